@@ -1,0 +1,39 @@
+"""Check numeric arguments, and quote what users gave us in error messages."""
+
+import operator
+import reprlib
+from typing import Any
+
+_QUOTE_WIDTH = 80
+_brief = reprlib.Repr()
+_brief.maxlist = _brief.maxtuple = 20
+_brief.maxstring = _brief.maxother = _QUOTE_WIDTH
+
+
+def quote(value: Any) -> str:
+    """Return a ``repr`` of ``value`` that fits on a line or two, whatever its size."""
+    if isinstance(value, int) and value.bit_length() > 3 * _QUOTE_WIDTH:
+        return f"a number of {value.bit_length()} bits"
+    try:
+        return _brief.repr(value)
+    except ValueError:  # Python refuses to print a huge integer inside a container
+        return f"this {type(value).__name__}"
+
+
+def integer(value: Any, name: str) -> int:
+    """Return a Python, Sage or NumPy integer as an ``int``; ``name`` is for the error."""
+    if not isinstance(value, bool):
+        try:
+            return operator.index(value)
+        except TypeError:
+            pass
+    raise ValueError(f"{name} must be an integer, not {quote(value)}")
+
+
+def natural(value: Any, name: str, least: int = 0) -> int:
+    """Return ``value`` as an ``int``, which must be at least ``least``."""
+    number = integer(value, name)
+    if number < least:
+        bound = f"at least {least}" if least else "non-negative"
+        raise ValueError(f"{name} must be {bound}, not {quote(number)}")
+    return number

@@ -1,0 +1,63 @@
+r"""
+The Schröder numbers and the entries of the (u,v) triangle, for integers u and v.
+
+The triangle is a Bell array with A-series `A(t) = (1 - at)(1 - bt) / (1 - ct)`, where
+`a = 1 - u`, `b = 1 - u + v` and `c = 2 - u + v`. By Lagrange inversion its entry `(n, k)` is
+`(k + 1) / (n + 1)` times the coefficient of `t^{n-k}` in `A(t)^{n+1}`. A power of a rational
+function satisfies a short recurrence, so no entry needs the rows above it.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice
+
+from flint import fmpz, fmpz_poly
+
+from sage_schroder import limits
+from sage_schroder.counting.recurrences import Recurrence, distant_term, terms
+
+
+def _three_term_recurrence(m: int) -> tuple[int, tuple[int, int]]:
+    """The recurrence of the large Schröder numbers; at m = 1 it needs a(-1) = -1 folded in."""
+    return (m + 1, (6 * m - 3, 2 - m)) if m > 1 else (1, (2, 0))
+
+
+def large_schroder_numbers() -> Iterator[fmpz]:
+    """Yield 1, 2, 6, 22, 90, ..."""
+    return terms(_three_term_recurrence)
+
+
+@lru_cache(maxsize=64)
+def large_schroder_number(n: int) -> int:
+    """Return the number of Schröder paths of semilength ``n``."""
+    limits.check_limit(n, limits.COUNT_SIZE, "the size of an exact count")
+    return int(distant_term(_three_term_recurrence, n))
+
+
+def little_schroder_number(n: int) -> int:
+    """Return the number of little Schröder paths of semilength ``n``."""
+    return large_schroder_number(n) // 2 if n else 1
+
+
+def _power_recurrence(exponent: int, u: int, v: int) -> Recurrence:
+    """Return the recurrence of the coefficients of F = A^exponent, read off q F' = p F."""
+    numerator = fmpz_poly([1, u - 1]) * fmpz_poly([1, u - v - 1])
+    denominator = fmpz_poly([1, u - v - 2])
+    q = numerator * denominator
+    p = exponent * (numerator.derivative() * denominator - numerator * denominator.derivative())
+    pairs = [(int(p[i - 1]), int(q[i])) for i in range(1, max(q.degree(), 1) + 1)]
+    return lambda m: (m, [p_i - (m - i) * q_i for i, (p_i, q_i) in enumerate(pairs, 1)])
+
+
+def triangle_entry(n: int, k: int, u: int = 1, v: int = 1) -> int:
+    """Return the total weight of the paths of semilength ``n`` with ``k`` hills."""
+    if not 0 <= k <= n:
+        return 0
+    limits.check_limit(n - k, limits.COUNT_SIZE, "the size of an exact count")
+    return int(distant_term(_power_recurrence(n + 1, u, v), n - k) * (k + 1) // (n + 1))
+
+
+def triangle_row_backwards(n: int, u: int = 1, v: int = 1) -> Iterator[int]:
+    """Yield the entries (n, n), (n, n - 1), ..., (n, 0), at a few operations each."""
+    for m, term in enumerate(islice(terms(_power_recurrence(n + 1, u, v)), n + 1)):
+        yield int(term * (n - m + 1) // (n + 1))

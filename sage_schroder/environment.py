@@ -1,0 +1,30 @@
+"""Start Sage in whichever form it is installed, and find the optional packages."""
+
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+
+# Importing any other Sage module first can fail on a circular import.
+SAGE_ENVIRONMENT = (
+    "sage.all__sagemath_combinat" if find_spec("sage.all__sagemath_combinat") else "sage.all"
+)
+import_module(SAGE_ENVIRONMENT)
+
+_MODULE_OF_EXTRA = {
+    "matrices": "sage.matrix.constructor",
+    "trees": "sage.combinat.binary_tree",
+    "plot": "sage.plot.graphics",
+    "dask": "distributed",
+    "permuta": "permuta",
+}
+
+
+def require(extra: str, purpose: str) -> ModuleType:
+    """Return the main module of an extra, or raise an error that says how to install it."""
+    try:
+        return import_module(_MODULE_OF_EXTRA[extra])
+    except ImportError as error:
+        raise ImportError(
+            f"{purpose} needs the extra '{extra}' of sage-schroder: "
+            f'in its folder, run pip install ".[{extra}]"'
+        ) from error
