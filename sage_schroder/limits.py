@@ -6,7 +6,10 @@ STEPS = 10**8
 """The steps of a path, the nodes of a tree or the entries of a permutation."""
 
 SAMPLE_SIZE = 5 * 10**7
-"""The size n of a set that is sampled or iterated."""
+"""The size n of a set that is sampled."""
+
+WALK_SIZE = 2 * 10**6
+"""The size n of a set that is gone through, or asked for its first, last or next element."""
 
 COUNT_SIZE = 10**7
 """The size n of a set that is counted."""

@@ -1,0 +1,116 @@
+"""A finite set of words, given by an automaton: its order, ranks and batches."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from random import Random
+from typing import Any
+
+from sage_schroder import limits
+from sage_schroder.kernels.walker import Walker, words_of_batch
+
+Batch = tuple[bytes, Any]
+"""Consecutive words, in the form that :mod:`~sage_schroder.kernels.walker` describes."""
+
+Moves = list[tuple[int, Any]]
+
+_NEAR_THE_START = 64
+
+
+class Language(ABC):
+    """
+    Words in lexicographic order, none of them a prefix of another.
+
+    A subclass says which symbols can come next, and how many words go on from a state.
+    """
+
+    n: int
+    """The size that limits apply to. No word is longer than 2n."""
+
+    start: Any
+
+    @abstractmethod
+    def moves(self, state: Any) -> Moves:
+        """Return each ``(symbol, state)`` that leads on to a word, by symbol."""
+
+    @abstractmethod
+    def counter(self) -> Callable[[Any], Any]:
+        """Return a function for the number of words through a state, asked along one word."""
+
+    @abstractmethod
+    def cardinality(self) -> int:
+        """Return the number of words."""
+
+    @abstractmethod
+    def is_empty(self) -> bool:
+        """Return whether there is no word."""
+
+    @abstractmethod
+    def sample(self, random: Random) -> bytes:
+        """Return a uniform word. The language is not empty."""
+
+    def rank(self, word: bytes) -> int:
+        """Return the number of words before ``word``, which is in the language."""
+        limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+        completions, state, rank = self.counter(), self.start, 0
+        for symbol in word:
+            for option, state in self.moves(state):  # noqa: B020
+                if option == symbol:
+                    break
+                rank += completions(state)
+        return int(rank)
+
+    def unrank(self, rank: int) -> bytes:
+        """Return the word with this rank, which is less than the cardinality."""
+        limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+        completions, state, word = self.counter(), self.start, bytearray()
+        while moves := self.moves(state):
+            symbol, state = moves[-1]
+            for option, target in moves[:-1]:
+                count = completions(target)
+                if rank < count:
+                    symbol, state = option, target
+                    break
+                rank -= count
+            word.append(symbol)
+        return bytes(word)
+
+    def extreme(self, last: bool) -> bytes:
+        """Return the first or the last word. The language is not empty."""
+        limits.check_limit(self.n, limits.WALK_SIZE, "the size of a set that is gone through")
+        state, word = self.start, bytearray()
+        while moves := self.moves(state):
+            symbol, state = moves[-last]
+            word.append(symbol)
+        return bytes(word)
+
+    def successor(self, word: bytes) -> bytes | None:
+        """Return the word after ``word``, or ``None`` after the last."""
+        walker = self._walker(word)
+        walker.batch(1)
+        return next(iter(words_of_batch(*walker.batch(1))), None)
+
+    def batches(self, start: int, stop: int | None, most: int) -> Iterator[Batch]:
+        """Yield the words with ranks from ``start`` to ``stop``, in batches of up to ``most``."""
+        if self.is_empty() or (stop is not None and stop <= start):
+            return
+        if start <= _NEAR_THE_START:
+            walker = self._walker(b"")
+            for _ in range(start):
+                walker.batch(1)
+        else:
+            limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+            if start >= self.cardinality():
+                return
+            walker = self._walker(self.unrank(start))
+        size = 1  # small at first, for those who want only a few
+        while start != stop:
+            symbols, spans = walker.batch(size if stop is None else min(size, stop - start))
+            if not spans:
+                return
+            yield symbols, spans
+            start += len(spans) // 2
+            size = min(4 * size, most)
+
+    def _walker(self, word: bytes) -> Walker:
+        limits.check_limit(self.n, limits.WALK_SIZE, "the size of a set that is gone through")
+        return Walker(self.moves, self.start, word, 2 * self.n)

@@ -1,0 +1,113 @@
+r"""
+Coefficients of the series `R^h G^b`, which count the ways to finish a path or a tree.
+
+`R = 1 + xR + xR^2` counts Schröder paths, and `1/G = 1/R + cx`. For c = 1, G is `(1 + R)/2` and
+counts the hill-free paths, or the little ones; for c = 2 it counts the paths that are both.
+"""
+
+from functools import lru_cache
+from itertools import islice
+
+from flint import fmpz, fmpz_poly
+
+from sage_schroder.counting.numbers import large_schroder_numbers
+
+_SPARE_TERMS = 16
+
+
+@lru_cache(maxsize=8)
+def _power_pair(c: int, b: int, length: int) -> tuple[fmpz_poly, fmpz_poly]:
+    """Return `G^b` and `R G^b` to ``length`` terms."""
+    large = fmpz_poly(list(islice(large_schroder_numbers(), length)))
+    if not b:
+        return fmpz_poly([1]), large
+    base = (large + 1) // 2
+    if c == 2:  # G = (R + 3) / (4 + 2x), and the division is a recurrence
+        terms = [fmpz(1)]
+        for m in range(1, length):
+            terms.append((large[m] - 2 * terms[-1]) // 4)
+        base = fmpz_poly(terms)
+    power = base.pow_trunc(b, length)
+    return power, power.mul_low(large, length)
+
+
+class PowerCursor:
+    """
+    Holds `R^h G^b` and `R^{h+1} G^b`, and moves to neighbouring exponents by additions alone.
+
+    Ranking asks for nearby exponents and falling degrees, so a rank costs a few multiplications of
+    series and a linear number of additions. Raising an exponent divides by x and loses a term;
+    ``known`` says how many terms of the two series are right, and the cursor starts afresh if they
+    run out.
+    """
+
+    def __init__(self, c: int) -> None:
+        self.c = c
+        self.h = self.b = 0
+        self.low = self.high = fmpz_poly()
+        self.known = (0, 0)
+
+    def coefficient(self, h: int, b: int, degree: int) -> fmpz:
+        """Return the coefficient of `x^{degree}` in `R^h G^b`."""
+        if degree < 0:
+            return fmpz(0)
+        if not self.known[0] or (self.b < b and self.c != 1):
+            self._restart(b, degree + h)
+        while self.b < b:
+            self._raise_b()
+        while self.b > b + 1:
+            self._lower_b()
+        if self.b > b:
+            return self._at(h - 1, degree) + self.c * self._at(h, degree - 1)
+        return self._at(h, degree)
+
+    def _at(self, h: int, degree: int) -> fmpz:
+        if degree < 0:
+            return fmpz(0)
+        while True:
+            while self.h > h:
+                self._lower_h()
+            while self.h < h - 1:
+                self._raise_h()
+            if self.known[h - self.h] > degree:
+                break
+            self._restart(self.b, degree + max(h, 0))
+        length = degree + 4 * _SPARE_TERMS
+        if self.known[0] > length + _SPARE_TERMS:
+            self.low, self.high = self.low.truncate(length), self.high.truncate(length)
+            self.known = (length, min(self.known[1], length))
+        return (self.high if h > self.h else self.low)[degree]
+
+    def _restart(self, b: int, degree: int) -> None:
+        length = (degree // _SPARE_TERMS + 2) * _SPARE_TERMS  # rounded, for the cache
+        self.h, self.b, self.known = 0, b, (length, length)
+        self.low, self.high = _power_pair(self.c, b, length)
+
+    def _above(self) -> fmpz_poly:
+        return (self.high - self.low).right_shift(1) - self.high
+
+    def _below(self) -> fmpz_poly:
+        return (self.low - (self.low + self.high).left_shift(1)).truncate(max(self.known[0], 0))
+
+    def _raise_h(self) -> None:
+        self.low, self.high = self.high, self._above()
+        self.h, self.known = self.h + 1, (self.known[1], min(self.known) - 1)
+
+    def _lower_h(self) -> None:
+        self.low, self.high = self._below(), self.low
+        self.h, self.known = self.h - 1, (min(self.known[0], self.known[1] + 1), self.known[0])
+
+    def _raise_b(self) -> None:
+        """Multiply by G = (1 + R)/2."""
+        length = max(min(self.known), 1)
+        low, high = self.low + self.high, self.high + self._above()
+        self.low, self.high = low.truncate(length) // 2, high.truncate(length - 1) // 2
+        self.b, self.known = self.b + 1, (min(self.known), min(self.known) - 1)
+
+    def _lower_b(self) -> None:
+        """Multiply by 1/G = 1/R + cx."""
+        length = max(min(self.known[0], self.known[1] + 1), 0)
+        low = self._below() + self.c * self.low.left_shift(1)
+        high = self.low + self.c * self.high.left_shift(1)
+        self.low, self.high = low.truncate(length), high.truncate(length)
+        self.b, self.known = self.b - 1, (length, length)

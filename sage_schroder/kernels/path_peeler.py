@@ -1,0 +1,195 @@
+"""Undo Phi and Psi. Histories are described in :mod:`~sage_schroder.kernels.path_builder`."""
+
+from __future__ import annotations
+
+import cython
+
+from sage_schroder.kernels.path_builder import END, PREPEND
+from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
+
+
+@cython.final
+@cython.cclass
+class PathPeeler:
+    """
+    A path as the stack of its blocks between hills, the leftmost on top.
+
+    A block is H^lead, ``steps[low:high]``, H^trail, where the slice of the input is empty or runs
+    from a U to a D. Opening a block reads the top level of each of its arches and jumps over the
+    inner ones, so no step is read more than twice. All reading goes from right to left, which is
+    the order in which the history is found.
+    """
+
+    steps: bytes
+    opener: cython.int[::1]
+    lead: cython.int[::1]
+    low: cython.int[::1]
+    high: cython.int[::1]
+    trail: cython.int[::1]
+    top: cython.int
+    history: bytearray
+    unwritten: cython.int
+
+    def __init__(self, steps: bytes) -> None:
+        n: cython.Py_ssize_t = len(steps) + 1
+        pool: cython.int[::1] = ONE_INT * (5 * n)
+        self.steps, self.opener = steps, pool[:n]
+        self.lead, self.low = pool[n : 2 * n], pool[2 * n : 3 * n]
+        self.high, self.trail = pool[3 * n : 4 * n], pool[4 * n :]
+        self.history = bytearray(2 * n)
+        self.unwritten = 2 * n
+
+        # An open U points to the open U before it, so that matching needs no stack.
+        innermost: cython.int = -1
+        position: cython.int
+        for position in range(len(steps)):
+            if steps[position] == ord("U"):
+                self.opener[position], innermost = innermost, position
+            elif steps[position] == ord("D"):
+                self.opener[position], innermost = innermost, self.opener[innermost]
+        self.top = 0
+        self.read_level(0, len(steps), False)
+
+    @cython.cfunc
+    def record(self, symbol: cython.int) -> cython.int:
+        self.unwritten -= 1
+        self.history[self.unwritten] = symbol
+        return 0
+
+    @cython.cfunc
+    def prepend_hill(self) -> cython.int:
+        self.top += 1
+        self.lead[self.top] = self.low[self.top] = self.high[self.top] = self.trail[self.top] = 0
+        return 0
+
+    @cython.cfunc
+    def restore_hill(self, digit: cython.int) -> cython.int:
+        self.record(digit)
+        return self.prepend_hill()
+
+    @cython.cfunc
+    def read_level(self, low: cython.int, high: cython.int, lifted: cython.bint) -> cython.int:
+        """Prepend the path ``steps[low:high]``; its hills had the digit 0 if it was ``lifted``."""
+        while high > low:
+            if self.steps[high - 1] == ord("H"):
+                self.lead[self.top] += 1
+                high -= 1
+                continue
+            start: cython.int = self.opener[high - 1]
+            if start < high - 2:
+                if not self.high[self.top]:
+                    self.trail[self.top], self.high[self.top] = self.lead[self.top], high
+                self.lead[self.top], self.low[self.top] = 0, start
+            elif lifted:
+                self.restore_hill(0)
+            else:
+                self.prepend_hill()
+            high = start
+        return 0
+
+    @cython.cfunc
+    def undo(self, prepend: cython.int, end: cython.int) -> cython.int:
+        """Undo and record the last move. Return 0 if the path is empty, else 1."""
+        lead: cython.int = self.lead[self.top]
+        low: cython.int = self.low[self.top]
+        high: cython.int = self.high[self.top]
+        if not high and not lead:
+            if self.top == 0:
+                return 0
+            self.top -= 1
+            self.record(prepend)
+            return 1
+        self.record(end)
+        if not high:
+            self.lead[self.top] -= 1
+            return 1
+
+        self.lead[self.top] = self.trail[self.top]
+        self.low[self.top] = self.high[self.top] = self.trail[self.top] = 0
+        start: cython.int = self.opener[high - 1]
+        stop: cython.int = high - 1
+        if self.steps[stop - 1] == ord("H"):
+            self.restore_hill(1)
+            stop -= 1
+        while start > low:
+            self.read_level(start + 1, stop, True)
+            # The basin D H^m U was m + 1 reversed hills.
+            stop = start - 1
+            self.restore_hill(1)
+            while self.steps[stop] == ord("H"):
+                self.restore_hill(1)
+                stop -= 1
+            start = self.opener[stop]
+        flattened: cython.bint = start + 1 < stop and self.steps[start + 1] == ord("H")
+        self.read_level(start + 1 + flattened, stop, True)
+        if flattened:
+            self.restore_hill(1)
+        self.lead[self.top] += lead
+        return 1
+
+    @cython.cfunc
+    def path(self) -> bytes:
+        out: bytearray = bytearray()
+        block: cython.int
+        for block in range(self.top, -1, -1):
+            out += b"H" * self.lead[block]
+            out += self.steps[self.low[block] : self.high[block]]
+            out += b"H" * self.trail[block]
+            if block:
+                out += b"UD"
+        return bytes(out)
+
+
+def history_of_path(steps: bytes) -> bytes:
+    """Undo Phi down to the empty path, in linear time."""
+    peeler: PathPeeler = PathPeeler(steps)
+    prepend: cython.int = PREPEND
+    end: cython.int = END
+    moves: cython.int = 0
+    while peeler.undo(prepend, end):
+        moves += 1
+        if moves & 0xFFFFF == 0:
+            heed_interrupt()
+    del peeler.history[: peeler.unwritten]
+    return bytes(peeler.history)
+
+
+def undo_phi(steps: bytes) -> tuple:
+    """Return the path and the word that Phi sends to this non-empty path."""
+    peeler: PathPeeler = PathPeeler(steps)
+    peeler.undo(PREPEND, END)
+    return peeler.path(), bytes(peeler.history[peeler.unwritten : len(peeler.history) - 1])
+
+
+def undo_psi(steps: bytes) -> tuple:
+    """Return the path and the word that Psi sends to this path, which begins with U."""
+    if steps.startswith(b"UD"):
+        return steps[2:], b""
+    closure: cython.int = 0
+    first_flat: cython.int = 0
+    height: cython.int = 1
+    while height:
+        closure += 1
+        height += (steps[closure] == ord("U")) - (steps[closure] == ord("D"))
+        if height == 1 and steps[closure] == ord("H") and not first_flat:
+            first_flat = closure
+    body: bytes = steps[first_flat + 1 : closure] if first_flat else steps[2 : closure - 1]
+    if first_flat > 1:
+        body += b"DU" + steps[2 : first_flat - 1]
+
+    out: bytearray = bytearray()
+    word: bytearray = bytearray()
+    position: cython.int = 0
+    while position < len(body):
+        step: cython.int = body[position]
+        if height or (step == ord("U") and body[position + 1] != ord("D")):
+            height += (step == ord("U")) - (step == ord("D"))
+            out.append(step)
+            position += 1
+        else:
+            word.append(0 if step == ord("U") else 1 if step == ord("H") else 2)
+            out.append(ord("U"))
+            out.append(ord("D"))
+            position += 1 if step == ord("H") else 2
+    word.append(1 if first_flat else 0)
+    return bytes(out) + b"UD" + steps[closure + 1 :], bytes(word)

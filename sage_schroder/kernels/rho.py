@@ -1,0 +1,290 @@
+"""
+Apply and undo rho, each at a cost in proportion to its word.
+
+Trees come and go as postfix codes (see :mod:`~sage_schroder.kernels.trees`), and histories are
+described in :mod:`~sage_schroder.kernels.path_builder`.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from sage_schroder.kernels.path_builder import END, PREPEND
+from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
+
+
+@cython.final
+@cython.cclass
+class LinkedTree:
+    """
+    A di-sk tree with its initial plus nodes at hand.
+
+    Node 0 stands for none. Node 1 is a sentinel: a minus node that has the root as its left child.
+    ``minus`` counts only at the heads of right chains, so that tau changes one bit. The nodes before
+    ``first_minus`` form left chains, the *runs*, each kept as its ``bottom`` and ``top``. The top
+    of every run but the last has a right child.
+    """
+
+    left: cython.int[::1]
+    right: cython.int[::1]
+    parent: cython.int[::1]
+    minus: cython.int[::1]
+    nodes: cython.int
+    bottom: cython.int[::1]
+    top: cython.int[::1]
+    runs: cython.int
+    first_minus: cython.int
+    scratch: cython.int[::1]
+
+    def __init__(self, capacity: cython.Py_ssize_t) -> None:
+        n: cython.Py_ssize_t = capacity + 2
+        pool: cython.int[::1] = ONE_INT * (7 * n)
+        self.left, self.right, self.parent = pool[:n], pool[n : 2 * n], pool[2 * n : 3 * n]
+        self.minus, self.scratch = pool[3 * n : 4 * n], pool[4 * n : 5 * n]
+        self.bottom, self.top = pool[5 * n : 6 * n], pool[6 * n :]
+        self.minus[1] = self.nodes = self.first_minus = 1
+        self.runs = 0
+
+    @cython.cfunc
+    def hang_left(self, node: cython.int, child: cython.int) -> cython.int:
+        self.left[node], self.parent[child] = child, node
+        return 0
+
+    @cython.cfunc
+    def hang_right(self, node: cython.int, child: cython.int) -> cython.int:
+        self.right[node], self.parent[child] = child, node
+        return 0
+
+    @cython.cfunc
+    def leftmost(self, node: cython.int) -> cython.int:
+        while self.left[node]:
+            node = self.left[node]
+        return node
+
+    @cython.cfunc
+    def push_run(self, bottom: cython.int, top: cython.int) -> cython.int:
+        self.bottom[self.runs], self.top[self.runs] = bottom, top
+        self.runs += 1
+        return 0
+
+    @cython.cfunc
+    def join_runs(self, node: cython.int) -> cython.int:
+        """Make ``node`` the last initial plus node, and return its successor in in-order."""
+        if self.left[node]:
+            self.top[self.runs - 1] = node
+        else:
+            self.push_run(node, node)
+        if not self.right[node]:
+            return self.parent[node]
+        self.minus[self.right[node]] = 1
+        return self.leftmost(self.right[node])
+
+    @cython.cfunc
+    def walk_to_minus(self, node: cython.int) -> cython.int:
+        """Add the plus nodes from ``node`` on to the runs, and return how many there are."""
+        count: cython.int = 0
+        while not self.minus[node]:
+            node = self.join_runs(node)
+            count += 1
+        self.first_minus = node
+        return count
+
+    @cython.cfunc
+    def load(self, code: bytes) -> cython.int:
+        depth: cython.int = 0
+        symbol: cython.int
+        for symbol in code:
+            if symbol == ord("."):
+                self.scratch[depth] = 0
+                depth += 1
+            else:
+                depth -= 1
+                self.nodes += 1
+                self.minus[self.nodes] = symbol == ord("-")
+                self.hang_left(self.nodes, self.scratch[depth - 1])
+                self.hang_right(self.nodes, self.scratch[depth])
+                self.scratch[depth - 1] = self.nodes
+        self.hang_left(1, self.scratch[0])
+        return self.walk_to_minus(self.leftmost(1))
+
+    @cython.cfunc
+    def code(self) -> bytes:
+        """Return the postfix code, spreading the signs down the right chains on the way."""
+        out: bytearray = bytearray(2 * self.nodes)
+        size: cython.int = 0
+        node: cython.int = self.leftmost(1)
+        out[0] = ord(".")
+        while node != 1:  # the left subtree of node is written
+            size += 1
+            out[size] = ord(".")
+            if self.right[node]:
+                self.minus[self.right[node]] = 1 - self.minus[node]
+                node = self.leftmost(self.right[node])
+                continue
+            child: cython.int = 0
+            while self.right[node] == child:
+                size += 1
+                out[size] = ord("-") if self.minus[node] else ord("+")
+                child, node = node, self.parent[node]
+        del out[size + 1 :]
+        return bytes(out)
+
+    @cython.cfunc
+    def prepend_plus(self) -> cython.int:
+        self.nodes += 1
+        if self.runs:
+            self.hang_left(self.bottom[0], self.nodes)
+            self.bottom[0] = self.nodes
+        else:
+            self.hang_left(self.first_minus, self.nodes)
+            self.push_run(self.nodes, self.nodes)
+        return 0
+
+    @cython.cfunc
+    def insert_minus(self, length: cython.int) -> cython.int:
+        """Step 1. Take ``length`` nodes off the runs into ``scratch``; put a minus before them."""
+        successor: cython.int = self.first_minus
+        index: cython.int
+        for index in range(length - 1, -1, -1):
+            successor = self.scratch[index] = self.top[self.runs - 1]
+            if successor == self.bottom[self.runs - 1]:
+                self.runs -= 1
+            else:
+                self.top[self.runs - 1] = self.left[successor]
+        self.nodes += 1
+        self.first_minus = self.nodes
+        self.minus[self.nodes] = 1
+        if self.left[successor]:
+            return self.hang_right(self.top[self.runs - 1], self.nodes)
+        return self.hang_left(successor, self.nodes)
+
+    @cython.cfunc
+    def move_first_run(self) -> cython.int:
+        """Step 2. Move the first run, less its top, under the new minus node."""
+        if self.runs and self.bottom[0] != self.top[0]:
+            moved: cython.int = self.left[self.top[0]]
+            self.left[self.top[0]] = 0
+            self.hang_left(self.first_minus, moved)
+            self.push_run(self.bottom[0], moved)
+            self.bottom[0] = self.top[0]
+        return 0
+
+    @cython.cfunc
+    def peel(self, word: bytes, start: cython.int, stop: cython.int) -> cython.int:
+        """Step 3. Chain one node for each digit from the first 1 on, right of the new node."""
+        while start < stop and word[start] == 0:
+            start += 1
+        spine: cython.int = 0
+        index: cython.int
+        for index in range(stop - start):
+            node: cython.int = self.scratch[index]
+            self.hang_left(self.parent[node], self.left[node])
+            self.hang_left(node, spine)
+            self.minus[node] = word[start + index + 1] if start + index + 1 < stop else 0
+            spine = node
+        return self.hang_right(self.first_minus, spine)
+
+    @cython.cfunc
+    def undo(
+        self, history: bytearray, stop: cython.int, prepend: cython.int, end: cython.int
+    ) -> cython.int:
+        """Undo the last move, write it to end at ``history[stop - 1]``, and return its start."""
+        first: cython.int = self.bottom[0]
+        if self.runs and not self.right[first]:
+            self.left[self.parent[first]] = 0
+            self.bottom[0] = self.parent[first]
+            self.runs -= first == self.top[0]
+            history[stop - 1] = prepend
+            return stop - 1
+
+        removed: cython.int = self.first_minus
+        if self.left[removed]:
+            self.runs -= 1
+            self.hang_left(first, self.left[removed])
+            self.bottom[0] = self.bottom[self.runs]
+        successor: cython.int = self.parent[removed]
+        if self.right[successor] == removed:
+            self.right[successor] = 0
+            successor = self.parent[successor]
+        else:
+            self.left[successor] = 0
+
+        stop -= 1
+        history[stop] = end
+        length: cython.int = 0
+        node: cython.int = self.right[removed]
+        while node:
+            self.scratch[length] = node
+            if length:
+                history[stop - length] = self.minus[node]
+            length += 1
+            node = self.left[node]
+        if length:
+            history[stop - length] = 1
+        index: cython.int
+        for index in range(length - 1, -1, -1):
+            node = self.scratch[index]
+            self.minus[node] = 0
+            self.hang_left(node, self.left[successor])
+            self.hang_left(successor, node)
+            successor = self.join_runs(node)
+        return stop - length - self.walk_to_minus(successor)  # the leading zeros are there already
+
+
+def tree_of_history(history: bytes, nodes: int) -> bytes:
+    """Replay a history with rho, in linear time."""
+    tree: LinkedTree = LinkedTree(nodes)
+    prepend: cython.int = PREPEND
+    start: cython.int = 0
+    position: cython.int
+    for position in range(len(history)):
+        if position & 0xFFFFF == 0xFFFFF:
+            heed_interrupt()
+        if history[position] < prepend:
+            continue
+        if history[position] == prepend:
+            tree.prepend_plus()
+        else:
+            tree.insert_minus(position - start)
+            tree.move_first_run()
+            tree.peel(history, start, position)
+        start = position + 1
+    return tree.code()
+
+
+def history_of_tree(code: bytes) -> bytes:
+    """Undo rho down to the empty tree, in linear time."""
+    tree: LinkedTree = LinkedTree(len(code) // 2)
+    tree.load(code)
+    history: bytearray = bytearray(len(code))
+    prepend: cython.int = PREPEND
+    end: cython.int = END
+    start: cython.int = len(code)
+    move: cython.int
+    for move in range(len(code) // 2):
+        if move & 0xFFFFF == 0xFFFFF:
+            heed_interrupt()
+        start = tree.undo(history, start, prepend, end)
+    del history[:start]
+    return bytes(history)
+
+
+def apply_rho(code: bytes, word: bytes, steps: cython.int = 3) -> bytes:
+    """Carry out the first ``steps`` of the three steps of rho."""
+    tree: LinkedTree = LinkedTree(len(code) // 2 + 1)
+    tree.load(code)
+    tree.insert_minus(len(word))
+    if steps > 1:
+        tree.move_first_run()
+    if steps > 2:
+        tree.peel(word, 0, len(word))
+    return tree.code()
+
+
+def undo_rho(code: bytes) -> tuple:
+    """Return the tree and the word that rho sends to this non-empty tree."""
+    tree: LinkedTree = LinkedTree(len(code) // 2)
+    tree.load(code)
+    history: bytearray = bytearray(len(code))
+    start: cython.int = tree.undo(history, len(code), PREPEND, END)
+    return tree.code(), bytes(history[start : len(code) - 1])
