@@ -22,10 +22,10 @@ def _power_pair(c: int, b: int, length: int) -> tuple[fmpz_poly, fmpz_poly]:
     if not b:
         return fmpz_poly([1]), large
     base = (large + 1) // 2
-    if c == 2:  # G = (R + 3) / (4 + 2x), and the division is a recurrence
+    if c == 2:  # G = (R + 2) / (3 + 2x), and the division is a recurrence
         terms = [fmpz(1)]
         for m in range(1, length):
-            terms.append((large[m] - 2 * terms[-1]) // 4)
+            terms.append((large[m] - 2 * terms[-1]) // 3)
         base = fmpz_poly(terms)
     power = base.pow_trunc(b, length)
     return power, power.mul_low(large, length)
@@ -37,8 +37,8 @@ class PowerCursor:
 
     Ranking asks for nearby exponents and falling degrees, so a rank costs a few multiplications of
     series and a linear number of additions. Raising an exponent divides by x and loses a term;
-    ``known`` says how many terms of the two series are right, and the cursor starts afresh if they
-    run out.
+    ``known`` says how many terms of the two series are right, and the cursor starts afresh, with more
+    to spare, if they run out.
     """
 
     def __init__(self, c: int) -> None:
@@ -46,6 +46,7 @@ class PowerCursor:
         self.h = self.b = 0
         self.low = self.high = fmpz_poly()
         self.known = (0, 0)
+        self.spare = _SPARE_TERMS
 
     def coefficient(self, h: int, b: int, degree: int) -> fmpz:
         """Return the coefficient of `x^{degree}` in `R^h G^b`."""
@@ -72,14 +73,16 @@ class PowerCursor:
             if self.known[h - self.h] > degree:
                 break
             self._restart(self.b, degree + max(h, 0))
-        length = degree + 4 * _SPARE_TERMS
+        length = degree + 3 * self.spare
         if self.known[0] > length + _SPARE_TERMS:
             self.low, self.high = self.low.truncate(length), self.high.truncate(length)
             self.known = (length, min(self.known[1], length))
         return (self.high if h > self.h else self.low)[degree]
 
     def _restart(self, b: int, degree: int) -> None:
-        length = (degree // _SPARE_TERMS + 2) * _SPARE_TERMS  # rounded, for the cache
+        if self.low:
+            self.spare = min(4 * self.spare, degree + _SPARE_TERMS)
+        length = (degree // _SPARE_TERMS + 1) * _SPARE_TERMS + self.spare  # rounded, for the cache
         self.h, self.b, self.known = 0, b, (length, length)
         self.low, self.high = _power_pair(self.c, b, length)
 
