@@ -37,3 +37,9 @@ def natural(value: Any, name: str, least: int = 0) -> int:
         bound = f"at least {least}" if least else "non-negative"
         raise ValueError(f"{name} must be {bound}, not {quote(number)}")
     return number
+
+
+def describe(element: Any) -> str:
+    """Return an element as it prints, shortened in the middle if that is long."""
+    text = repr(element)
+    return text if len(text) <= 5 * _QUOTE_WIDTH else f"{text[:160]} ... {text[-160:]}"

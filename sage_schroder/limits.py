@@ -17,11 +17,26 @@ COUNT_SIZE = 10**7
 RANK_SIZE = 10**4
 """The size n of a set that is ranked."""
 
+SERIES_SIZE = 5000
+"""The size n of a set whose distribution comes from a generating function."""
+
+SUBCLASS_SIZE = 500
+"""The length n in a subclass of the separable permutations."""
+
+SUBCLASS_KINDS = 2000
+"""The equations that count a subclass."""
+
+PATTERN_LENGTH = 100
+"""The length of a pattern that is looked for in a longer permutation."""
+
 LISTED_CELLS = 10**9
 """The length of a list of elements, times their size plus the overhead of one."""
 
 SWEEP = 10**12
 """The elements that a distribution goes through unless it is forced."""
+
+ASTRONOMICAL = 10**1000
+"""Stands for the cardinality of a set that is past every limit, and would be slow to count."""
 
 
 def check_limit(amount: int, limit: int, what: str) -> None:

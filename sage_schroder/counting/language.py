@@ -13,6 +13,9 @@ Batch = tuple[bytes, Any]
 
 Moves = list[tuple[int, Any]]
 
+FREE_STEPS = 10**4
+"""A set whose size exceeds its k by this much is astronomical: each step at least doubles it."""
+
 _NEAR_THE_START = 64
 
 
@@ -48,6 +51,10 @@ class Language(ABC):
     def sample(self, random: Random) -> bytes:
         """Return a uniform word. The language is not empty."""
 
+    def is_astronomical(self) -> bool:
+        """Return ``True`` only if there are surely more than ``limits.ASTRONOMICAL`` words."""
+        return False
+
     def rank(self, word: bytes) -> int:
         """Return the number of words before ``word``, which is in the language."""
         limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
@@ -73,6 +80,16 @@ class Language(ABC):
                 rank -= count
             word.append(symbol)
         return bytes(word)
+
+    def word_at(self, rank: int) -> bytes | None:
+        """Return the word with this rank, if there is one. Small ranks need no counting."""
+        if self.is_empty():
+            return None
+        if rank == 0:
+            return self.extreme(last=False)
+        if self.n > limits.RANK_SIZE:
+            return next((words_of_batch(*b)[0] for b in self.batches(rank, rank + 1, 1)), None)
+        return self.unrank(rank) if rank < self.cardinality() else None
 
     def extreme(self, last: bool) -> bytes:
         """Return the first or the last word. The language is not empty."""

@@ -18,7 +18,7 @@ from sage_schroder.counting.recurrences import Recurrence, distant_term, terms
 
 
 def _three_term_recurrence(m: int) -> tuple[int, tuple[int, int]]:
-    """The recurrence of the large Schröder numbers; at m = 1 it needs a(-1) = -1 folded in."""
+    """From m = 2 on, (m + 1) a(m) = (6m - 3) a(m - 1) - (m - 2) a(m - 2); and a(1) = 2 a(0)."""
     return (m + 1, (6 * m - 3, 2 - m)) if m > 1 else (1, (2, 0))
 
 
@@ -49,6 +49,7 @@ def _power_recurrence(exponent: int, u: int, v: int) -> Recurrence:
     return lambda m: (m, [p_i - (m - i) * q_i for i, (p_i, q_i) in enumerate(pairs, 1)])
 
 
+@lru_cache(maxsize=256)
 def triangle_entry(n: int, k: int, u: int = 1, v: int = 1) -> int:
     """Return the total weight of the paths of semilength ``n`` with ``k`` hills."""
     if not 0 <= k <= n:

@@ -5,7 +5,7 @@ from random import Random
 from typing import Any
 
 from sage_schroder.counting import numbers, sampling
-from sage_schroder.counting.language import Language, Moves
+from sage_schroder.counting.language import FREE_STEPS, Language, Moves
 from sage_schroder.counting.powers import PowerCursor
 from sage_schroder.kernels.paths import flip
 
@@ -70,6 +70,9 @@ class PathLanguage(Language):
 
     def is_empty(self) -> bool:
         return self.marks is not None and not self._viable(*self.start)
+
+    def is_astronomical(self) -> bool:
+        return not self.is_empty() and self.n - (self.marks or 0) > FREE_STEPS
 
     def sample(self, random: Random) -> bytes:
         if self.hills is not None:

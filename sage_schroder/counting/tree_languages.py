@@ -14,7 +14,7 @@ from random import Random
 from typing import Any
 
 from sage_schroder.counting import numbers, sampling
-from sage_schroder.counting.language import Language, Moves
+from sage_schroder.counting.language import FREE_STEPS, Language, Moves
 from sage_schroder.counting.powers import PowerCursor
 from sage_schroder.kernels import pieces
 from sage_schroder.kernels.paths import flip
@@ -51,6 +51,9 @@ class TreeLanguage(Language):
     def is_empty(self) -> bool:
         return False
 
+    def is_astronomical(self) -> bool:
+        return self.n > FREE_STEPS
+
     def sample(self, random: Random) -> bytes:
         return pieces.kappa(sampling.path(random, self.n - 1)) if self.n else b""
 
@@ -82,6 +85,9 @@ class _RefinedTreeLanguage(TreeLanguage):
 
     def is_empty(self) -> bool:
         return not min(self.n, 1) <= self.k <= self.n
+
+    def is_astronomical(self) -> bool:
+        return not self.is_empty() and self.n - self.k > FREE_STEPS
 
     def _sample_by_components(self, random: Random) -> bytes:
         return pieces.kappa(flip(sampling.path_with_hills(random, self.n - 1, self.k - 1)))
@@ -169,19 +175,24 @@ class ComponentLanguage(_RefinedTreeLanguage):
 
     def counter(self) -> Callable[[State], Any]:
         k = self.k
-        cursors = [PowerCursor(1) for _ in range(6)]
+        # One cursor for each region of exponents, so that none has far to go.
+        fixed, sliding, fixed_on_ground, sliding_on_ground = (PowerCursor(1) for _ in range(4))
 
-        def only_pluses(cursor: int, h: int, missing: int, left: int) -> Any:
-            return cursors[cursor].coefficient(h, missing, left - missing) if missing >= 0 else 0
+        def only_pluses(h: int, missing: int, left: int) -> Any:
+            if missing == k - 1:
+                cursor = fixed if h else fixed_on_ground
+            else:
+                cursor = sliding if h else sliding_on_ground
+            return cursor.coefficient(h, missing, left - missing) if missing >= 0 else 0
 
         def completions(state: State) -> Any:
             left, opened, last, pluses = state
-            with_a_minus = cursors[0].coefficient(opened + 1, k, left - k)
+            with_a_minus = fixed.coefficient(opened + 1, k, left - k)
             if not opened:
-                return with_a_minus + only_pluses(1, 0, k - 1 - pluses, left)
+                return with_a_minus + only_pluses(0, k - 1 - pluses, left)
             bias = 1 if _comes_free(PLUS, last, opened) else -1
-            total = only_pluses(2, opened, k - 2 - pluses, left) + only_pluses(3, opened, k - 1, left)
-            excess = only_pluses(4, 0, k - 2 - pluses, left) - only_pluses(5, 0, k - 1, left)
+            total = only_pluses(opened, k - 2 - pluses, left) + only_pluses(opened, k - 1, left)
+            excess = only_pluses(0, k - 2 - pluses, left) - only_pluses(0, k - 1, left)
             return with_a_minus + (total + bias * excess) // 2
 
         return completions

@@ -1,0 +1,81 @@
+"""Separable patterns in separable permutations, both given as postfix codes."""
+
+from array import array
+from collections.abc import Iterable
+from functools import lru_cache
+from math import comb
+
+from flint import fmpz
+
+from sage_schroder import limits
+from sage_schroder.kernels.occurrences import OccurrenceCounter
+from sage_schroder.kernels.pieces import summands
+
+LARGEST_MODULUS = 2**31 - 1
+Split = tuple[int, int, int]
+
+
+def length(code: bytes) -> int:
+    """Return the length of the permutation with this code."""
+    return (len(code) + 1) // 2
+
+
+def parts_and_splits(patterns: Iterable[bytes]) -> tuple[list[bytes], dict[int, list[Split]]]:
+    """
+    Return all that these non-empty patterns fall into when sums are cut, longest first.
+
+    With them comes, for each sign, every ``(whole, left, right)`` of their indices that is a sum.
+    """
+    pending = set(patterns)
+    cuts: dict[bytes, list[tuple[bytes, bytes]]] = {}
+    while pending:
+        whole = pending.pop()
+        limits.check_limit(length(whole), limits.PATTERN_LENGTH, "the length of a pattern")
+        cuts[whole] = []
+        start = 0
+        for index, summand in enumerate(summands(whole, whole[-1]) if len(whole) > 1 else []):
+            stop = start + len(summand) + (index > 0)
+            if index:
+                cuts[whole].append((whole[:start], summand + whole[stop:]))
+            start = stop
+        pending.update(part for cut in cuts[whole] for part in cut if part not in cuts)
+    parts = sorted(cuts, key=lambda part: (-len(part), part))
+    number = {part: index for index, part in enumerate(parts)}
+    splits: dict[int, list[Split]] = {sign: [] for sign in b"+-"}
+    for whole in parts:
+        for left, right in cuts[whole]:
+            splits[whole[-1]].append((number[whole], number[left], number[right]))
+    return parts, splits
+
+
+@lru_cache(maxsize=64)
+def _tables(pattern: bytes) -> tuple[int, array, array]:
+    parts, splits = parts_and_splits([pattern])
+    direct, skew = (array("i", [i for split in splits[sign] for i in split]) for sign in b"+-")
+    return len(parts), direct, skew
+
+
+def occurrence_counter(pattern: bytes) -> OccurrenceCounter:
+    """Return the kernel that counts a non-empty pattern."""
+    return OccurrenceCounter(*_tables(pattern))
+
+
+def contains(code: bytes, pattern: bytes) -> bool:
+    """Return whether the pattern occurs."""
+    if not pattern or len(pattern) >= len(code):
+        return pattern in (b"", code)
+    return bool(occurrence_counter(pattern).count(code, 0))
+
+
+def number_of_occurrences(code: bytes, pattern: bytes) -> int:
+    """Return the exact count, from its residues modulo enough primes."""
+    if not pattern or len(pattern) >= len(code):
+        return int(pattern in (b"", code))
+    counter, bound = occurrence_counter(pattern), comb(length(code), length(pattern))
+    count, modulus, prime = 0, 1, LARGEST_MODULUS
+    while modulus <= bound:
+        while not fmpz(prime).is_prime():
+            prime -= 2
+        count += (counter.count(code, prime) - count) * pow(modulus, -1, prime) % prime * modulus
+        modulus, prime = modulus * prime, prime - 2
+    return count

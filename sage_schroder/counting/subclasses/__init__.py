@@ -1,0 +1,1 @@
+"""The separable permutations that avoid further patterns: counts, ranks and distributions."""

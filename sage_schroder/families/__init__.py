@@ -1,0 +1,1 @@
+"""The parents and the elements. What the three families share is in this folder itself."""

@@ -1,0 +1,47 @@
+"""What paths and trees share: they are immutable, and wrap a code of bytes."""
+
+from typing import Any
+
+from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.structure.element import Element
+from sage.structure.richcmp import richcmp
+
+from sage_schroder.families.pictured import Pictured
+from sage_schroder.storage import stored_as
+
+_LONGEST_REPR = 400
+
+
+def shortened(text: str, size: str) -> str:
+    """Return ``text``, or only its two ends and its ``size`` if it is long."""
+    return text if len(text) <= _LONGEST_REPR else f"{text[:40]} ... {text[-40:]} ({size})"
+
+
+class CodedElement(Pictured, Element, metaclass=InheritComparisonClasscallMetaclass):
+    """Elements compare as their parent enumerates them: by size, then by code."""
+
+    _code: bytes
+    _constructor: str
+
+    def __init__(self, parent: Any, x: Any) -> None:
+        Element.__init__(self, parent)
+        self._code = parent._read(x)._code
+
+    def __reduce__(self) -> Any:
+        return stored_as(self._constructor, str(self))
+
+    def __copy__(self) -> Any:
+        return self
+
+    def __hash__(self) -> int:
+        return hash(self._code)
+
+    def __eq__(self, other: Any) -> bool:
+        return type(self) is type(other) and self._code == other._code
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        size = self.parent()._size_of
+        return richcmp((size(self), self._code), (size(other), other._code), op)

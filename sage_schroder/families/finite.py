@@ -1,0 +1,145 @@
+"""Finite enumerated sets, and those among them whose elements are the words of a language."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from random import Random
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
+from sage.misc.randstate import current_randstate
+from sage.rings.integer import Integer
+
+from sage_schroder import limits
+from sage_schroder.counting.lagrange import Distribution
+from sage_schroder.counting.language import Language
+from sage_schroder.families import distributions
+from sage_schroder.families.enumerated import EnumeratedSet
+
+_ELEMENTS_PER_BATCH = 256
+"""Few enough that a batch of new elements does not wake the garbage collector."""
+
+
+class FiniteSet(EnumeratedSet):
+    """A finite set of objects of size ``_n``."""
+
+    _n: int
+
+    def _count(self) -> int:
+        raise NotImplementedError
+
+    def _sample(self, random: Random) -> Any:
+        raise NotImplementedError
+
+    def _last(self) -> Any:
+        return self._unrank(self._count() - 1)
+
+    def _size_at(self, rank: int) -> int:
+        return self._n
+
+    def _distribution_by_formula(self, names: Sequence[str]) -> Distribution | None:
+        """Return the joint distribution of these statistics, if no listing is needed for it."""
+        return None
+
+    def cardinality(self) -> Integer:
+        r"""
+        Return the exact number of elements, without listing them.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths, SeparablePermutations
+            sage: [SchroderPaths(n).cardinality() for n in range(7)]
+            [1, 2, 6, 22, 90, 394, 1806]
+            sage: SeparablePermutations(10^4, iar=3).cardinality().ndigits()
+            7648
+        """
+        return Integer(self._count())
+
+    def last(self) -> Any:
+        r"""
+        Return the element of greatest rank.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import LittleSchroderPaths
+            sage: LittleSchroderPaths(4, hills=1).last()
+            UUUDDDUD
+        """
+        if self.is_empty():
+            raise EmptySetError(f"{self} is empty")
+        return self._last()
+
+    def random_element(self) -> Any:
+        r"""
+        Return an exactly uniform element, following ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: SchroderPaths(10^5, hills=7).random_element().number_of_hills()
+            7
+        """
+        limits.check_limit(self._n, limits.SAMPLE_SIZE, "the size of a set that is sampled")
+        if self.is_empty():
+            raise EmptySetError(f"{self} is empty, so it has no random element")
+        return self._sample(current_randstate().python_random())
+
+    distribution = distributions.distribution
+    generating_polynomial = distributions.generating_polynomial
+
+
+class CodedSet(FiniteSet):
+    """
+    The elements of a family whose codes are the words of a language.
+
+    ``family`` is the parent of the elements. It turns codes into elements and back.
+    """
+
+    def __init__(self, family: Any, language: Language) -> None:
+        self._family, self._language, self._n = family, language, language.n
+        self._element_type = family.Element
+        EnumeratedSet.__init__(self, facade=family, category=FiniteEnumeratedSets())
+
+    def _count(self) -> int:
+        return self._language.cardinality()
+
+    def _count_for_refusal(self) -> int:
+        return limits.ASTRONOMICAL if self._language.is_astronomical() else self._count()
+
+    def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
+        batches = self._language.batches(start, stop, _ELEMENTS_PER_BATCH)
+        return chain.from_iterable(map(self._family._from_batch, batches))
+
+    def _rank(self, element: Any) -> int:
+        return self._language.rank(self._family._code_of(element))
+
+    def _unrank(self, rank: int) -> Any:
+        code = self._language.word_at(rank)
+        return None if code is None else self._family._from_code(code)
+
+    def _successor(self, element: Any) -> Any:
+        code = self._language.successor(self._family._code_of(element))
+        return None if code is None else self._family._from_code(code)
+
+    def _last(self) -> Any:
+        return self._family._from_code(self._language.extreme(last=True))
+
+    def _sample(self, random: Random) -> Any:
+        return self._family._from_code(self._language.sample(random))
+
+    def is_empty(self) -> bool:
+        r"""
+        Return whether the set has no element.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import LittleSchroderPaths
+            sage: [LittleSchroderPaths(3, hills=k).is_empty() for k in range(5)]
+            [False, False, True, False, True]
+        """
+        return self._language.is_empty()
+
+
+def mismatch(name: str, actual: int, wanted: int | None) -> str | None:
+    """Return the objection to an element whose ``name`` is ``actual``, unless that is wanted."""
+    return None if wanted is None or actual == wanted else f"its {name} is {actual}, not {wanted}"

@@ -1,0 +1,23 @@
+"""
+The one function that pickles of this package name. It never moves, so that every other file can.
+
+A pickle holds the name of a public constructor and plain data for it.
+"""
+
+from importlib import import_module
+from operator import attrgetter
+from typing import Any
+
+FORMAT = 1
+
+
+def restore(version: int, constructor: str, *arguments: Any) -> Any:
+    """Rebuild a stored object by calling ``constructor``, a dotted name within the package."""
+    if version != FORMAT:
+        raise ValueError(f"this object was stored in format {version}: upgrade sage-schroder")
+    return attrgetter(constructor)(import_module("sage_schroder"))(*arguments)
+
+
+def stored_as(constructor: str, *arguments: Any) -> tuple[Any, tuple[Any, ...]]:
+    """Return the value of ``__reduce__`` for an object that this call rebuilds."""
+    return restore, (FORMAT, constructor, *arguments)
