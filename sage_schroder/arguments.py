@@ -39,6 +39,21 @@ def natural(value: Any, name: str, least: int = 0) -> int:
     return number
 
 
+def optional_integer(value: Any, name: str) -> int | None:
+    """Return ``None`` as it is, and anything else as an ``int``."""
+    return None if value is None else integer(value, name)
+
+
+def size_or_none(n: Any, name: str, least: int = 0, **conditions: Any) -> int | None:
+    """Return the size of a set, if it is given. It takes at most one of the ``conditions``."""
+    given = [condition for condition, value in conditions.items() if value is not None]
+    if len(given) > 1:
+        raise ValueError(f"give {' or '.join(given)}, not both")
+    if n is None and given:
+        raise ValueError(f"{given[0]} needs {name} too")
+    return None if n is None else natural(n, name, least)
+
+
 def describe(element: Any) -> str:
     """Return an element as it prints, shortened in the middle if that is long."""
     text = repr(element)

@@ -20,6 +20,9 @@ RANK_SIZE = 10**4
 SERIES_SIZE = 5000
 """The size n of a set whose distribution comes from a generating function."""
 
+SERIES_TERMS = 10**7
+"""The monomials of degree up to n in the statistics of such a distribution."""
+
 SUBCLASS_SIZE = 500
 """The length n in a subclass of the separable permutations."""
 
@@ -28,6 +31,9 @@ SUBCLASS_KINDS = 2000
 
 PATTERN_LENGTH = 100
 """The length of a pattern that is looked for in a longer permutation."""
+
+SUBSEQUENCES = 10**9
+"""The subsequences that are looked at to count a pattern where the permutation is not separable."""
 
 LISTED_CELLS = 10**9
 """The length of a list of elements, times their size plus the overhead of one."""

@@ -7,9 +7,12 @@ which short linear recurrences give in O(n) operations on polynomials in the mar
 """
 
 from collections.abc import Mapping, Sequence
+from math import comb
 from typing import Any
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
+from sage_schroder import limits
 
 Distribution = dict[tuple[int, ...], int]
 
@@ -101,3 +104,11 @@ def coefficient(series: Rational, phi: Rational, n: int) -> fmpz_mpoly:
         term = _convolve(above, power) - _convolve(below[1:], product)
         product = [*product[-memory:], term / below[0]]
     return product[-1]
+
+
+def check_size(n: int, marks: Marks) -> None:
+    """Refuse a length at which a polynomial in these marks could have too many terms."""
+    limits.check_limit(n, limits.SERIES_SIZE, "the size for a generating function")
+    variables = len(set(marks.names) - {"semilength"})
+    what = f"the number of terms that a polynomial in {variables} statistics may need"
+    limits.check_limit(comb(n + variables, variables), limits.SERIES_TERMS, what)

@@ -8,7 +8,7 @@ paths are counted by `1 / (1 - x(u + hp + y))`.
 
 from collections.abc import Mapping, Sequence
 
-from sage_schroder.counting.lagrange import Distribution, Marks, Rational, coefficient
+from sage_schroder.counting.lagrange import Distribution, Marks, Rational, check_size, coefficient
 
 STATISTICS = (
     "semilength",
@@ -25,6 +25,7 @@ def path_distribution(
 ) -> Distribution:
     """Return a joint distribution, over the paths on which some statistics are ``fixed``."""
     marks = Marks([*statistics, *fixed])
+    check_size(n, marks)
     y, p, horizontal = marks.y, marks["number_of_peaks"], marks["number_of_horizontals"]
     u = 0 if little else horizontal * marks["number_of_ground_horizontals"]
     v = horizontal * marks["number_of_raised_horizontals"]

@@ -9,7 +9,7 @@ neither, so these add up to `x + y`, which is `y = x (1 + y)(1 + ty) / (1 - ty^2
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sage_schroder.counting.lagrange import Distribution, Marks, Rational, coefficient
+from sage_schroder.counting.lagrange import Distribution, Marks, Rational, check_size, coefficient
 
 DESCENTS = "number_of_descents"
 
@@ -30,6 +30,7 @@ def permutation_distribution(
 ) -> Distribution:
     """Return a joint distribution, over the permutations on which some statistics are ``fixed``."""
     marks = Marks([*statistics, *fixed])
+    check_size(n, marks)
     equations = _Equations(marks)
     records = _RECORDS.intersection(marks.names)
     if n == 0:

@@ -1,12 +1,16 @@
 """What paths and trees share: they are immutable, and wrap a code of bytes."""
 
+from functools import cached_property
 from typing import Any
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
+from sage_schroder.counting.language import Batch
 from sage_schroder.families.pictured import Pictured
+from sage_schroder.families.stamping import Stamp
+from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.storage import stored_as
 
 _LONGEST_REPR = 400
@@ -45,3 +49,20 @@ class CodedElement(Pictured, Element, metaclass=InheritComparisonClasscallMetacl
     def _richcmp_(self, other: Any, op: int) -> bool:
         size = self.parent()._size_of
         return richcmp((size(self), self._code), (size(other), other._code), op)
+
+
+class CodedFamily:
+    """For the parent of coded elements: from codes to elements and back."""
+
+    @cached_property
+    def _stamp(self) -> Stamp:
+        return Stamp(self, "_code")
+
+    def _from_code(self, code: bytes) -> Any:
+        return self._stamp.one(code)
+
+    def _from_batch(self, batch: Batch) -> list[Any]:
+        return self._stamp.many(words_of_batch(*batch))
+
+    def _code_of(self, element: Any) -> bytes:
+        return element._code

@@ -1,0 +1,1 @@
+"""Schröder paths."""

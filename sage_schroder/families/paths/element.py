@@ -1,0 +1,279 @@
+"""A Schröder path."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.combinat.combinatorial_map import combinatorial_map
+
+from sage_schroder import limits
+from sage_schroder.arguments import describe, quote
+from sage_schroder.environment import require
+from sage_schroder.families.elements import CodedElement, shortened
+from sage_schroder.families.paths.reading import EMPTY_PATH, GRID_LETTERS, read_path
+from sage_schroder.families.paths.statistics import PathStatistics
+from sage_schroder.families.reading import as_list
+from sage_schroder.kernels import paths
+
+
+def _all_paths() -> Any:
+    from sage_schroder.families.paths.parents import ALL_PATHS
+
+    return ALL_PATHS
+
+
+class SchroderPath(PathStatistics, CodedElement):
+    r"""
+    A path of steps U = (1, 1), D = (1, -1) and H = (2, 0) that never goes below the axis, and
+    starts and ends on it.
+
+    INPUT: one of
+
+    - a word, in either case and with any spaces or commas, where F and L also mean H, and where
+      letters and brackets may have powers
+    - a list of letters, or of the rises 1, 0 and -1
+    - a ``DyckWord``
+
+    EXAMPLES::
+
+        sage: from sage_schroder import SchroderPath
+        sage: SchroderPath("u^2 h D^{2}"), SchroderPath([1, 0, -1])
+        (UUHDD, UHD)
+        sage: SchroderPath("((UD)^2 H)^2") + SchroderPath(DyckWord([1, 1, 0, 0]))
+        UDUDHUDUDHUUDD
+
+    Methods count steps from 0. An error message counts them from 1, as a reader would::
+
+        sage: SchroderPath("UDDU")
+        Traceback (most recent call last):
+        ...
+        ValueError: 'UDDU' is not a Schröder path: step 3 goes below the axis
+
+    .. SEEALSO:: :meth:`from_square_grid`
+    """
+
+    _constructor = "SchroderPath"
+
+    @staticmethod
+    def __classcall_private__(cls: type, steps: Any = "") -> Any:
+        return _all_paths()(steps)
+
+    def __str__(self) -> str:
+        return self._code.decode()
+
+    def _repr_(self) -> str:
+        return shortened(str(self), f"semilength {self.semilength()}") or EMPTY_PATH
+
+    def __len__(self) -> int:
+        return len(self._code)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(str(self))
+
+    def __getitem__(self, index: Any) -> str:
+        steps = self._code[index]
+        return steps.decode() if isinstance(index, slice) else chr(steps)
+
+    def __add__(self, other: Any) -> Any:
+        if not isinstance(other, SchroderPath):
+            return NotImplemented
+        limits.check_limit(len(self) + len(other), limits.STEPS, "the number of steps")
+        return self.parent()._from_code(self._code + other._code)
+
+    def is_little(self) -> bool:
+        r"""
+        Return whether the path has no H on the axis.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("UHD").is_little(), SchroderPath("UDH").is_little()
+            (True, False)
+        """
+        return not self.number_of_ground_horizontals()
+
+    def hill_decomposition(self) -> list["SchroderPath"]:
+        r"""
+        Return the k + 1 hill-free paths that the k hills separate.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("HUDUDUUDD").hill_decomposition()
+            [H, ε, UUDD]
+
+        .. SEEALSO:: :meth:`from_hill_decomposition`
+        """
+        return self.parent()._stamp.many(paths.split_at_hills(self._code))
+
+    @staticmethod
+    def from_hill_decomposition(blocks: Any) -> "SchroderPath":
+        r"""
+        Return the path that has a hill between each two of these hill-free paths.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath.from_hill_decomposition(["H", "", "UUDD"])
+            HUDUDUUDD
+        """
+        items, family = as_list(blocks), _all_paths()
+        if not items:
+            raise ValueError(f"give a list of at least one hill-free path, not {quote(blocks)}")
+        code = bytearray()
+        for block in map(family._read, items):
+            if block.number_of_hills():
+                raise ValueError(f"{describe(block)} has a hill, so it is no block")
+            code += block._code + b"UD"
+            limits.check_limit(len(code) - 2, limits.STEPS, "the number of steps")
+        return family._from_code(bytes(code[:-2]))
+
+    @staticmethod
+    def from_square_grid(steps: Any) -> "SchroderPath":
+        r"""
+        Read a path of north, east and diagonal steps N, E and D, never below the diagonal.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath.from_square_grid("N^2 D E^2 D")
+            UUHDDH
+        """
+        return _all_paths()._from_code(read_path(steps, GRID_LETTERS))
+
+    def to_square_grid(self) -> str:
+        r"""
+        Return the word in N, E and D that :meth:`from_square_grid` reads.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("UUHDDH").to_square_grid()
+            'NNDEED'
+        """
+        return str(self).translate(str.maketrans("UDH", "NED"))
+
+    @combinatorial_map(name="to separable permutation")
+    def to_separable_permutation(self) -> Any:
+        r"""
+        Return the image under the paper's bijection, whose iar is one more than the hills.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("UDUHD").to_separable_permutation()
+            [2, 4, 1, 3]
+
+        .. SEEALSO:: :func:`~sage_schroder.bijections.hills_to_iar`
+        """
+        from sage_schroder.bijections import hills_to_iar
+
+        return hills_to_iar()(self)
+
+    @combinatorial_map(name="to di-sk tree")
+    def to_di_sk_tree(self) -> Any:
+        r"""
+        Return the tree of the paper's bijection.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("UDH").to_di_sk_tree()
+            ((.+.)-.)
+
+        .. SEEALSO:: :func:`~sage_schroder.bijections.hills_to_first_minus`
+        """
+        from sage_schroder.bijections import hills_to_first_minus
+
+        return hills_to_first_minus()(self)
+
+    @combinatorial_map(name="to Dyck word")
+    def to_dyck_word(self) -> Any:
+        r"""
+        Return a path with no H as a ``DyckWord``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("UUDD").to_dyck_word()
+            [1, 1, 0, 0]
+        """
+        from sage.combinat.dyck_word import DyckWord
+
+        if b"H" in self._code:
+            step = self._code.index(b"H") + 1
+            raise ValueError(f"{describe(self)} is not a Dyck path: step {step} is horizontal")
+        return DyckWord([int(step == "U") for step in self])
+
+    @staticmethod
+    @combinatorial_map(name="from Dyck word")
+    def from_dyck_word(word: Any) -> "SchroderPath":
+        r"""
+        Return the path of a ``DyckWord``, or of what ``DyckWord`` reads: here 0 is a D.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath.from_dyck_word([1, 0, 1, 0])
+            UDUD
+        """
+        from sage.combinat.dyck_word import DyckWord
+
+        return _all_paths()(DyckWord(word))
+
+    @combinatorial_map(name="to ordered tree")
+    def to_ordered_tree(self) -> Any:
+        r"""
+        Return the plane tree of a little path. It has no node with just one child.
+
+        Going round the tree, U enters the first child of a node, H each middle child and D the
+        last. So the tree has one leaf more than the semilength. This needs the extra ``trees``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("UHDUD").to_ordered_tree()
+            [[], [], [[], []]]
+        """
+        require("trees", "a plane tree")
+        from sage.combinat.ordered_tree import OrderedTree
+
+        if not self.is_little():
+            raise ValueError(f"{describe(self)} is not little: it has an H on the axis")
+        # From the right, each step finishes the subtree that it enters.
+        leaf = tree = OrderedTree([])
+        siblings: list[list[Any]] = []
+        for step in reversed(str(self)):
+            if step == "D":
+                siblings.append([])
+            siblings[-1].append(tree)
+            tree = OrderedTree(siblings.pop()[::-1]) if step == "U" else leaf
+        return tree
+
+    @staticmethod
+    @combinatorial_map(name="from ordered tree")
+    def from_ordered_tree(tree: Any) -> "SchroderPath":
+        r"""
+        Return the little path of an ``OrderedTree`` in which no node has just one child.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: from sage.combinat.ordered_tree import OrderedTree
+            sage: SchroderPath.from_ordered_tree(OrderedTree([[], [], [[], []]]))
+            UHDUD
+        """
+        require("trees", "a plane tree")
+        from sage.combinat.ordered_tree import OrderedTree
+
+        if not isinstance(tree, OrderedTree):
+            raise ValueError(f"give an OrderedTree, not {quote(tree)}")
+        steps, pending = bytearray(), [(b"", tree)]
+        while pending:
+            step, node = pending.pop()
+            steps += step
+            limits.check_limit(len(steps), limits.STEPS, "the number of steps")
+            if len(node) == 1:
+                raise ValueError(f"node {len(steps) + 1} in pre-order has just one child")
+            entries = [b"U", *[b"H"] * (len(node) - 2), b"D"]
+            pending += reversed(list(zip(entries, node, strict=False)))
+        return _all_paths()._from_code(bytes(steps))

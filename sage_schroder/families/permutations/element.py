@@ -1,0 +1,236 @@
+"""A separable permutation."""
+
+from typing import Any
+
+from sage.combinat.combinatorial_map import combinatorial_map
+from sage.combinat.permutation import Permutation
+from sage.structure.element import Element
+
+from sage_schroder.arguments import quote
+from sage_schroder.counting import patterns
+from sage_schroder.environment import require
+from sage_schroder.families.elements import shortened
+from sage_schroder.families.permutations import statistics
+from sage_schroder.families.permutations.operations import PermutationOperations
+from sage_schroder.families.permutations.reading import read_permutation
+from sage_schroder.families.pictured import Pictured
+from sage_schroder.families.reading import as_list
+from sage_schroder.families.trees.element import DiSkTree
+from sage_schroder.families.trees.parents import ALL_TREES
+from sage_schroder.kernels import pieces
+from sage_schroder.storage import stored_as
+
+_LONGEST_PRINTED = 1000
+
+
+def _all_permutations() -> Any:
+    from sage_schroder.families.permutations.parents import ALL_PERMUTATIONS
+
+    return ALL_PERMUTATIONS
+
+
+class SeparablePermutation(Pictured, PermutationOperations, Permutation):
+    r"""
+    A permutation that avoids 2413 and 3142. It is a Sage ``Permutation``, and equal to it.
+
+    INPUT: one of
+
+    - one-line notation: a list, a NumPy array, or a string such as ``"312"`` or ``"3, 1, 2"``
+    - cycles: a list of tuples, or a string such as ``"(1,3,2)"``
+    - a ``Permutation``, or Permuta's ``Perm``
+
+    A flat tuple is refused here, since Sage takes it for a cycle; a parent reads it as one line.
+
+    EXAMPLES::
+
+        sage: from sage_schroder import SeparablePermutation
+        sage: w = SeparablePermutation("2314"); w
+        [2, 3, 1, 4]
+        sage: w == Permutation([2, 3, 1, 4]), w.iar(), w.comp(), w.cycle_type()
+        (True, 2, 2, [3, 1])
+        sage: SeparablePermutation([1, 3, 5, 2, 4])
+        Traceback (most recent call last):
+        ...
+        ValueError: [1, 3, 5, 2, 4] is not separable: its entries 3, 5, 2, 4 form the pattern 2413
+    """
+
+    _is_checked = True
+    # Sage's methods expect these on each permutation; here they cost nothing.
+    _algorithm = "lex"
+    _hash = None
+
+    @staticmethod
+    def __classcall_private__(cls: type, entries: Any = ()) -> Any:
+        if isinstance(entries, SeparablePermutation):
+            return entries
+        return _all_permutations()._from_entries(read_permutation(entries, tuples=False))
+
+    def __init__(self, parent: Any, x: Any) -> None:
+        Element.__init__(self, parent)
+        self._list = parent._read(x)._list
+
+    def __reduce__(self) -> Any:
+        return stored_as("SeparablePermutation", self._list)
+
+    def __copy__(self) -> Any:
+        return self
+
+    def __str__(self) -> str:
+        return repr(self._list)
+
+    def _repr_(self) -> str:
+        if len(self) <= _LONGEST_PRINTED:
+            return Permutation._repr_(self)
+        return shortened(str(self._list[:100] + self._list[-100:]), f"length {len(self)}")
+
+    iar = statistics.iar
+    comp = statistics.comp
+    idr = statistics.idr
+    left_to_right_maxima = statistics.left_to_right_maxima
+    left_to_right_minima = statistics.left_to_right_minima
+    right_to_left_maxima = statistics.right_to_left_maxima
+    right_to_left_minima = statistics.right_to_left_minima
+    descent_bottoms = statistics.descent_bottoms
+    number_of_left_to_right_maxima = statistics.number_of_left_to_right_maxima
+    number_of_left_to_right_minima = statistics.number_of_left_to_right_minima
+    number_of_right_to_left_maxima = statistics.number_of_right_to_left_maxima
+    number_of_right_to_left_minima = statistics.number_of_right_to_left_minima
+    number_of_descent_bottoms = statistics.number_of_descent_bottoms
+    number_of_double_descents = statistics.number_of_double_descents
+    number_of_occurrences = statistics.number_of_occurrences
+    pattern_density = statistics.pattern_density
+
+    def has_pattern(self, patt: Any) -> bool:
+        r"""
+        Return whether the pattern occurs, in linear time. ``avoids`` gives the opposite.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: w = SeparablePermutation(range(1, 10^5))
+            sage: w.has_pattern([1, 2, 3]), w.avoids([2, 1]), w.avoids([2, 4, 1, 3])
+            (True, True, True)
+        """
+        code = statistics.read_pattern(patt)[1]
+        return code is not None and patterns.contains(self.parent()._code_of(self), code)
+
+    def sylvester_class(self, left_to_right: bool = False) -> Any:
+        r"""
+        Iterate over the sylvester class, as ordinary permutations: it need not be separable.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: sorted(SeparablePermutation("2143").sylvester_class())
+            [[2, 1, 4, 3], [2, 4, 1, 3], [4, 2, 1, 3]]
+        """
+        return self.to_permutation().sylvester_class(left_to_right)
+
+    def iar_decomposition(self) -> list["SeparablePermutation"]:
+        r"""
+        Return ``iar()`` permutations, none a direct sum, that make up this one.
+
+        Each such list comes from just one permutation, whose length is the sum of theirs.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation("146532").iar_decomposition()
+            [[2, 1], [3, 2, 1], [1]]
+
+        .. SEEALSO:: :meth:`from_iar_decomposition`
+        """
+        family = self.parent()
+        codes = pieces.disassemble(family._code_of(self)) if self._list else []
+        return [family._from_code(code) for code in codes]
+
+    @staticmethod
+    def from_iar_decomposition(parts: Any) -> "SeparablePermutation":
+        r"""
+        Return the permutation that has this :meth:`iar_decomposition`.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation.from_iar_decomposition(["21", "321", "1"])
+            [1, 4, 6, 5, 3, 2]
+        """
+        items, family = as_list(parts), _all_permutations()
+        if items is None:
+            raise ValueError(f"give a list of permutations, not {quote(parts)}")
+        if not items:
+            return family._from_code(b"")
+        trees = [family(item).to_di_sk_tree() for item in items]
+        return DiSkTree.from_iar_decomposition(trees).to_separable_permutation()
+
+    @combinatorial_map(name="to di-sk tree")
+    def to_di_sk_tree(self) -> Any:
+        r"""
+        Return the tree of sums, each cut at its greatest index. The empty permutation has none.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation("123").to_di_sk_tree()
+            ((.+.)+.)
+
+        .. SEEALSO:: :func:`~sage_schroder.bijections.eta`
+        """
+        if not self._list:
+            raise ValueError("the empty permutation has no tree")
+        return ALL_TREES._from_code(self.parent()._code_of(self))
+
+    @combinatorial_map(name="to Schröder path")
+    def to_schroder_path(self) -> Any:
+        r"""
+        Return the path that the paper's bijection sends to this non-empty permutation.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation("231").to_schroder_path()
+            UDH
+        """
+        return self.to_di_sk_tree().to_schroder_path()
+
+    @combinatorial_map(name="to permutation")
+    def to_permutation(self) -> Any:
+        r"""
+        Return the same permutation as an element of ``Permutations()``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation("231").to_permutation().parent()
+            Standard permutations
+        """
+        return Permutation(list(self._list), check=False)
+
+    @staticmethod
+    @combinatorial_map(name="from permutation")
+    def from_permutation(w: Any) -> "SeparablePermutation":
+        r"""
+        Return a Sage ``Permutation`` or a Permuta ``Perm`` as a separable permutation.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation.from_permutation(Permutation([2, 3, 1])).iar()
+            2
+        """
+        return SeparablePermutation(w)
+
+    @combinatorial_map(name="to Permuta")
+    def to_permuta(self) -> Any:
+        r"""
+        Return Permuta's ``Perm``, whose entries start from 0. This needs the extra ``permuta``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SeparablePermutation
+            sage: SeparablePermutation("231").to_permuta()  # optional - permuta
+            Perm((1, 2, 0))
+        """
+        return require("permuta", "a Perm").Perm([entry - 1 for entry in self._list])
+
+    from_permuta = from_permutation

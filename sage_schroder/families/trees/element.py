@@ -1,0 +1,223 @@
+"""A di-sk tree."""
+
+from typing import Any
+
+from sage.combinat.combinatorial_map import combinatorial_map
+
+from sage_schroder import limits
+from sage_schroder.arguments import describe, integer, quote
+from sage_schroder.environment import require
+from sage_schroder.families.elements import CodedElement, shortened
+from sage_schroder.families.reading import as_list
+from sage_schroder.families.trees.reading import chain_fault
+from sage_schroder.families.trees.statistics import TreeStatistics
+from sage_schroder.kernels import pieces, trees
+
+
+def _all_trees() -> Any:
+    from sage_schroder.families.trees.parents import ALL_TREES
+
+    return ALL_TREES
+
+
+class DiSkTree(TreeStatistics, CodedElement):
+    r"""
+    A binary tree with a sign on each node, where no right child has the sign of its parent.
+
+    Nodes are numbered from 1 in in-order.
+
+    INPUT: one of
+
+    - a bracket form, which is ``.`` or ``(LEFT SIGN RIGHT)``; spaces, ⊕, ⊖ and − are read too
+    - nested lists ``[left, sign, right]``, with ``None``, ``[]`` or ``"."`` for an empty tree
+    - a ``LabelledBinaryTree`` whose labels are signs
+
+    EXAMPLES::
+
+        sage: from sage_schroder import DiSkTree
+        sage: DiSkTree("( (. ⊕ .) ⊖ . )") == DiSkTree([[None, "+", None], "-", None])
+        True
+        sage: DiSkTree("(.-(.-.))")
+        Traceback (most recent call last):
+        ...
+        ValueError: '(.-(.-.))' is not a di-sk tree: node 2 is the right child of node 1 and has
+        the same sign -, which breaks the right chain condition
+    """
+
+    _constructor = "DiSkTree"
+
+    @staticmethod
+    def __classcall_private__(cls: type, tree: Any = ".") -> Any:
+        return _all_trees()(tree)
+
+    def __str__(self) -> str:
+        return trees.brackets(self._code).decode()
+
+    def _repr_(self) -> str:
+        return shortened(str(self), f"{self.number_of_nodes()} nodes")
+
+    def _replace_leaf(self, other: Any, i: Any, side: str) -> "DiSkTree":
+        other, i, code = self.parent()(other), integer(i, "a node"), self._code
+        if not 1 <= i <= self.number_of_nodes():
+            raise ValueError(f"{describe(self)} has no node {quote(i)}; nodes count from 1")
+        # Node i lies between two dots, and a dot is a right child just if a sign follows it.
+        dot = trees.dot_position(code, i - (side == "left"))
+        if (code[dot + 1] == ord(".")) != (side == "left"):
+            raise ValueError(f"node {i} of {describe(self)} already has a {side} child")
+        grafted = code[:dot] + other._code + code[dot + 1 :]
+        limits.check_limit(len(grafted) // 2, limits.STEPS, "the number of nodes")
+        if fault := chain_fault(grafted):
+            raise ValueError(f"cannot graft {describe(other)} there: {fault}")
+        return self.parent()._from_code(grafted)
+
+    def graft_left(self, other: Any, i: Any) -> "DiSkTree":
+        r"""
+        Return this tree with ``other`` as the left subtree of node ``i``, which has none.
+
+        The paper writes S/T[i] for ``T.graft_left(S, i)``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("(.+(.-.))").graft_left("(.-.)", 2)
+            (.+((.-.)-.))
+        """
+        return self._replace_leaf(other, i, "left")
+
+    def graft_right(self, other: Any, i: Any) -> "DiSkTree":
+        r"""
+        Return this tree with ``other`` as the right subtree of node ``i``, which has none.
+
+        The root of ``other`` must have the opposite sign. The paper writes T[i]\\S for this.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("((.+.)+.)").graft_right("(.-.)", 1)
+            ((.+(.-.))+.)
+        """
+        return self._replace_leaf(other, i, "right")
+
+    def sharp(self, other: Any) -> "DiSkTree":
+        r"""
+        Return the paper's S # T: this tree's root stays first, and the nodes of ``other`` follow.
+
+        This tree must be right-branching. A single node goes under the first node of ``other``;
+        otherwise ``other`` becomes the left subtree of node 2.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("(.+.)").sharp("(.-(.+.))")
+            ((.+.)-(.+.))
+            sage: DiSkTree("(.+(.-.))").sharp("(.+.)")
+            (.+((.+.)-.))
+        """
+        other = self.parent()(other)
+        if not self.is_right_branching():
+            raise ValueError(f"{describe(self)} is not right-branching")
+        if self.number_of_nodes() > 1:
+            return self.graft_left(other, 2)
+        return other.graft_left(self, 1) if other.number_of_nodes() else self
+
+    def iar_decomposition(self) -> list["DiSkTree"]:
+        r"""
+        Return ``first_minus()`` *pieces*, each empty or with a minus root, that make up the tree.
+
+        This is to initial plus nodes what the hill decomposition is to hills.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("((.+.)-.)").iar_decomposition()
+            [., (.-.)]
+
+        .. SEEALSO:: :meth:`from_iar_decomposition`
+        """
+        return self.parent()._stamp.many(pieces.disassemble(self._code))
+
+    @staticmethod
+    def from_iar_decomposition(parts: Any) -> "DiSkTree":
+        r"""
+        Return the tree that has this :meth:`iar_decomposition`.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree.from_iar_decomposition([".", "(.-.)"])
+            ((.+.)-.)
+        """
+        items, family = as_list(parts), _all_trees()
+        if not items:
+            raise ValueError(f"give a list of at least one piece, not {quote(parts)}")
+        codes = [family._read(item)._code for item in items]
+        limits.check_limit(sum(map(len, codes)) // 2, limits.STEPS, "the number of nodes")
+        for number, code in enumerate(codes, 1):
+            if code.endswith(b"+"):
+                raise ValueError(f"piece {number} is a direct sum: its tree has a plus root")
+        return family._from_code(pieces.assemble(codes))
+
+    @combinatorial_map(name="to separable permutation")
+    def to_separable_permutation(self) -> Any:
+        r"""
+        Return the permutation in which each plus node is a direct sum, and each minus a skew sum.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("(.-(.+.))").to_separable_permutation()
+            [3, 1, 2]
+        """
+        from sage_schroder.families.permutations.parents import ALL_PERMUTATIONS
+
+        return ALL_PERMUTATIONS._from_code(self._code)
+
+    @combinatorial_map(name="to Schröder path")
+    def to_schroder_path(self) -> Any:
+        r"""
+        Return the path that the paper's bijection sends to this tree.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("((.+.)-.)").to_schroder_path()
+            UDH
+        """
+        from sage_schroder.bijections import hills_to_first_minus
+
+        return (~hills_to_first_minus())(self)
+
+    @combinatorial_map(name="to labelled binary tree")
+    def to_labelled_binary_tree(self) -> Any:
+        r"""
+        Return Sage's tree with the labels ``"+"`` and ``"-"``. This needs the extra ``trees``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: DiSkTree("(.-(.+.))").to_labelled_binary_tree()
+            -[., +[., .]]
+        """
+        labelled = require("trees", "a LabelledBinaryTree").LabelledBinaryTree
+        empty, stack = labelled(None), []
+        for symbol in self._code.decode():
+            if symbol == ".":
+                stack.append(empty)
+            else:
+                stack[-2:] = [labelled(stack[-2:], label=symbol)]
+        return stack[0]
+
+    @staticmethod
+    @combinatorial_map(name="from labelled binary tree")
+    def from_labelled_binary_tree(tree: Any) -> "DiSkTree":
+        r"""
+        Return the tree of a ``LabelledBinaryTree`` whose labels are signs, or 1 and -1.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import DiSkTree
+            sage: from sage.combinat.binary_tree import LabelledBinaryTree
+            sage: DiSkTree.from_labelled_binary_tree(LabelledBinaryTree([None, None], label=-1))
+            (.-.)
+        """
+        return _all_trees()(tree)
