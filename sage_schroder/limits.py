@@ -35,6 +35,21 @@ PATTERN_LENGTH = 100
 SUBSEQUENCES = 10**9
 """The subsequences that are looked at to count a pattern where the permutation is not separable."""
 
+RECURRENCE_SIZE = 10**5
+"""The size n at which the domain of a recurrence map is counted."""
+
+TRACE_SIZE = 2000
+"""The semilength at which the paper's composite is traced."""
+
+MAP_POWER = 10**6
+"""The exponent of a bijection."""
+
+ARRAY_ROWS = 5000
+"""The rows of a Riordan array that are built together."""
+
+ARRAY_TERMS = 10**5
+"""The terms of the series behind one entry, row or column of a Riordan array."""
+
 LISTED_CELLS = 10**9
 """The length of a list of elements, times their size plus the overhead of one."""
 

@@ -80,3 +80,34 @@ class PathLanguage(Language):
         if self.little or self.marks is not None:
             return flip(sampling.path_with_hills(random, self.n, self.marks or 0))
         return sampling.path(random, self.n)
+
+
+class RaisedStartLanguage(PathLanguage):
+    """The paths with so many hills that begin with neither UD nor H."""
+
+    _ATTEMPTS = 50
+
+    def __init__(self, n: int, hills: int) -> None:
+        super().__init__(n, False, hills, None)
+        self.k = hills
+
+    def moves(self, state: State) -> Moves:
+        moves = super().moves(state)
+        if state == self.start:
+            return moves[-1:]
+        return [move for move in moves if move[0] != D or state != (1, self.n - 1, self.k, True)]
+
+    def cardinality(self) -> int:
+        entry, n, k = numbers.triangle_entry, self.n, self.k
+        return entry(n, k) - entry(n - 1, k - 1) - entry(n - 1, k)
+
+    def is_empty(self) -> bool:
+        return not 0 <= self.k <= self.n - 2
+
+    def sample(self, random: Random) -> bytes:
+        """Reject the other paths, unless they are nearly all. Both ways are uniform."""
+        for _ in range(self._ATTEMPTS):
+            steps = super().sample(random)
+            if not steps.startswith((b"UD", b"H")):
+                return steps
+        return self.unrank(random.randrange(self.cardinality()))

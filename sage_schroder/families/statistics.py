@@ -114,3 +114,10 @@ def resolve(statistic: Any, kind: type | None) -> Callable[[Any], Any]:
     if kind and isinstance(statistic, Statistic):
         statistic._function_on(kind)
     return statistic
+
+
+def unwrapped(statistic: Callable[[Any], Any], kind: type | None) -> Callable[[Any], Any]:
+    """Return a resolved statistic in the form that is quickest to call."""
+    if kind and isinstance(statistic, Statistic) and not (statistic.arguments or statistic.keywords):
+        return statistic._function_on(kind)
+    return statistic

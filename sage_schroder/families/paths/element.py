@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.rings.integer_ring import ZZ
 
 from sage_schroder import limits
 from sage_schroder.arguments import describe, quote
@@ -19,6 +20,12 @@ def _all_paths() -> Any:
     from sage_schroder.families.paths.parents import ALL_PATHS
 
     return ALL_PATHS
+
+
+def monomial(u: Any, v: Any, u_degree: int, v_degree: int) -> Any:
+    """Return a weight, in ``ZZ['u,v']`` for what is not given."""
+    default_u, default_v = ZZ["u,v"].gens()
+    return (default_u if u is None else u) ** u_degree * (default_v if v is None else v) ** v_degree
 
 
 class SchroderPath(PathStatistics, CodedElement):
@@ -90,6 +97,20 @@ class SchroderPath(PathStatistics, CodedElement):
             (True, False)
         """
         return not self.number_of_ground_horizontals()
+
+    def weight(self, u: Any = None, v: Any = None) -> Any:
+        r"""
+        Return the product of ``u`` for each H on the axis and ``v`` for each other H.
+
+        By default they are the variables of ``ZZ['u,v']``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPath
+            sage: SchroderPath("HUHDH").weight(), SchroderPath("HUHDH").weight(2, 3)
+            (u^2*v, 12)
+        """
+        return monomial(u, v, self.number_of_ground_horizontals(), self.number_of_raised_horizontals())
 
     def hill_decomposition(self) -> list["SchroderPath"]:
         r"""
