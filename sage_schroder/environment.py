@@ -1,6 +1,8 @@
 """Start Sage in whichever form it is installed, and find the optional packages."""
 
+import sys
 from importlib import import_module
+from importlib.machinery import SourceFileLoader
 from importlib.util import find_spec
 from types import ModuleType
 
@@ -28,3 +30,20 @@ def require(extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs the extra '{extra}' of sage-schroder: "
             f'in its folder, run pip install ".[{extra}]"'
         ) from error
+
+
+def is_compiled() -> bool:
+    r"""
+    Return whether the kernels were compiled. If not, they give the same answers more slowly.
+
+    EXAMPLES::
+
+        sage: import sage_schroder
+        sage: sage_schroder.is_compiled() == sage_schroder.kernels.rho.__file__.endswith((".so", ".pyd"))
+        True
+    """
+    kernels = [m for name, m in list(sys.modules.items()) if name.startswith("sage_schroder.")]
+    return not any(
+        hasattr(module, "cython") and isinstance(module.__loader__, SourceFileLoader)
+        for module in kernels
+    )

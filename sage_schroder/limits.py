@@ -50,6 +50,18 @@ ARRAY_ROWS = 5000
 ARRAY_TERMS = 10**5
 """The terms of the series behind one entry, row or column of a Riordan array."""
 
+TEXT_PARTS = 1000
+"""The steps, nodes and entries in text art."""
+
+TYPESET_PARTS = 3000
+"""The steps, nodes and entries in TikZ, or in a picture that a notebook shows by itself."""
+
+PLOTTED_PARTS = 2 * 10**6
+"""The steps, nodes, entries or cells in a plot or an SVG file."""
+
+AVOIDERS = 2 * 10**7
+"""The permutations of one length that Permuta is asked to keep."""
+
 LISTED_CELLS = 10**9
 """The length of a list of elements, times their size plus the overhead of one."""
 

@@ -91,7 +91,9 @@ def hills_to_first_minus(n: Any = None, k: Any = None) -> Bijection:
         Transport("semilength", "number_of_nodes"),
         Transport("number_of_hills", "first_minus", 1),
     )
-    return _composite("hills_to_first_minus", n, k, DiSkTrees(plus_one(n), plus_one(k)), *statistics)
+    return _composite(
+        "hills_to_first_minus", n, k, DiSkTrees(plus_one(n), plus_one(k)), *statistics
+    )
 
 
 def hills_to_iar(n: Any = None, k: Any = None) -> Bijection:

@@ -128,7 +128,9 @@ class Pairs(FiniteSet):
         base = self._family(self._n - 1)(items[0])
         j = getattr(base, self._statistic)()
         length, digits = self._word_length(j), _read_digits(items[1])
-        context = f"{describe(base)} has {self._statistic} {j}, so for {self._name}({self._n}, {self._k})"
+        context = (
+            f"{describe(base)} has {self._statistic} {j}, so for {self._name}({self._n}, {self._k})"
+        )
         if length is None:
             raise ValueError(f"{context} it takes no word at all")
         if len(digits) != length:

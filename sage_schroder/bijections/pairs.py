@@ -24,6 +24,7 @@ class Pair(Pictured, Element, metaclass=InheritComparisonClasscallMetaclass):
     """
 
     _data: tuple[Any, bytes]
+    _statistics: tuple[str, ...] = ("size",)
 
     def __init__(self, parent: Any, x: Any) -> None:
         Element.__init__(self, parent)
@@ -80,6 +81,8 @@ class MarkedPath(Pair):
         sage: bijections.cancellation(5, 1).domain()(("HUDUDUD", (2, 1)))
         (HUDUDUD, (2, 1))
     """
+
+    _statistics = ("size", "u_degree", "v_degree", "sign")
 
     def u_degree(self) -> int:
         r"""

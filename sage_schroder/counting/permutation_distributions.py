@@ -57,7 +57,9 @@ class _Equations:
         s, c = self.marks["iar"], self.marks["comp"]
         point = self.x * s
         without_comp = point * (point + self.skew * (1 + self.marks.y)).geometric()
-        return (point * c).geometric() * (point + self.skew * without_comp * self.later_components) * c
+        return (
+            (point * c).geometric() * (point + self.skew * without_comp * self.later_components) * c
+        )
 
     def by_records(self, n: int, name: str) -> Any:
         """

@@ -162,6 +162,8 @@ def generating_function(
 
     def term(n: int) -> Any:
         part = parent._of_size(int(n))
-        return generating_polynomial(part, *statistics, names=names) if statistics else part._count()
+        return (
+            generating_polynomial(part, *statistics, names=names) if statistics else part._count()
+        )
 
     return LazyPowerSeriesRing(ring, variable)(term, valuation=parent._least_size)

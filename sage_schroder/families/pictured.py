@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from sage.misc.latex import latex
+
 
 class Pictured:
     """For paths, trees, permutations and traces."""
@@ -13,6 +15,7 @@ class Pictured:
         return self.text_art()
 
     def _latex_(self) -> str:
+        latex.add_package_to_preamble_if_available("tikz")
         return self.tikz()
 
     def _repr_latex_(self) -> None:

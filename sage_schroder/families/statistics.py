@@ -118,6 +118,10 @@ def resolve(statistic: Any, kind: type | None) -> Callable[[Any], Any]:
 
 def unwrapped(statistic: Callable[[Any], Any], kind: type | None) -> Callable[[Any], Any]:
     """Return a resolved statistic in the form that is quickest to call."""
-    if kind and isinstance(statistic, Statistic) and not (statistic.arguments or statistic.keywords):
+    if (
+        kind
+        and isinstance(statistic, Statistic)
+        and not (statistic.arguments or statistic.keywords)
+    ):
         return statistic._function_on(kind)
     return statistic

@@ -94,7 +94,9 @@ class Decoder:
     @cython.cfunc
     @cython.boundscheck(False)
     @cython.exceptval(check=False)
-    def read(self, symbols: bytes, source: cython.Py_ssize_t, kept: cython.Py_ssize_t) -> cython.int:
+    def read(
+        self, symbols: bytes, source: cython.Py_ssize_t, kept: cython.Py_ssize_t
+    ) -> cython.int:
         """Read the code from position ``kept`` on, and return the index of the entry 1."""
         start: cython.int = self.saved[4 * kept]
         least: cython.int = self.saved[4 * kept + 1]

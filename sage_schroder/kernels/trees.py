@@ -55,9 +55,7 @@ def links(code: bytes) -> tuple:
 
 
 @cython.cfunc
-def _measure(
-    code: bytearray, statistic: cython.int, pending: cython.int[::1]
-) -> cython.Py_ssize_t:
+def _measure(code: bytearray, statistic: cython.int, pending: cython.int[::1]) -> cython.Py_ssize_t:
     """Return the statistic with this index in ``NAMES``."""
     first_minus: cython.int = len(code) // 2 + 1
     minus_nodes: cython.int = 0

@@ -61,7 +61,9 @@ class Arithmetic:
         """Return the first terms of a product."""
         a, b = a[:length], b[:length]
         if self.polynomial and a and b:
-            return self.padded(self.polynomial(a).mul_low(self.polynomial(b), length).coeffs(), length)
+            return self.padded(
+                self.polynomial(a).mul_low(self.polynomial(b), length).coeffs(), length
+            )
         b = self.padded(b, length)
         return [sum(map(mul, a, b[m::-1]), self.zero) for m in range(length)]
 

@@ -115,7 +115,9 @@ class Entries:
             sage: SchroderTriangle().column(1, 5)
             [1, 2, 7, 28, 121]
         """
-        return self._to_sage(self._column(natural(k, "a column"), natural(m, "the number of terms")))
+        return self._to_sage(
+            self._column(natural(k, "a column"), natural(m, "the number of terms"))
+        )
 
     def _sums(self, m: Any, slope: int) -> list[Any]:
         """Return the terms of g / (1 - x^slope h)."""

@@ -31,7 +31,10 @@ def hankel_transform(terms: Any) -> list[Any]:
         raise ValueError(f"give a list of terms, not {quote(terms)}")
     limits.check_limit(len(given), limits.ARRAY_ROWS, "the number of terms of a Hankel transform")
     series = arithmetic(common_ring(given))
-    a, orders = [series.native(series.ring(term)) for term in given], range(1, (len(given) + 3) // 2)
+    a, orders = (
+        [series.native(series.ring(term)) for term in given],
+        range(1, (len(given) + 3) // 2),
+    )
     if matrix := {ZZ: fmpz_mat, QQ: fmpq_mat}.get(series.ring):
         return [series.sage(matrix([a[i : i + m] for i in range(m)]).det()) for m in orders]
     return list(map(series.sage, _berkowitz(series, a, len(orders))))

@@ -67,7 +67,9 @@ class Recipe:
             if names := _SOURCES.get(recipe.operation):
                 data = (data[0].stored(names[0]), data[1].stored(names[1]), *data[2:])
             numbers[id(recipe)] = len(lines)
-            lines.append((recipe.operation, recipe.ring, data, [numbers[id(r)] for r in recipe.operands]))
+            lines.append(
+                (recipe.operation, recipe.ring, data, [numbers[id(r)] for r in recipe.operands])
+            )
         return lines
 
     @staticmethod
@@ -136,7 +138,9 @@ def _inverse(recipe: Recipe, series: Arithmetic, length: int, terms: Terms) -> T
 
 def _conversion(recipe: Recipe, series: Arithmetic, length: int, terms: Terms) -> Terms:
     old = arithmetic(recipe.operands[0].ring)
-    g, h = (Source([old.sage(term) for term in a[:length]]).terms(recipe.ring, length) for a in terms)
+    g, h = (
+        Source([old.sage(term) for term in a[:length]]).terms(recipe.ring, length) for a in terms
+    )
     return g, h
 
 

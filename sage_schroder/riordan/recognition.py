@@ -25,7 +25,9 @@ def recognise(given: Any) -> Any:
         for k, entry in enumerate(row):
             if entry != (forced[k] if k <= n else 0):
                 reason = f"columns 0 and 1 force {forced[k]}" if k <= n else "above the diagonal"
-                raise ValueError(f"not a Riordan array: the entry ({n}, {k}) is {entry}, and {reason}")
+                raise ValueError(
+                    f"not a Riordan array: the entry ({n}, {k}) is {entry}, and {reason}"
+                )
     return array
 
 

@@ -117,7 +117,9 @@ def ring_of(**series: Any) -> Any:
     outside = [x for x in given if _is_series(x) and not ring.has_coerce_map_from(x.parent())]
     variables = {name for x in outside for name in x.parent().variable_names()}
     if len(variables) > 1:
-        raise ValueError(f"the series must be in one variable, not in {', '.join(sorted(variables))}")
+        raise ValueError(
+            f"the series must be in one variable, not in {', '.join(sorted(variables))}"
+        )
     return ring
 
 

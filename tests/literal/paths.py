@@ -71,7 +71,9 @@ def phi(path, word):
     for i, part in enumerate(parts):
         if part == "UD" and next(digits):
             parts[i] = "H" if i in (0, len(parts) - 1) else "DU"
-    return before + "".join("H" if c == "UD" else c for c in components(f"U{''.join(parts)}D")) + after
+    return (
+        before + "".join("H" if c == "UD" else c for c in components(f"U{''.join(parts)}D")) + after
+    )
 
 
 def psi(path, word):

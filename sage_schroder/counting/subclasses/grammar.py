@@ -58,7 +58,9 @@ class Grammar:
             new_profiles.append(sorted({profile for profile, _ in found} - profiles))
             kinds |= found
             profiles.update(new_profiles[-1])
-            limits.check_limit(len(kinds), limits.SUBCLASS_KINDS, "the number of a class's equations")
+            limits.check_limit(
+                len(kinds), limits.SUBCLASS_KINDS, "the number of a class's equations"
+            )
         return kinds
 
     def _sum(self, left: int, sign: int, right: int) -> int:

@@ -110,7 +110,9 @@ class SchroderPath(PathStatistics, CodedElement):
             sage: SchroderPath("HUHDH").weight(), SchroderPath("HUHDH").weight(2, 3)
             (u^2*v, 12)
         """
-        return monomial(u, v, self.number_of_ground_horizontals(), self.number_of_raised_horizontals())
+        return monomial(
+            u, v, self.number_of_ground_horizontals(), self.number_of_raised_horizontals()
+        )
 
     def hill_decomposition(self) -> list["SchroderPath"]:
         r"""

@@ -63,7 +63,10 @@ class SchroderPaths(EnumeratedSet):
         text = "Little Schröder paths" if self._little else "Schröder paths"
         if self._n is not None:
             text += f" of semilength {self._n}"
-        for number, noun in ((self._hills, "hill"), (self._ground_horizontals, "ground horizontal")):
+        for number, noun in (
+            (self._hills, "hill"),
+            (self._ground_horizontals, "ground horizontal"),
+        ):
             if number is not None:
                 text += f" with {number} {noun}{'s' * (number != 1)}"
         return text

@@ -92,7 +92,9 @@ class PermutationOperations:
         for summand in summands:
             below = len(entries) if direct else n - len(entries) - len(summand)
             entries += [below + entry for entry in summand]
-        return Permutations()(entries) if code_if_separable(entries) is None else self._like(entries)
+        return (
+            Permutations()(entries) if code_if_separable(entries) is None else self._like(entries)
+        )
 
     def direct_sum(self, *others: Any) -> Any:
         r"""

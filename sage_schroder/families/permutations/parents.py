@@ -91,7 +91,11 @@ class SeparablePermutations(EnumeratedSet):
 
     def _repr_(self) -> str:
         text = "Non-empty separable permutations" if self._nonempty else "Separable permutations"
-        for words, value in (("of length", self._n), ("with iar", self._iar), ("with comp", self._comp)):
+        for words, value in (
+            ("of length", self._n),
+            ("with iar", self._iar),
+            ("with comp", self._comp),
+        ):
             if value is not None:
                 text += f" {words} {value}"
         return f"{text} avoiding {', '.join(map(str, self._patterns()))}" if self._basis else text
@@ -119,7 +123,9 @@ def _least_codes(basis: list[list[int]]) -> Basis:
     """Drop the patterns that cannot occur or that contain another, so that a class has one name."""
     codes = {code for code in map(code_if_separable, basis) if code is not None}
     return tuple(
-        code for code in sorted(codes) if not any(patterns.contains(code, c) for c in codes - {code})
+        code
+        for code in sorted(codes)
+        if not any(patterns.contains(code, c) for c in codes - {code})
     )
 
 

@@ -83,7 +83,9 @@ def _read_nested(x: Any) -> bytes:
 def _is_empty(node: Any) -> bool:
     if isinstance(node, str):
         return node.strip() == "."
-    return node is None or ((isinstance(node, (list, tuple)) or _is_labelled(node)) and not len(node))
+    return node is None or (
+        (isinstance(node, (list, tuple)) or _is_labelled(node)) and not len(node)
+    )
 
 
 def _children(x: Any, node: Any) -> Any:

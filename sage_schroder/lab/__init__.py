@@ -1,0 +1,71 @@
+r"""
+Experiments on any finite enumerated set, Sage's own included.
+
+EXAMPLES::
+
+    sage: from sage_schroder import lab
+    sage: lab.distribution(Permutations(4), "comp")
+    {1: 13, 2: 7, 3: 3, 4: 1}
+"""
+
+from sage_schroder.families.distributions import distribution, generating_polynomial
+from sage_schroder.families.permutations.statistics import (
+    comp,
+    descent_bottoms,
+    iar,
+    idr,
+    left_to_right_maxima,
+    left_to_right_minima,
+    number_of_descent_bottoms,
+    number_of_double_descents,
+    number_of_left_to_right_maxima,
+    number_of_left_to_right_minima,
+    number_of_occurrences,
+    number_of_right_to_left_maxima,
+    number_of_right_to_left_minima,
+    pattern_density,
+    right_to_left_maxima,
+    right_to_left_minima,
+)
+from sage_schroder.lab.classes import avoiders, wilf_classes
+from sage_schroder.lab.discovery import find_statistics, preserved_statistics
+from sage_schroder.lab.experiments import counterexample, equidistributed, map_reduce
+from sage_schroder.lab.gamma import gamma_vector
+from sage_schroder.lab.submissions import to_bfile, to_findstat
+from sage_schroder.lab.tables import plot_distribution, to_csv, to_latex
+from sage_schroder.sweeps.jobs import SweepError
+
+__all__ = [
+    "SweepError",
+    "avoiders",
+    "comp",
+    "counterexample",
+    "descent_bottoms",
+    "distribution",
+    "equidistributed",
+    "find_statistics",
+    "gamma_vector",
+    "generating_polynomial",
+    "iar",
+    "idr",
+    "left_to_right_maxima",
+    "left_to_right_minima",
+    "map_reduce",
+    "number_of_descent_bottoms",
+    "number_of_double_descents",
+    "number_of_left_to_right_maxima",
+    "number_of_left_to_right_minima",
+    "number_of_occurrences",
+    "number_of_right_to_left_maxima",
+    "number_of_right_to_left_minima",
+    "pattern_density",
+    "plot_distribution",
+    "preserved_statistics",
+    "right_to_left_maxima",
+    "right_to_left_minima",
+    "to_bfile",
+    "to_csv",
+    "to_findstat",
+    "to_latex",
+    "wilf_classes",
+]

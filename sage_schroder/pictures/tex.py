@@ -1,0 +1,67 @@
+"""Write a drawing as TikZ, and any text as LaTeX."""
+
+import unicodedata
+from typing import Any
+
+from sage_schroder import limits
+from sage_schroder.pictures.layout import COLOURS, NODE_RADIUS, TEXT_HEIGHT, THICKNESS, Point, draw
+from sage_schroder.pictures.panels import panels_of
+
+_CENTIMETRES_PER_UNIT, _PAGE_WIDTH, _POINTS_PER_CENTIMETRE = 0.5, 12.0, 28.45
+_ESCAPES = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    **{character: "{" + character + "}" for character in "[]*`"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "ε": r"$\varepsilon$",
+}
+
+
+def escaped(text: str) -> str:
+    """Return LaTeX that prints this text. What pdfLaTeX has no glyph for is shown by its code."""
+
+    def escape(character: str) -> str:
+        if character.isspace():
+            return " "
+        accented = "À" <= character <= "ÿ" and unicodedata.decomposition(character)
+        printable = " " <= character <= "~" or accented
+        return _ESCAPES.get(character, character if printable else f"U+{ord(character):04X}")
+
+    return "".join(map(escape, text))
+
+
+def _colour(style: str) -> str:
+    red, green, blue = bytes.fromhex(COLOURS[style][1:])
+    return f"color={{rgb,255:red,{red};green,{green};blue,{blue}}}"
+
+
+def tikz(x: Any, mark: bool) -> str:
+    """Return a picture that is no wider than the text of an article."""
+    drawing = draw(panels_of(x, mark, limits.TYPESET_PARTS, "TikZ"))
+    unit = min(_CENTIMETRES_PER_UNIT, _PAGE_WIDTH / max(drawing.width + 1, drawing.height))
+
+    def at(point: Point) -> str:
+        return f"({point[0] * unit:.3f},{point[1] * unit:.3f})"
+
+    def label(point: Point, text: str) -> str:
+        scale = TEXT_HEIGHT * unit * _POINTS_PER_CENTIMETRE / 10
+        return f"\\node[scale={scale:.2f},inner sep=0pt] at {at(point)} {{{text}}};"
+
+    styles = [
+        f"  {s}/.style={{{_colour(s)},line width={THICKNESS[s] * unit:.3f}cm}}," for s in COLOURS
+    ]
+    lines = ["\\begin{tikzpicture}[", *styles, "  line cap=round,line join=round]"]
+    for points, style in drawing.lines:
+        pieces = [" -- ".join(map(at, points[i : i + 5])) for i in range(0, len(points), 5)]
+        lines.append(f"\\draw[{style}] " + "\n  -- ".join(pieces) + ";")
+    for points, radius, style in drawing.dots:
+        lines += [f"\\fill[{style}] {at(point)} circle ({radius * unit:.3f});" for point in points]
+    for point, sign, style in drawing.nodes:
+        lines.append(f"\\draw[{style},fill=white] {at(point)} circle ({NODE_RADIUS * unit:.3f});")
+        lines.append(label(point, f"${sign}$"))
+    lines += [label(point, escaped(text)) for point, text in drawing.texts]
+    return "\n".join([*lines, "\\end{tikzpicture}"])
