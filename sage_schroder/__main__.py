@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from sage_schroder import DiSkTrees, SchroderPath, SchroderPaths, SeparablePermutations, bijections
+from sage_schroder import DiSkTrees, SchroderPaths, SeparablePermutations, bijections
 
 FIRST_FIGURE = "HHUDUHDUDUDHUDUDUDUD"
 ROWS = 7
@@ -37,7 +37,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m sage_schroder", description=__doc__)
     parser.add_argument("path", nargs="?", default=FIRST_FIGURE, help="a word in U, D and H")
     try:
-        path = SchroderPath(parser.parse_args().path)
+        path = SchroderPaths()(parser.parse_args().path)
     except ValueError as error:
         parser.error(str(error))
     show_round_trip(path)

@@ -16,6 +16,7 @@ _MODULE_OF_EXTRA = {
     "matrices": "sage.matrix.constructor",
     "trees": "sage.combinat.binary_tree",
     "plot": "sage.plot.graphics",
+    "repl": "sage.repl.interpreter",
     "dask": "distributed",
     "permuta": "permuta",
 }
@@ -39,7 +40,7 @@ def is_compiled() -> bool:
     EXAMPLES::
 
         sage: import sage_schroder
-        sage: sage_schroder.is_compiled() == sage_schroder.kernels.rho.__file__.endswith((".so", ".pyd"))
+        sage: sage_schroder.is_compiled() != sage_schroder.kernels.rho.__file__.endswith(".py")
         True
     """
     kernels = [m for name, m in list(sys.modules.items()) if name.startswith("sage_schroder.")]

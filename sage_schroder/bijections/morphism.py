@@ -25,8 +25,8 @@ class Bijection(Morphism):
     A bijection between two sets, with its inverse. Call it to wrap a pair of your own functions.
 
     ``~f`` is the inverse, and ``f * g`` applies ``g`` first. Two bijections between the same sets
-    are equal if they are composed of the same maps, or if the domain has at most 10,000 elements and
-    they agree on all.
+    are equal if they are composed of the same maps, or if the domain has at most 10,000 elements
+    and they agree on all.
 
     INPUT:
 
@@ -255,7 +255,7 @@ class Bijection(Morphism):
 
 
 class CompositionError(TypeError, ValueError):
-    """Sage raises a TypeError when two maps do not fit, and this package's refusals are ValueErrors."""
+    """Sage raises a TypeError when two maps do not fit; other refusals here are ValueErrors."""
 
 
 def _apply(function: Any, target: Any, x: Any) -> Any:

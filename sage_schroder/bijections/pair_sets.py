@@ -46,12 +46,7 @@ class Pairs(FiniteSet):
 
     @staticmethod
     def __classcall_private__(cls: type, name: Any, n: Any, k: Any) -> Any:
-        from sage_schroder.bijections.signed import FixedPoints
-
-        kinds = {c._name: c for c in (_OfPhi, _OfPsi, _OfRho, MarkedPaths, FixedPoints)}
-        if not isinstance(name, str) or name not in kinds:
-            raise ValueError(f"the recurrence maps are {', '.join(kinds)}, not {quote(name)}")
-        return kinds[name](natural(n, "the size n", 1 + (name == "rho")), integer(k, "k"))
+        return pairs_for(name, n, k)
 
     def __init__(self, n: int, k: int) -> None:
         self._n, self._k, self._element_type = n, k, self.Element
@@ -204,6 +199,16 @@ class Pairs(FiniteSet):
 
         bijection = getattr(bijections, self._name)(self._n, self._k)
         return (~bijection)._call_(bijection.codomain()._sample(random))
+
+
+def pairs_for(name: Any, n: Any, k: Any) -> Any:
+    """Return the domain of a recurrence map."""
+    from sage_schroder.bijections.signed import FixedPoints
+
+    kinds = {c._name: c for c in (_OfPhi, _OfPsi, _OfRho, MarkedPaths, FixedPoints)}
+    if not isinstance(name, str) or name not in kinds:
+        raise ValueError(f"the recurrence maps are {', '.join(kinds)}, not {quote(name)}")
+    return kinds[name](natural(n, "the size n", 1 + (name == "rho")), integer(k, "k"))
 
 
 def _read_digits(word: Any) -> list[int]:

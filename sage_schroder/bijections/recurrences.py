@@ -5,7 +5,7 @@ from typing import Any
 
 from sage_schroder.bijections.between_families import Steps
 from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.bijections.pair_sets import Pairs
+from sage_schroder.bijections.pair_sets import pairs_for
 from sage_schroder.bijections.rules import Rule, Transport
 from sage_schroder.families.paths.parents import ALL_PATHS
 from sage_schroder.families.trees.parents import ALL_TREES
@@ -96,7 +96,7 @@ def Phi(n: Any, k: Any) -> Bijection:
         sage: f.domain().cardinality() == f.codomain().cardinality()
         True
     """
-    return _map("Phi", Pairs("Phi", n, k), _PHI, undo_phi)
+    return _map("Phi", pairs_for("Phi", n, k), _PHI, undo_phi)
 
 
 def phi(n: Any) -> Bijection:
@@ -114,7 +114,7 @@ def phi(n: Any) -> Bijection:
         ...
         ValueError: digit 1 of the word must be 0 or 1, not 2
     """
-    return _map("phi", Pairs("Phi", n, 0), _PHI, undo_phi)
+    return _map("phi", pairs_for("Phi", n, 0), _PHI, undo_phi)
 
 
 def Psi(n: Any, k: Any) -> Bijection:
@@ -130,7 +130,7 @@ def Psi(n: Any, k: Any) -> Bijection:
         sage: bijections.Psi(4, 1)(("UDUDUD", (2, 1)))
         UUDHDUD
     """
-    return _map("Psi", Pairs("Psi", n, k), PSI, undo_psi)
+    return _map("Psi", pairs_for("Psi", n, k), PSI, undo_psi)
 
 
 def psi(n: Any) -> Bijection:
@@ -144,7 +144,7 @@ def psi(n: Any) -> Bijection:
         sage: bijections.psi(3)(("UDUD", (1, 0)))
         UUHDD
     """
-    return _map("psi", Pairs("Psi", n, 0), PSI, undo_psi)
+    return _map("psi", pairs_for("Psi", n, 0), PSI, undo_psi)
 
 
 def rho(n: Any, k: Any) -> Bijection:
@@ -160,4 +160,4 @@ def rho(n: Any, k: Any) -> Bijection:
         sage: bijections.rho(4, 1)(("((.+.)+.)", (1, 1)))
         (.-((.-.)+.))
     """
-    return _map("rho", Pairs("rho", n, k), _RHO, undo_rho)
+    return _map("rho", pairs_for("rho", n, k), _RHO, undo_rho)

@@ -1,4 +1,4 @@
-"""The signed bijection for the (u,v) recurrence: cancel marked paths, then lift those that remain."""
+"""The signed bijection for the (u,v) recurrence: cancel marked paths, then lift the rest."""
 
 from collections.abc import Iterator, Sequence
 from random import Random
@@ -6,7 +6,7 @@ from typing import Any
 
 from sage_schroder.arguments import integer, natural
 from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.bijections.pair_sets import MarkedPaths, Pairs
+from sage_schroder.bijections.pair_sets import MarkedPaths, Pairs, pairs_for
 from sage_schroder.bijections.recurrences import PSI, recurrence_map
 from sage_schroder.bijections.rules import Rule, Transport
 from sage_schroder.counting.numbers import triangle_entry, triangle_row_backwards
@@ -117,7 +117,7 @@ def cancellation(n: Any, k: Any) -> Bijection:
         sage: x.weight(), f(x).weight()
         (-u*v, u*v)
     """
-    marked: Any = Pairs("cancellation", n, k)
+    marked = pairs_for("cancellation", n, k)
 
     def cancel(pair: Any) -> Any:
         steps, marks = paths.cancel(pair._data[0]._code, pair._data[1])
@@ -141,7 +141,7 @@ def weighted_Psi(n: Any, k: Any) -> Bijection:
         sage: bijections.weighted_Psi(5, 1)(("UDUDHUD", (2, 1)))
         UUDHDHUD
     """
-    fixed: Any = Pairs("weighted_Psi", n, k)
+    fixed = pairs_for("weighted_Psi", n, k)
     return recurrence_map(
         ("weighted_Psi", fixed._n, fixed._k),
         fixed,

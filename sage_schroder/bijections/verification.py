@@ -55,7 +55,7 @@ class Verifier:
                 if (before + shift if shift else before) != after and (
                     shift or frozen(before) != frozen(after)
                 ):
-                    return f"{stated} does not hold: it has {before}, and {describe(image)} has {after}"
+                    return f"{stated} fails: it has {before}, and {describe(image)} has {after}"
         except Exception as error:
             return f"{type(error).__name__}: {error}"
         return None

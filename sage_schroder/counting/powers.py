@@ -37,8 +37,8 @@ class PowerCursor:
 
     Ranking asks for nearby exponents and falling degrees, so a rank costs a few multiplications of
     series and a linear number of additions. Raising an exponent divides by x and loses a term;
-    ``known`` says how many terms of the two series are right, and the cursor starts afresh, with more
-    to spare, if they run out.
+    ``known`` says how many terms of the two series are right, and the cursor starts afresh, with
+    more to spare, if they run out.
     """
 
     def __init__(self, c: int) -> None:

@@ -89,7 +89,7 @@ def _by_formula(parent: Any, functions: list[Any]) -> Any:
 def _refuse_if_too_large(parent: Any) -> None:
     total = Integer(getattr(parent, "_count_for_refusal", parent.cardinality)())
     if total > limits.SWEEP:
-        amount = total if total < 10**100 else f"at least 10^{total.ndigits() - 1}"
+        amount = total if total < 10**100 else f"at least 10^{len(str(total)) - 1}"
         raise ValueError(
             f"no generating function is known for this, and {parent} has {amount} elements; "
             'pass algorithm="enumerate" to go through them all the same'
@@ -127,7 +127,8 @@ def generating_polynomial(
         sage: SeparablePermutations(3).generating_polynomial("iar", "comp", names="s,t")
         s^3*t^3 + s^2*t^2 + s^2*t + s*t^2 + 2*s*t
     """
-    ring, terms = _ring(statistics, names), {}
+    ring = _ring(statistics, names)
+    terms: dict[Any, Integer] = {}
     for values, count in distribution(parent, *statistics, **options).items():
         if len(statistics) == 1:
             terms[natural(values, "an exponent")] = count

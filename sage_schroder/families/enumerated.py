@@ -25,6 +25,9 @@ class RankError(IndexError, ValueError):
 class EnumeratedSet(UniqueRepresentation, Parent):
     """A subclass supplies the methods that raise NotImplementedError here."""
 
+    def __init__(self, category: Any, facade: Any = None) -> None:
+        Parent.__init__(self, category=category, facade=facade)
+
     def _read(self, x: Any) -> Any:
         """Return ``x`` as an element of the whole family, or raise a ValueError."""
         raise NotImplementedError
@@ -124,7 +127,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
 
             sage: from sage_schroder import SchroderPaths
             sage: SchroderPaths(30).rank("(UD)^30")
-            110626560614853385800
+            96698722376309481475
         """
         return Integer(self._rank(self(x)))
 
@@ -153,7 +156,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
 
             sage: from sage_schroder import SchroderPaths
             sage: next(SchroderPaths(12).iterator_range(10^7))
-            UDUHUHUUDDHHDHDUHD
+            UDUUUHDHUDUDHUDHDDH
         """
         start, stop, step = self._slice(start, stop, step)
         if 0 < step <= 1000:

@@ -50,7 +50,7 @@ class FiniteSet(EnumeratedSet):
             sage: from sage_schroder import SchroderPaths, SeparablePermutations
             sage: [SchroderPaths(n).cardinality() for n in range(7)]
             [1, 2, 6, 22, 90, 394, 1806]
-            sage: SeparablePermutations(10^4, iar=3).cardinality().ndigits()
+            sage: len(str(SeparablePermutations(10^4, iar=3).cardinality()))
             7648
         """
         return Integer(self._count())
@@ -82,7 +82,8 @@ class FiniteSet(EnumeratedSet):
         limits.check_limit(self._n, limits.SAMPLE_SIZE, "the size of a set that is sampled")
         if self.is_empty():
             raise EmptySetError(f"{self} is empty, so it has no random element")
-        return self._sample(current_randstate().python_random())
+        # In doctests Sage's own generator is Python 2's, whose randrange rounds a float.
+        return self._sample(Random(current_randstate().python_random().getrandbits(512)))
 
     distribution = distributions.distribution
     generating_polynomial = distributions.generating_polynomial

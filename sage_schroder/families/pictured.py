@@ -24,9 +24,14 @@ class Pictured:
     def _repr_svg_(self) -> str | None:
         from sage_schroder import pictures
 
-        return pictures.svg(self) if pictures.fits_a_page(self) else None
+        return pictures.svg(self, False) if pictures.fits_a_page(self) else None
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """Show the picture in Sage's notebook, unless the user has chosen a form of text."""
+        preferences = display_manager.preferences
+        wants_text = preferences.text or preferences.graphics == "disable"
+        if wants_text or display_manager.is_in_terminal():
+            return None
         output = display_manager.types.OutputImageSvg
         if output in display_manager.supported_output() and (svg := self._repr_svg_()):
             return output(svg.encode())
@@ -43,9 +48,8 @@ class Pictured:
 
             sage: from sage_schroder import SchroderPath
             sage: SchroderPath("UDUHUDDH").text_art(mark=True, unicode=False)
-                 /\
-               __/  \
-            /\/      \__
+               __/\
+            /\/    \__
             ^^
         """
         from sage_schroder import pictures

@@ -81,8 +81,10 @@ def _permutation_column(n: int, statistic: Statistic) -> Any:
         if not code or not 0 < places < patterns.LARGEST_MODULUS:
             return None
         count = patterns.occurrence_counter(code).count_batch
-        read = int if name == "number_of_occurrences" else lambda value: value / Integer(places)
-        return lambda batch, rows: count(*batch, patterns.LARGEST_MODULUS), read
+        read: Any = (
+            int if name == "number_of_occurrences" else lambda value: value / Integer(places)
+        )
+        return lambda batch, rows: count(batch[0], batch[1], patterns.LARGEST_MODULUS), read
     padding = -1
     if name == "number_of_double_descents":
         padding = of_permutations.padding(n, *given)

@@ -102,7 +102,7 @@ class _Rows:
     @cython.cfunc
     @cython.boundscheck(False)
     def inversions(self, start: cython.Py_ssize_t) -> cython.longlong:
-        """Count the greater entries seen: in sixteen nibbles if they fit, else in a Fenwick tree."""
+        """Count the greater entries seen: in the nibbles of a word, or in a Fenwick tree."""
         total: cython.longlong = 0
         index: cython.int
         entry: cython.int

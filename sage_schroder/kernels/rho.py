@@ -20,9 +20,9 @@ class LinkedTree:
     A di-sk tree with its initial plus nodes at hand.
 
     Node 0 stands for none. Node 1 is a sentinel: a minus node that has the root as its left child.
-    ``minus`` counts only at the heads of right chains, so that tau changes one bit. The nodes before
-    ``first_minus`` form left chains, the *runs*, each kept as its ``bottom`` and ``top``. The top
-    of every run but the last has a right child.
+    ``minus`` counts only at the heads of right chains, so that tau changes one bit. The nodes
+    before ``first_minus`` form left chains, the *runs*, each kept as its ``bottom`` and ``top``.
+    The top of every run but the last has a right child.
     """
 
     left: cython.int[::1]

@@ -9,4 +9,4 @@ ONE_LONG = array("q", [0])
 
 
 def heed_interrupt() -> None:
-    """Let Ctrl-C through: the interpreter looks at pending signals whenever it enters a function."""
+    """Let Ctrl-C through: the interpreter looks at pending signals when it enters a function."""

@@ -9,6 +9,8 @@ i-th dot and the next, and ``S/T`` is ``S + T[1:]``.
 
 from __future__ import annotations
 
+from typing import Any
+
 import cython
 
 from sage_schroder.kernels.runtime import ONE_INT, ONE_LONG
@@ -17,7 +19,7 @@ NAMES = ("number_of_nodes", "first_minus", "number_of_minus_nodes", "number_of_r
 _OPPOSITE = bytes.maketrans(b"+-", b"-+")
 
 
-def node_numbers(code: bytes) -> object:
+def node_numbers(code: bytes) -> Any:
     """Return the array that has, for each sign of the code, its node's number, and 0 for a dot."""
     result = ONE_INT * len(code)
     numbers: cython.int[::1] = result

@@ -44,7 +44,7 @@ def map_reduce(
 
         sage: from sage_schroder import SchroderPaths, lab
         sage: lab.map_reduce(SchroderPaths(6), "area", operator.add)
-        10844
+        8330
         sage: lab.map_reduce(SchroderPaths(2), lambda p: f"{p} ", operator.add, "all: ")
         'all: HH HUD UDH UDUD UHD UUDD '
     """

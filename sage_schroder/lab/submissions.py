@@ -17,8 +17,8 @@ def to_findstat(P: Any, statistic: Any) -> str:
     Return a line ``object => value`` for each element, as FindStat takes a statistic.
 
     Sage's FindStat interface submits 1,200 values at most. It has collections for permutations,
-    Dyck paths and many of Sage's sets, but none for Schröder paths or di-sk trees: carry a statistic
-    of those to permutations with a bijection first.
+    Dyck paths and many of Sage's sets, but none for Schröder paths or di-sk trees: carry a
+    statistic of those to permutations with a bijection first.
 
     EXAMPLES::
 

@@ -14,7 +14,7 @@ from sage_schroder.pictures.tex import escaped
 
 
 def _table(distribution: Any, names: Any) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """Return the names, and rows that end with a count. Tuples are split unless one name is given."""
+    """Return the names, and rows that end with a count. One name keeps a tuple whole."""
     if not isinstance(distribution, Mapping):
         raise ValueError(f"a distribution is a dictionary of counts, not {quote(distribution)}")
     lengths = {len(key) if isinstance(key, tuple) else 0 for key in distribution}

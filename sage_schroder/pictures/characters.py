@@ -45,14 +45,14 @@ def _path(figure: Figure, font: _Font) -> Cells:
 
 
 def _tree(figure: Figure, font: _Font) -> Cells:
-    """Each node has its own three columns, and its edges run along its row to above its children."""
+    """Each node has three columns, and its edges run along its row to above its children."""
     cells: Cells = {}
     nodes = nodes_of(figure.subject)
     for index, (_, depth, parent) in enumerate(nodes):
         if parent > index:
-            corner, line = font.left_edge
+            corner, line = font.left_edge[0], font.left_edge[1]
         elif parent >= 0:
-            line, corner = font.chain_edge if figure.chains else font.right_edge
+            line, corner = tuple(font.chain_edge if figure.chains else font.right_edge)
         else:
             continue
         for column in range(3 * min(index, parent) + 2, 3 * max(index, parent) + 1):

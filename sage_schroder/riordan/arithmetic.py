@@ -69,7 +69,7 @@ class Arithmetic:
 
     def reciprocal(self, a: Series, length: int) -> Series:
         """Return 1/a by Newton's method; its constant term is a unit."""
-        result = [self.native(self.sage(a[0]).inverse_of_unit())]
+        result = [self.native(self.ring(self.sage(a[0]).inverse_of_unit()))]
         while len(result) < length:
             size = min(2 * len(result), length)
             error = self.times(a, result, size)[len(result) :]

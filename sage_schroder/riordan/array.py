@@ -96,7 +96,8 @@ class RiordanArray(
         r"""
         Recognise an array from two or more first rows, or name the first entry that rules it out.
 
-        The result knows only the terms that the rows determine; its ``prec`` is at most their number.
+        The result knows only the terms that the rows determine; its ``prec`` is at most their
+        number.
 
         EXAMPLES::
 
@@ -146,7 +147,8 @@ class RiordanArray(
         r"""
         Return whether two arrays have the same first ``m`` rows.
 
-        If truncated series leave that open, this raises a :class:`PrecisionError`, and so does ``==``.
+        If truncated series leave that open, this raises a :class:`PrecisionError`, and so does
+        ``==``.
 
         EXAMPLES::
 

@@ -128,9 +128,9 @@ def read_series(x: Any, ring: Any, name: str) -> Source:
     x = _algebraic(x, name)
     if isinstance(x, (list, tuple)):
         return Source([_into(ring, a) for a in x])
-    if not isinstance(x, (Element, int)):
+    if not isinstance(x, Element) and type(x) is not int:
         raise ValueError(f"{name} must be a series, a polynomial or a quotient, not {quote(x)}")
-    if not _is_series(x) or ring.has_coerce_map_from(x.parent()):
+    if not _is_series(x) or ring.has_coerce_map_from(parent(x)):
         return Source([_into(ring, x)])
     pole = ValueError(f"{name} = {describe(x)} is not a power series: it has a pole at 0")
     if isinstance(x, LazyModuleElement):

@@ -20,7 +20,8 @@ def fingerprint(job: Job) -> dict[str, str]:
     Return a digest of each thing that a job depends on, by a name fit for an error message.
 
     A user's function counts by its code, and each variable that it reads from outside counts on its
-    own. Functions of this package and of installed libraries count by name, so that they may change.
+    own. Functions of this package and of installed libraries count by name, so that they may
+    change.
     """
     found = {"the kind of job": job.kind}
     pending = [("the set", job.parent), *job.ingredients.items()]

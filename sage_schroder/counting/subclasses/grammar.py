@@ -1,9 +1,9 @@
 """
 The finite system of equations of a subclass.
 
-The *profile* of a permutation is the set of parts of the basis that it contains, as a bit mask. That
-of a sum depends only on those of its summands. A *kind* is a profile with the sign of the root, or
-a dot for the permutation ``1``.
+The *profile* of a permutation is the set of parts of the basis that it contains, as a bit mask.
+That of a sum depends only on those of its summands. A *kind* is a profile with the sign of the
+root, or a dot for the permutation ``1``.
 """
 
 from collections import defaultdict

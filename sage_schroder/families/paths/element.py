@@ -184,7 +184,7 @@ class SchroderPath(PathStatistics, CodedElement):
 
             sage: from sage_schroder import SchroderPath
             sage: SchroderPath("UDUHD").to_separable_permutation()
-            [2, 4, 1, 3]
+            [3, 4, 1, 2]
 
         .. SEEALSO:: :func:`~sage_schroder.bijections.hills_to_iar`
         """

@@ -51,7 +51,7 @@ def _read_steps(x: Any, letters: dict[str, str]) -> bytes:
 
 
 def _read_items(items: list[Any], letters: dict[str, str]) -> bytes:
-    steps = []
+    steps: list[str] = []
     for item in items:
         if isinstance(item, str):
             step = letters.get(item.strip().upper())

@@ -218,7 +218,7 @@ class SeparablePermutation(Pictured, PermutationOperations, Permutation):
             sage: SeparablePermutation.from_permutation(Permutation([2, 3, 1])).iar()
             2
         """
-        return SeparablePermutation(w)
+        return _all_permutations()._from_entries(read_permutation(w, tuples=False))
 
     @combinatorial_map(name="to Permuta")
     def to_permuta(self) -> Any:

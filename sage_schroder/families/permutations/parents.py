@@ -176,7 +176,7 @@ class _Subclass(_ByLength):
     def __init__(self, basis: Basis, nonempty: bool) -> None:
         if any(b"+" not in code for code in basis) and any(b"-" not in code for code in basis):
             raise ValueError(
-                "a class that avoids an increasing and a decreasing pattern is finite: give a length"
+                "with an increasing and a decreasing pattern the class is finite: give a length"
             )
         self._basis, self._nonempty, self._least_size = basis, nonempty, int(nonempty)
         GradedSet.__init__(self, ALL_PERMUTATIONS)

@@ -261,8 +261,9 @@ def number_of_occurrences(w: Any, pattern: Any) -> int:
         sage: from sage_schroder import SeparablePermutation, lab
         sage: lab.number_of_occurrences([2, 4, 1, 3], [2, 1])
         3
-        sage: SeparablePermutation(range(1, 10^5)).number_of_occurrences("12345")
-        833208340416479168949999
+        sage: w = SeparablePermutation(range(1, 10^5 + 1))
+        sage: w.number_of_occurrences("12345") == binomial(10^5, 5)
+        True
     """
     entries, code = read_pattern(w)
     wanted, wanted_code = read_pattern(pattern)

@@ -1,0 +1,17 @@
+"""``python -m sage_schroder.prompt``: a Sage prompt with the names of this package loaded."""
+
+from sage_schroder.environment import SAGE_ENVIRONMENT, require
+
+
+def main() -> None:
+    """Run the prompt until the user leaves it."""
+    app = require("repl", "the Sage prompt").SageTerminalApp.instance()
+    app.initialize(["--no-banner"])
+    for module in (SAGE_ENVIRONMENT, "sage_schroder"):
+        app.shell.ex(f"from {module} import *")
+    print("The names of sage_schroder are loaded. Try SchroderPaths(2).list(), or SchroderPaths?")
+    app.start()
+
+
+if __name__ == "__main__":
+    main()
