@@ -6,6 +6,7 @@ from random import Random
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.arguments import describe, integer, natural, quote
@@ -50,7 +51,7 @@ class Pairs(FiniteSet):
 
     def __init__(self, n: int, k: int) -> None:
         self._n, self._k, self._element_type = n, k, self.Element
-        FiniteSet.__init__(self, category=FiniteEnumeratedSets())
+        Parent.__init__(self, category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.Pairs", self._name, self._n, self._k)

@@ -1,7 +1,9 @@
 """The intermediate objects of a construction."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
+
+from sage.structure.sage_object import SageObject
 
 from sage_schroder.families.pictured import Pictured
 from sage_schroder.storage import stored_as
@@ -14,9 +16,9 @@ class Step(NamedTuple):
     object: Any
 
 
-class Trace(Pictured, tuple[Step, ...]):
+class Trace(Pictured, SageObject, Sequence[Step]):
     r"""
-    The steps of a construction: a tuple of ``(name, object)``, which draws as a row of pictures.
+    The steps of a construction: a sequence of ``(name, object)``, which draws as a row of pictures.
 
     EXAMPLES::
 
@@ -30,12 +32,21 @@ class Trace(Pictured, tuple[Step, ...]):
         ('lift', UUDUDUDD)
     """
 
-    def __new__(cls, steps: Iterable[Any]) -> "Trace":
-        return super().__new__(cls, (Step(*step) for step in steps))
+    def __init__(self, steps: Iterable[Any]) -> None:
+        self._steps = [Step(*step) for step in steps]
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._steps[index]
+
+    def __eq__(self, other: Any) -> bool:
+        return isinstance(other, Trace) and self._steps == other._steps
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.Trace", [tuple(step) for step in self])
 
-    def __repr__(self) -> str:
+    def _repr_(self) -> str:
         width = max((len(step.name) for step in self), default=0)
         return "\n".join(f"{name:{width}} {value!r}" for name, value in self)

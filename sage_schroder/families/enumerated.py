@@ -25,9 +25,6 @@ class RankError(IndexError, ValueError):
 class EnumeratedSet(UniqueRepresentation, Parent):
     """A subclass supplies the methods that raise NotImplementedError here."""
 
-    def __init__(self, category: Any, facade: Any = None) -> None:
-        Parent.__init__(self, category=category, facade=facade)
-
     def _read(self, x: Any) -> Any:
         """Return ``x`` as an element of the whole family, or raise a ValueError."""
         raise NotImplementedError

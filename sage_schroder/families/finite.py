@@ -9,6 +9,7 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.counting.lagrange import Distribution
@@ -99,7 +100,7 @@ class CodedSet(FiniteSet):
     def __init__(self, family: Any, language: Language) -> None:
         self._family, self._language, self._n = family, language, language.n
         self._element_type = family.Element
-        EnumeratedSet.__init__(self, facade=family, category=FiniteEnumeratedSets())
+        Parent.__init__(self, facade=family, category=FiniteEnumeratedSets())
 
     def _count(self) -> int:
         return self._language.cardinality()

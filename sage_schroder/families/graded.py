@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any
 
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
+from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.families import distributions
@@ -20,7 +21,7 @@ class GradedSet(EnumeratedSet):
         """``family`` is the parent of the elements, if this set is not."""
         self._family = self if family is None else family
         self._element_type = self._family.Element
-        EnumeratedSet.__init__(self, facade=family, category=InfiniteEnumeratedSets())
+        Parent.__init__(self, facade=family, category=InfiniteEnumeratedSets())
 
     def _of_size(self, n: int) -> Any:
         raise NotImplementedError

@@ -36,11 +36,12 @@ class Tally:
     ) -> cython.int:
         """Count the row ``cells[start::stride]``."""
         mixed: cython.ulonglong = 0
+        multiplier: cython.ulonglong = 0x1E3779B97F4A7C15
         column: cython.Py_ssize_t
         for column in range(self.width):
-            mixed = (mixed ^ cells[start + column * stride]) * 0x1E3779B97F4A7C15
-            mixed = (mixed ^ mixed >> 32 & 0xFFFFFFFF) & 0x7FFFFFFFFFFFFFFF
-        index: cython.Py_ssize_t = (mixed >> 16) & (self.capacity - 1)
+            mixed = (mixed ^ cells[start + column * stride]) * multiplier
+            mixed ^= mixed >> 32
+        index: cython.Py_ssize_t = mixed & (self.capacity - 1)
         while True:
             slot: cython.Py_ssize_t = index * (self.width + 1)
             if not self.slots[slot]:
@@ -83,6 +84,8 @@ class Tally:
     def counts(self) -> dict:
         """Return the count of each row."""
         found = {}
+        slot: cython.Py_ssize_t
+        column: cython.Py_ssize_t
         for slot in range(0, len(self.slots), self.width + 1):
             if self.slots[slot]:
                 row = [self.slots[slot + 1 + column] for column in range(self.width)]

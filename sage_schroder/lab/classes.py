@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.combinat.permutation import Permutation, Permutations
+from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.arguments import natural, quote
@@ -31,7 +32,7 @@ class _Avoiders(FiniteSet):
     def __init__(self, n: int, basis: tuple[tuple[int, ...], ...]) -> None:
         self._n, self._basis = n, basis
         self._permuta = require("permuta", "a class that is not separable")
-        FiniteSet.__init__(self, facade=Permutations(), category=FiniteEnumeratedSets())
+        Parent.__init__(self, facade=Permutations(), category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> Any:
         return stored_as("lab.avoiders", self._n, list(map(list, self._basis)))
