@@ -24,10 +24,6 @@ from sage_schroder.kernels.rho import history_of_tree, tree_of_history
 _MOVE = re.compile(b"[\0\1]*[%c%c]" % (PREPEND, END))
 
 
-def _tree_code(steps: bytes) -> bytes:
-    return tree_of_history(history_of_path(steps), len(steps) - steps.count(b"D"))
-
-
 def _path_code(code: bytes) -> bytes:
     return path_of_history(history_of_tree(code), len(code) // 2)
 
@@ -40,7 +36,7 @@ def _stages(path: Any) -> Iterator[tuple[str, Any]]:
     for size, move in enumerate(_MOVE.finditer(history), 1):
         name = "prepend UD" if move[0][-1] == PREPEND else f"word {tuple(move[0][:-1])}"
         so_far = history[: move.end()]
-        steps, code = path_of_history(so_far, size), tree_of_history(so_far, size)
+        steps, code = path_of_history(so_far, size), tree_of_history(so_far)
         yield name, (ALL_PATHS._from_code(steps), ALL_TREES._from_code(code))
 
 
@@ -50,7 +46,7 @@ def _composite(name: str, n: Any, k: Any, codomain: Any, *statistics: Transport)
 
     def tracer(path: Any) -> Steps:
         yield from _stages(path)
-        code = _tree_code(path._code)
+        code = tree_of_history(history_of_path(path._code))
         yield "take the tree", ALL_TREES._from_code(code)
         if family is ALL_PERMUTATIONS:
             yield "~eta", family._from_code(code)
@@ -61,7 +57,7 @@ def _composite(name: str, n: Any, k: Any, codomain: Any, *statistics: Transport)
         yield from _stages(back(image))
         yield "take the path", back(image)
 
-    there = on_codes(ALL_PATHS, family, _tree_code)
+    there = on_codes(ALL_PATHS, family, history_of_path, tree_of_history)
     sets = SchroderPaths(n, k), codomain
     return Bijection._of(
         Rule(name, (name, n, k), *sets, there, back, statistics, tracer, backward_tracer)

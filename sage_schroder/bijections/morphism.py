@@ -1,7 +1,7 @@
 """The one class of all bijections."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from operator import mul
 from typing import Any
 
@@ -72,7 +72,7 @@ class Bijection(Morphism):
         call = ("Bijection", domain, codomain, function, inverse, name, plain)
         forward, backward = partial(_apply, function, codomain), partial(_apply, inverse, domain)
         self._set_up([Rule(name, call, domain, codomain, forward, backward, transports)])
-        self._verifier  # noqa: B018  (an unknown statistic should be refused now)
+        Verifier(self)  # refuses an unknown statistic now
 
     def _set_up(self, rules: Sequence[Rule]) -> None:
         self._rules = tuple(rules)
@@ -225,13 +225,6 @@ class Bijection(Morphism):
             steps += rule.steps(steps[-1][1])
         return Trace(steps)
 
-    @cached_property
-    def _verifier(self) -> Verifier:
-        return Verifier(self)
-
-    def _holds_at(self, x: Any) -> bool:
-        return self._verifier.fault(x) is None
-
     def verify(self, *, client: Any = None, workers: Any = None, checkpoint: Any = None) -> bool:
         r"""
         Check a map between finite sets whole; return ``True``, or name an element that fails.
@@ -251,7 +244,7 @@ class Bijection(Morphism):
             ...
             ValueError: the bijection fails at HUD: it goes to HH, and that goes back to HH
         """
-        return self._verifier.verify(client, workers, checkpoint)
+        return Verifier(self).verify(client, workers, checkpoint)
 
 
 class CompositionError(TypeError, ValueError):

@@ -37,6 +37,12 @@ class Verifier:
             target = unwrapped(resolve(stated.target, kinds[1]), kinds[1])
             self.statistics.append((stated, source, target, stated.shift))
 
+    def __reduce__(self) -> Any:
+        return Verifier, (self.bijection,)
+
+    def holds_at(self, x: Any) -> bool:
+        return self.fault(x) is None
+
     def fault(self, x: Any) -> str | None:
         """Return what goes wrong at ``x``, if anything does."""
         try:
@@ -64,11 +70,11 @@ class Verifier:
         bijection, domain = self.bijection, self.bijection.domain()
         check_finite(domain)
         check_finite(self.codomain)
-        for x in sweep(Search(domain, bijection._holds_at), client, workers, checkpoint):
+        for x in sweep(Search(domain, self.holds_at), client, workers, checkpoint):
             raise ValueError(f"the bijection fails at {describe(x)}: {self.fault(x)}")
         sizes = domain.cardinality(), self.codomain.cardinality()
         if sizes[0] != sizes[1]:
-            missed = sweep(Search(self.codomain, (~bijection)._holds_at))
+            missed = sweep(Search(self.codomain, Verifier(~bijection).holds_at))
             raise ValueError(
                 f"the bijection fails: it goes from {sizes[0]} elements to {sizes[1]}"
                 + "".join(f", and nothing goes to {describe(y)}" for y in missed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cython
 
+from sage_schroder.kernels.buffers import cut_out
 from sage_schroder.kernels.runtime import ONE_INT
 
 
@@ -46,7 +47,7 @@ def tree_of_permutation(entries: list) -> bytes | tuple:
             floors[top], ceilings[top] = highs[top - 1], ceilings[top - 1]
         else:
             floors[top], ceilings[top] = floors[top - 1], lows[top - 1]
-    return bytes(code)
+    return cut_out(code, 0, size)
 
 
 @cython.cfunc

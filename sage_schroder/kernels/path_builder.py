@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import cython
 
+from sage_schroder.kernels.buffers import cut_out
 from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
 
 PREPEND = 3
@@ -204,8 +205,7 @@ class PathBuilder:
             if block:
                 out[size], out[size + 1] = ord("U"), ord("D")
                 size += 2
-        del out[size:]
-        return bytes(out)
+        return cut_out(out, 0, size)
 
 
 @cython.cfunc

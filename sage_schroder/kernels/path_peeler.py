@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cython
 
+from sage_schroder.kernels.buffers import cut_out
 from sage_schroder.kernels.path_builder import END, PREPEND
 from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
 
@@ -150,8 +151,7 @@ def history_of_path(steps: bytes) -> bytes:
         moves += 1
         if moves & 0xFFFFF == 0:
             heed_interrupt()
-    del peeler.history[: peeler.unwritten]
-    return bytes(peeler.history)
+    return cut_out(peeler.history, peeler.unwritten, len(peeler.history))
 
 
 def undo_phi(steps: bytes) -> tuple:

@@ -35,6 +35,7 @@ NUMBERS = (
     "number_of_double_descents",
     *(f"number_of_{name}" for name in SETS),
 )
+_INDEX = {name: index for index, name in enumerate(NUMBERS)}
 
 
 @cython.final
@@ -187,8 +188,8 @@ class _Rows:
 def measure(entries: list, name: str, padding: cython.int = -1) -> int | tuple:
     """Return a statistic of one permutation. ``padding`` is for double descents."""
     rows: _Rows = _Rows(array("i", entries or [0]), len(entries))
-    if name in NUMBERS:
-        return rows.number(0, NUMBERS.index(name), padding)
+    if name in _INDEX:
+        return rows.number(0, _INDEX[name], padding)
     return tuple(sorted([rows.work[index] for index in range(rows.collect(0, SETS.index(name)))]))
 
 

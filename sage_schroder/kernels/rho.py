@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import cython
 
+from sage_schroder.kernels.buffers import cut_out
 from sage_schroder.kernels.path_builder import END, PREPEND
 from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
 
@@ -126,8 +127,7 @@ class LinkedTree:
                 size += 1
                 out[size] = ord("-") if self.minus[node] else ord("+")
                 child, node = node, self.parent[node]
-        del out[size + 1 :]
-        return bytes(out)
+        return cut_out(out, 0, size + 1)
 
     @cython.cfunc
     def prepend_plus(self) -> cython.int:
@@ -231,10 +231,14 @@ class LinkedTree:
         return stop - length - self.walk_to_minus(successor)  # the leading zeros are there already
 
 
-def tree_of_history(history: bytes, nodes: int) -> bytes:
+def tree_of_history(history: bytes) -> bytes:
     """Replay a history with rho, in linear time."""
-    tree: LinkedTree = LinkedTree(nodes)
     prepend: cython.int = PREPEND
+    nodes: cython.int = 0
+    symbol: cython.int
+    for symbol in history:
+        nodes += symbol >= prepend
+    tree: LinkedTree = LinkedTree(nodes)
     start: cython.int = 0
     position: cython.int
     for position in range(len(history)):
@@ -265,8 +269,7 @@ def history_of_tree(code: bytes) -> bytes:
         if move & 0xFFFFF == 0xFFFFF:
             heed_interrupt()
         start = tree.undo(history, start, prepend, end)
-    del history[:start]
-    return bytes(history)
+    return cut_out(history, start, len(history))
 
 
 def apply_rho(code: bytes, word: bytes, steps: cython.int = 3) -> bytes:

@@ -85,7 +85,6 @@ class Tally:
         """Return the count of each row."""
         found = {}
         slot: cython.Py_ssize_t
-        column: cython.Py_ssize_t
         for slot in range(0, len(self.slots), self.width + 1):
             if self.slots[slot]:
                 row = [self.slots[slot + 1 + column] for column in range(self.width)]

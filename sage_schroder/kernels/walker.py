@@ -13,6 +13,7 @@ from array import array
 
 import cython
 
+from sage_schroder.kernels.buffers import cut_out
 from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
 
 _SPARE_EDGES = 1 << 19
@@ -126,7 +127,7 @@ class Walker:
         self.length = length
         if len(self.targets) > _SPARE_EDGES + 4 * len(trail):
             self.follow(bytes([table[trail[size]] for size in range(length)]))
-        return bytes(buffer[:written]), spans_array[: 2 * rows]
+        return cut_out(buffer, 0, written), spans_array[: 2 * rows]
 
 
 def words_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
@@ -140,8 +141,5 @@ def words_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
         for position in range(spans[2 * row], spans[2 * row + 1]):
             word[position] = symbols[source]
             source += 1
-        if cython.compiled:  # one copy instead of two
-            words.append(cython.cast(cython.p_char, word)[: spans[2 * row + 1]])
-        else:
-            words.append(bytes(word[: spans[2 * row + 1]]))
+        words.append(cut_out(word, 0, spans[2 * row + 1]))
     return words

@@ -39,7 +39,9 @@ def formulas():
         return max(rows, key=lambda row: float(row.figures.split()[0]))
 
     three = "iar", "comp", "number_of_descents"
-    yield within("iar, comp, descents, n = 50", lambda: SeparablePermutations(50).distribution(*three))
+    yield within(
+        "iar, comp, descents, n = 50", lambda: SeparablePermutations(50).distribution(*three)
+    )
     yield slowest(SeparablePermutations(300), three)
     kinds = "hills", "peaks", "horizontals", "ground_horizontals", "raised_horizontals"
     yield slowest(SchroderPaths(300), [f"number_of_{kind}" for kind in kinds])
@@ -51,7 +53,9 @@ def patterns():
     P = SeparablePermutations(100, avoiding=HARD_BASIS)
     yield within("count a subclass at 100", P.cardinality)
     yield within("sample it", P.random_element)
-    yield within("count it with iar 3", SeparablePermutations(100, 3, avoiding=HARD_BASIS).cardinality)
+    yield within(
+        "count it with iar 3", SeparablePermutations(100, 3, avoiding=HARD_BASIS).cardinality
+    )
     w = SeparablePermutations(10**6).random_element()
     yield within("count 1342 at 10^6", lambda: w.number_of_occurrences("1342"))
     w = SeparablePermutations(10**5).random_element()

@@ -54,7 +54,11 @@ def cases(path):
     marked = little + SchroderPath("UD"), (2,) * little.number_of_hills() + (1,)
     yield "Psi", bijections.Psi(n + 2, 0), marked
     yield "weighted_Psi", bijections.weighted_Psi(n + 2, 0), marked
-    yield "cancellation", bijections.cancellation(n + 2, 0), (path + SchroderPath("UD"), (0,) * (hills + 1))
+    yield (
+        "cancellation",
+        bijections.cancellation(n + 2, 0),
+        (path + SchroderPath("UD"), (0,) * (hills + 1)),
+    )
 
 
 def directions(n):
@@ -77,9 +81,13 @@ def maps():
     growth = {key: times[key] / small[key] for key in times if times[key] > 0.005}
     slowest, largest, steepest = (max(d, key=d.get) for d in (times, memory, growth))
     composite = times["hills_to_iar", "random"], times["~hills_to_iar", "random"]
-    figures = f"{composite[0]:.2f} s there, {composite[1]:.2f} s back; Permutation(list) {peer:.2f} s"
+    figures = (
+        f"{composite[0]:.2f} s there, {composite[1]:.2f} s back; Permutation(list) {peer:.2f} s"
+    )
     yield Row("hills_to_iar at a million", figures, "10 times", max(composite) <= 10 * peer)
-    figures = f"{times[slowest]:.2f} s, {times[slowest] / peer:.1f} times Permutation(list), {slowest}"
+    figures = (
+        f"{times[slowest]:.2f} s, {times[slowest] / peer:.1f} times Permutation(list), {slowest}"
+    )
     yield Row("slowest map and shape", figures, "10 times", times[slowest] <= 10 * peer)
     figures = f"{memory[largest]:.0f} bytes a step, {largest}"
     yield Row("most memory", figures, "200 bytes", memory[largest] < 200)

@@ -33,7 +33,9 @@ def iteration():
     yield faster("SeparablePermutations(10).list()", P.list, count, "Permuta", peer, 8)
     peer = seconds(lambda: drain(DyckWords(11))) / int(DyckWords(11).cardinality())
     for name, Q in (("SchroderPaths(10)", SchroderPaths(10)), ("DiSkTrees(11)", DiSkTrees(11))):
-        yield faster(f"iterate {name}", lambda Q=Q: drain(Q), Q.cardinality(), "DyckWords", peer, 25)
+        yield faster(
+            f"iterate {name}", lambda Q=Q: drain(Q), Q.cardinality(), "DyckWords", peer, 25
+        )
 
 
 def distributions():

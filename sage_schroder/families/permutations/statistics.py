@@ -36,7 +36,7 @@ __all__ = [
 
 def _entries(w: Any) -> list[int]:
     """Sage lets a ``Permutation`` be made unchecked, so only a separable one is trusted."""
-    return w._list if hasattr(type(w), "_is_checked") else read_permutation(w)
+    return w._list if getattr(w, "_is_checked", False) is True else read_permutation(w)
 
 
 def _measure(w: Any, name: str) -> Any:
