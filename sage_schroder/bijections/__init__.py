@@ -24,6 +24,7 @@ from sage_schroder.bijections.morphism import Bijection
 from sage_schroder.bijections.pair_sets import Pairs
 from sage_schroder.bijections.pairs import MarkedPath, Pair
 from sage_schroder.bijections.recurrences import Phi, Psi, phi, psi, rho
+from sage_schroder.bijections.rules import Transport
 from sage_schroder.bijections.signed import RaisedStartPaths, cancellation, weighted_Psi
 from sage_schroder.bijections.traces import Trace
 
@@ -36,6 +37,7 @@ __all__ = [
     "Psi",
     "RaisedStartPaths",
     "Trace",
+    "Transport",
     "cancellation",
     "eta",
     "ground_horizontals_to_comp",

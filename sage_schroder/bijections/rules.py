@@ -4,16 +4,29 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from sage_schroder.storage import stored_as
+
 Function = Callable[[Any], Any]
 Tracer = Callable[[Any], Iterable[tuple[str, Any]]]
 
 
 class Transport(NamedTuple):
-    """The ``target`` statistic of an image is the ``source`` statistic of x, plus ``shift``."""
+    r"""
+    Says that the ``target`` statistic of f(x) is the ``source`` statistic of x, plus ``shift``.
+
+    EXAMPLES::
+
+        sage: from sage_schroder import bijections
+        sage: bijections.Transport("number_of_hills", "iar", 1)
+        number_of_hills + 1 -> iar
+    """
 
     source: Any
     target: Any
     shift: int = 0
+
+    def __reduce__(self) -> Any:
+        return stored_as("bijections.Transport", *self)
 
     def __repr__(self) -> str:
         source, target = (getattr(s, "__name__", s) for s in (self.source, self.target))

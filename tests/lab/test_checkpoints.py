@@ -1,0 +1,161 @@
+"""A run goes on from where it was, and a file that does not fit is left alone."""
+
+import fcntl
+import operator
+import os
+import pty
+import signal
+import struct
+import subprocess
+import sys
+import termios
+import time
+
+import pytest
+
+from sage_schroder import SchroderPaths, SeparablePermutations, Statistic, bijections, lab
+
+P = SchroderPaths(6)
+
+
+@pytest.fixture
+def file(tmp_path):
+    return tmp_path / "progrès du calcul.ckpt"
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError])
+def test_an_interrupted_run_counts_each_object_once(file, failure):
+    calls = []
+
+    def listed(path):
+        calls.append(path)
+        if len(calls) == 1500:
+            raise failure
+        return [str(path)]
+
+    with pytest.raises((KeyboardInterrupt, lab.SweepError)):
+        lab.map_reduce(P, listed, operator.iadd, [], checkpoint=file)
+    assert lab.map_reduce(P, listed, operator.iadd, [], checkpoint=file) == list(map(str, P))
+    assert len(calls) < 1500 + 1806 - 500
+    calls.clear()
+    assert lab.map_reduce(P, listed, operator.iadd, [], checkpoint=file) == list(map(str, P))
+    assert (calls, os.listdir(file.parent)) == ([], [file.name])
+
+
+def test_a_killed_run_goes_on_in_a_new_process(file, tmp_path):
+    script = tmp_path / "job.py"
+    script.write_text("""
+import os, sys
+from sage_schroder import SchroderPaths
+def area(path):
+    print(path, file=sys.stderr)
+    if str(path) == os.environ["FATAL"]:
+        os.kill(os.getpid(), 9)
+    if len(os.environ["FATAL"]) > 1:
+        __import__("time").sleep(0.002)
+    return path.area()
+print(SchroderPaths(6).distribution(area, checkpoint=sys.argv[1]))
+""")
+
+    def run(fatal):
+        command, env = [sys.executable, script, file], {**os.environ, "FATAL": fatal}
+        return subprocess.run(command, env=env, capture_output=True, text=True)
+
+    assert run(str(P[1500])).returncode == -9
+    second = run("-")
+    assert second.stdout.strip() == str(P.distribution("area"))
+    assert len(second.stderr.split()) < 1806
+
+
+def scaled(factor):
+    return lambda path: factor * path.area()
+
+
+def test_a_different_job_is_refused(file):
+    expected = lab.map_reduce(P, scaled(2), operator.add, checkpoint=file)
+    before = file.read_bytes()
+    for other, cause in [
+        (lambda: lab.map_reduce(P, scaled(3), operator.add, checkpoint=file), "variable factor"),
+        (
+            lambda: lab.map_reduce(P, lambda p: p.height(), operator.add, checkpoint=file),
+            "map_function",
+        ),
+        (lambda: lab.map_reduce(P, scaled(2), max, checkpoint=file), "reduce_function"),
+        (lambda: lab.map_reduce(P, scaled(2), operator.add, 1, checkpoint=file), "reduce_init"),
+        (
+            lambda: lab.map_reduce(SchroderPaths(5), scaled(2), operator.add, checkpoint=file),
+            "the set",
+        ),
+        (lambda: lab.counterexample(P, scaled(2), checkpoint=file), "kind of job"),
+    ]:
+        with pytest.raises(ValueError, match=f"different job: .*{cause}"):
+            other()
+        assert file.read_bytes() == before
+    assert lab.map_reduce(P, scaled(2), operator.add, checkpoint=file) == expected
+
+
+def test_other_maps_and_arguments_are_different_jobs(tmp_path):
+    Q = SeparablePermutations(5)
+    for name, run in {
+        "maps": lambda i, **kw: (bijections.hills_to_iar, bijections.hills_to_iar_direct)[i](
+            4
+        ).verify(**kw),
+        "patterns": lambda i, **kw: Q.distribution(
+            Statistic("number_of_occurrences", ("12", "21")[i]), **kw
+        ),
+    }.items():
+        assert run(0, checkpoint=tmp_path / name) == run(0, checkpoint=tmp_path / name) == run(0)
+        with pytest.raises(ValueError, match="different job"):
+            run(1, checkpoint=tmp_path / name)
+
+
+def test_a_damaged_file_is_refused(file, rng):
+    P.distribution("area", checkpoint=file)
+    good = file.read_bytes()
+    places = rng.sample(range(len(good)), 40)
+    damaged = [good[:i] for i in places] + [
+        good[:i] + bytes([good[i] ^ 1]) + good[i + 1 :] for i in places
+    ]
+    for content in [b"", b"my notes\n", good + b"\n", good.replace(b"\n", b"\r\n"), *damaged]:
+        file.write_bytes(content)
+        with pytest.raises(ValueError, match="damaged"):
+            P.distribution("area", checkpoint=file)
+        assert file.read_bytes() == content
+    for path, cause in (
+        (file.parent, "not a file"),
+        (file.parent / "no" / "such", "does not exist"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            P.distribution("area", checkpoint=path)
+
+
+ENDLESS = """
+from sage_schroder import SchroderPaths
+print("ready", flush=True)
+SchroderPaths(25).distribution("area", algorithm="enumerate")
+"""
+
+
+def test_a_terminal_sees_a_bar_and_ctrl_c_is_answered():
+    terminal, device = pty.openpty()
+    fcntl.ioctl(device, termios.TIOCSWINSZ, struct.pack("4H", 24, 120, 0, 0))
+    with subprocess.Popen([sys.executable, "-c", ENDLESS], stderr=device, stdout=device) as process:
+        os.close(device)
+        shown = b""
+        try:
+            while b"%|" not in shown or b"<" not in shown:
+                shown += os.read(terminal, 1000)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) != 0
+        finally:
+            process.kill()
+            os.close(terminal)
+
+
+def test_a_pipe_sees_no_bar():
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", ENDLESS], **pipes) as process:
+        process.stdout.readline()
+        time.sleep(3)
+        process.kill()
+        assert process.stderr.read() == b""

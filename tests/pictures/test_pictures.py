@@ -1,0 +1,120 @@
+"""Every kind of picture of every kind of object."""
+
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from sage.misc.latex import latex
+from sage.typeset.ascii_art import ascii_art
+from sage.typeset.unicode_art import unicode_art
+
+from sage_schroder import (
+    DiSkTree,
+    SchroderPath,
+    SchroderPaths,
+    SchroderTriangle,
+    SeparablePermutation,
+    SeparablePermutations,
+    bijections,
+    lab,
+)
+from sage_schroder.pictures.layout import COLOURS
+
+AWKWARD = r"[a]_b & $x^2$ \input{z} <i>% #é∑"
+
+
+def subjects():
+    P = SchroderPaths(2)
+    path, w = SchroderPath("UDUHUDDH"), SeparablePermutation("23154")
+    return [
+        *(path, w, w.to_di_sk_tree(), SchroderPath(""), DiSkTree("."), SeparablePermutation([])),
+        bijections.phi(3).domain()(("UDUD", "01")),
+        bijections.hills_to_iar().trace(path),
+        bijections.hills_to_iar_direct().trace(path),
+        (~bijections.rho(5, 2)).trace(w.to_di_sk_tree()),
+        bijections.Bijection(P, P, str, str, name=AWKWARD).trace("UHD"),
+    ]
+
+
+def test_text_art():
+    assert str(ascii_art(SchroderPath("UUHDDH"))).splitlines() == ["  __", " /  \\", "/    \\__"]
+    assert str(ascii_art(SeparablePermutation("231"))).splitlines() == [". o .", "o . .", ". . o"]
+    tree = DiSkTree("((.+.)-(.+.))")
+    assert str(unicode_art(tree)).splitlines() == ["┌──⊖──┐", "⊕     ⊕"]
+    assert str(tree.text_art(mark=True, unicode=False)).splitlines() == [" ,-(-)=.", "(+)   (+)"]
+    for x in subjects():
+        assert str(ascii_art(x)).isascii()
+        assert unicode_art(x).height() == ascii_art(x).height() > 0
+
+
+def test_a_trace_marks_what_changed():
+    trace = bijections.Phi(3, 1).trace(("HH", ()))
+    marks = ElementTree.fromstring(trace.svg()).findall(f"*[@stroke='{COLOURS['marked']}']")
+    assert len(marks) == 2
+    assert "^^" in str(ascii_art(trace))
+
+
+def test_svg_is_well_formed_and_keeps_text():
+    texts = [node.text for x in subjects() for node in ElementTree.fromstring(x.svg(mark=True))]
+    assert AWKWARD in texts
+
+
+def test_plots_render(tmp_path):
+    P = SeparablePermutations(12)
+    plots = [x.plot(mark=True) for x in subjects()]
+    plots += [lab.plot_distribution(P.distribution("iar"), AWKWARD[:-1])]
+    plots += [lab.plot_distribution(P.distribution("iar", "comp"))]
+    for number, picture in enumerate(plots):
+        picture.save(str(tmp_path / f"{number}.png"))
+        assert (tmp_path / f"{number}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_users_text_is_escaped_in_latex():
+    for text in (latex(subjects()[-1]), lab.to_latex({1: 1}, AWKWARD)):
+        assert r"\textbackslash{}input\{z\}" in text
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
+def test_latex_compiles_and_fits_the_page(tmp_path):
+    large = SchroderPaths(1400).random_element()
+    parts = [x.tikz(mark=True) for x in [*subjects(), large, large.to_di_sk_tree()]]
+    parts += [latex(large.to_separable_permutation()), f"${latex(SchroderTriangle())}$"]
+    parts += [lab.to_latex({(1, "[b]"): 1, ("*", 2): 3}), lab.to_latex({"[": 1}, AWKWARD)]
+    body = "\n\n\\noindent ".join(["", *parts])
+    source = (
+        f"\\documentclass{{article}}\\usepackage{{tikz}}\\begin{{document}}{body}\\end{{document}}"
+    )
+    (tmp_path / "all.tex").write_text(source, encoding="utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+    assert "Overfull \\hbox" not in run.stdout
+
+
+def test_a_picture_too_large_for_its_medium_is_refused():
+    for method in ("tikz", "text_art"):
+        with pytest.raises(ValueError, match="limited to"):
+            getattr(SchroderPath("H^5000"), method)()
+
+
+@pytest.mark.parametrize("first_cell", ["pass", "%load_ext sage"])
+def test_a_notebook_shows_pictures_and_progress(first_cell):
+    cells = [
+        first_cell,
+        "from sage_schroder import *; import time",
+        "SchroderPath('UDH')",
+        "DiSkTree('(.+.)')",
+        "SeparablePermutation('21')",
+        "bijections.eta().trace('21')",
+        "SchroderPath('H^100000')",
+        "lab.counterexample(SchroderPaths(3), lambda p: not time.sleep(float(0.1)))",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    NotebookClient(notebook, kernel_name="python3", timeout=300).execute()
+    *pictures, large, progress = (cell.outputs for cell in notebook.cells[2:])
+    assert all(set(outputs[0].data) == {"text/plain", "image/svg+xml"} for outputs in pictures)
+    assert set(large[0].data) == {"text/plain"}
+    assert "%|" in "".join(output.text for output in progress)

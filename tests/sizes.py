@@ -1,0 +1,6 @@
+"""How far the tests go. Without a compiler they check the same things on smaller objects."""
+
+from sage_schroder import is_compiled
+
+EXHAUSTIVE = 8 if is_compiled() else 6
+LARGE = 10**6 if is_compiled() else 10**4
