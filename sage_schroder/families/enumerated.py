@@ -25,6 +25,8 @@ class RankError(IndexError, ValueError):
 class EnumeratedSet(UniqueRepresentation, Parent):
     """A subclass supplies the methods that raise NotImplementedError here."""
 
+    _starts_at_any_rank = True
+
     def _read(self, x: Any) -> Any:
         """Return ``x`` as an element of the whole family, or raise a ValueError."""
         raise NotImplementedError

@@ -42,6 +42,4 @@ class Verdict:
         if self:
             return f"True (checked {self.checked})"
         here, there = self.counts
-        return (
-            f"False: the value {self.value} is counted {here} and {there} (checked {self.checked})"
-        )
+        return f"False: the value {self.value} is counted {here!s} and {there!s} (checked {self.checked})"

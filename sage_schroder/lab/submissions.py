@@ -34,7 +34,8 @@ def to_findstat(P: Any, statistic: Any) -> str:
             x, "sage.combinat.dyck_word", "DyckWord"
         )
         text = "".join(str(list(x) if as_a_list else x).split())
-        lines.append(f"{text} => {Integer(integer(function(x), f'the value on {describe(x)}'))}\n")
+        value = Integer(integer(function(x), f"the value on {describe(x)}"))
+        lines.append(f"{text} => {value!s}\n")
     return "".join(lines)
 
 
@@ -57,4 +58,4 @@ def to_bfile(terms: Any, offset: Any = 0) -> str:
     flat = [term for row in terms for term in (row if isinstance(row, (list, tuple)) else [row])]
     # Sage's integers print at any length, and Python's do not.
     numbers = (Integer(integer(term, f"term {n}")) for n, term in enumerate(flat, offset))
-    return "".join(f"{n} {number}\n" for n, number in enumerate(numbers, offset))
+    return "".join(f"{n} {number!s}\n" for n, number in enumerate(numbers, offset))

@@ -73,7 +73,7 @@ class Checkpoint:
         if began < self.next_note and not finished:
             return
         # A variable that the run itself changes, such as a cache, is no part of the job.
-        now = fingerprint(self.job)
+        now = fingerprint(self.job, wanted=self.fingerprint)
         self.fingerprint = {
             name: value
             for name, value in self.fingerprint.items()

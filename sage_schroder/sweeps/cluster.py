@@ -21,7 +21,7 @@ from typing import Any
 
 from sage_schroder.arguments import quote
 from sage_schroder.environment import require
-from sage_schroder.sweeps.jobs import Job, SweepError
+from sage_schroder.sweeps.jobs import Job, Stages, SweepError
 from sage_schroder.sweeps.pacing import next_length
 
 _PURPOSE = "running on workers"
@@ -79,7 +79,7 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
 
 def run_range(payload: bytes, start: int, stop: int) -> bytes:
     """Do one range on a worker. The job is kept between ranges, with its place in the set."""
-    import cloudpickle
+    from sage_schroder.sweeps.shipping import dumps  # it needs the extra
 
     if getattr(_latest, "payload", None) != payload:
         _latest.job, _latest.payload = pickle.loads(payload), payload
@@ -87,8 +87,8 @@ def run_range(payload: bytes, start: int, stop: int) -> bytes:
     try:
         outcome = _latest.job.advance(_latest.job.empty(), start, stop)[0]
     except SweepError as error:
-        return cloudpickle.dumps((error, "".join(format_exception(error.__cause__)), 0.0))
-    return cloudpickle.dumps((outcome, None, perf_counter() - began))
+        return dumps((error, "".join(format_exception(error.__cause__)), 0.0))
+    return dumps((outcome, None, perf_counter() - began))
 
 
 def _prepare(client: Any) -> Any:
@@ -112,12 +112,12 @@ def _prepare(client: Any) -> Any:
     return sage_schroder_range
 
 
-def on_client(client: Any, job: Job, result: Any, start: int) -> Iterator[tuple[Any, int]]:
+def on_client(client: Any, job: Job, result: Any, start: int) -> Stages:
     """Yield the result so far and the rank reached, merging the ranges in their order."""
     task = _prepare(client)
-    import cloudpickle
+    from sage_schroder.sweeps.shipping import dumps  # it needs the extra
 
-    payload, total = cloudpickle.dumps(job), int(job.parent.cardinality())
+    payload, total = dumps(job), int(job.parent.cardinality())
     running: deque[tuple[Any, int, int]] = deque()
     length = 16
     try:

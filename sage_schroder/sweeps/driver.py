@@ -1,7 +1,6 @@
 """Run a job from its checkpoint to the end."""
 
 import os
-from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from time import perf_counter
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from sage_schroder.arguments import natural
 from sage_schroder.sweeps import cluster
 from sage_schroder.sweeps.checkpoints import Checkpoint
-from sage_schroder.sweeps.jobs import Job
+from sage_schroder.sweeps.jobs import Job, Stages
 from sage_schroder.sweeps.pacing import next_length
 from sage_schroder.sweeps.progress import Progress
 
@@ -36,7 +35,8 @@ def sweep(job: Job, client: Any = None, workers: Any = None, checkpoint: Path | 
         else:
             stages = cluster.on_client(client, job, result, position)
         progress = stack.enter_context(closing(Progress(job.parent)))
-        for result, position in stack.enter_context(closing(stages)):  # type: ignore[type-var]  # noqa: B020
+        stack.callback(stages.close)
+        for result, position in stages:  # noqa: B020
             progress.show(position)
             if store:
                 store.note(result, position)
@@ -45,7 +45,7 @@ def sweep(job: Job, client: Any = None, workers: Any = None, checkpoint: Path | 
         return result
 
 
-def _on_one_core(job: Job, result: Any, start: int) -> Iterator[tuple[Any, int]]:
+def _on_one_core(job: Job, result: Any, start: int) -> Stages:
     length = 16
     while not job.is_settled(result):
         began, stop = perf_counter(), start + length

@@ -3,7 +3,7 @@
 import dis
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from functools import partial
 from hashlib import sha256
@@ -15,7 +15,7 @@ from sage_schroder.sweeps.jobs import Job
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
-def fingerprint(job: Job) -> dict[str, str]:
+def fingerprint(job: Job, wanted: Container[str] | None = None) -> dict[str, str]:
     """
     Return a digest of each thing that a job depends on, by a name fit for an error message.
 
@@ -29,7 +29,7 @@ def fingerprint(job: Job) -> dict[str, str]:
     for name, value in pending:  # the list grows as variables come to light
         while name in found:
             name += "'"
-        text = _text(value, pending, seen)
+        text = _text(value, pending, seen) if wanted is None or name in wanted else ""
         found[name] = sha256(text.encode(errors="backslashreplace")).hexdigest()[:32]
     return found
 

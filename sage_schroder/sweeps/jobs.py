@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import islice
 from typing import Any
 
 from sage_schroder.arguments import describe
+
+Stages = Generator[tuple[Any, int], None, None]
+"""The result so far and the rank reached, after each range."""
 
 
 class SweepError(RuntimeError):
@@ -88,8 +91,8 @@ class Job(ABC):
         cursor, self._cursor = self._cursor, None
         if cursor and cursor[0] == rank:
             return cursor[1]
-        if hasattr(self.parent, "_elements"):
-            return self.parent._elements(rank, None)
+        if getattr(self.parent, "_starts_at_any_rank", False):
+            return self.parent.iterator_range(rank)
         position, elements = cursor if cursor and cursor[0] < rank else (0, iter(self.parent))
         for _ in islice(elements, rank - position):
             pass

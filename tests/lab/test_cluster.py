@@ -9,6 +9,7 @@ import psutil
 import pytest
 from distributed import Client
 from sage.combinat.permutation import Permutations
+from sage.rings.integer_ring import ZZ
 
 from sage_schroder import SchroderPaths, SeparablePermutations, bijections, lab
 
@@ -40,6 +41,9 @@ def test_results_are_those_of_one_core(client, tmp_path):
     for Q in (P, Permutations(6), SeparablePermutations(7, avoiding=["321"]), SchroderPaths(2, 5)):
         listed = lab.map_reduce(Q, lambda w: [w], operator.add, ["start"], client=client)
         assert listed == ["start", *Q]
+    t = ZZ["s,t"].gen(1)
+    total = lab.map_reduce(P, lambda w: t ** w.iar(), operator.add, client=client)
+    assert total == P.generating_polynomial("iar")(t)
     names = "iar", "major_index"
     assert P.distribution(*names, client=client, checkpoint=tmp_path / "c") == P.distribution(
         *names
