@@ -60,7 +60,7 @@ def _through_pieces(path: Any) -> Steps:
 
 def _finish(name: str, code: bytes) -> Steps:
     yield name, ALL_TREES._from_code(code)
-    yield "~eta", ALL_PERMUTATIONS._from_code(code)
+    yield "undo eta", ALL_PERMUTATIONS._from_code(code)
 
 
 def eta(n: Any = None, k: Any = None) -> Bijection:

@@ -49,7 +49,7 @@ def _composite(name: str, n: Any, k: Any, codomain: Any, *statistics: Transport)
         code = tree_of_history(history_of_path(path._code))
         yield "take the tree", ALL_TREES._from_code(code)
         if family is ALL_PERMUTATIONS:
-            yield "~eta", family._from_code(code)
+            yield "undo eta", family._from_code(code)
 
     def backward_tracer(image: Any) -> Steps:
         if family is ALL_PERMUTATIONS:

@@ -218,7 +218,7 @@ class Bijection(Morphism):
             cut at ground steps             (ε, UD)
             make a chain of each part       (., (.-.))
             assemble                        ((.+.)-.)
-            ~eta                            [2, 3, 1]
+            undo eta                        [2, 3, 1]
         """
         steps = [("start", element_of(self.domain(), (x, *digits) if digits else x))]
         for rule in self._rules:

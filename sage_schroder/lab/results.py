@@ -42,4 +42,5 @@ class Verdict:
         if self:
             return f"True (checked {self.checked})"
         here, there = self.counts
-        return f"False: the value {self.value} is counted {here!s} and {there!s} (checked {self.checked})"
+        difference = f"the value {self.value} is counted {here!s} and {there!s}"
+        return f"False: {difference} (checked {self.checked})"

@@ -100,10 +100,12 @@ def _side_by_side(blocks: list[list[str]], gap: str) -> list[str]:
 
 
 def _panel(panel: Panel, font: _Font) -> list[str]:
-    return (
-        _side_by_side([_lines(figure, font) for figure in panel.figures], "  ")
-        + panel.captions[::-1]
-    )
+    blocks = [_lines(figure, font) for figure in panel.figures]
+    for block, figure in zip(blocks, panel.figures, strict=True):
+        if panel.captions and not (isinstance(figure.subject, SchroderPath) and figure.marked):
+            block.append("")  # where a path has its marks, so that all stand on one line
+    caption = [", ".join(panel.captions)] if panel.captions else []
+    return _side_by_side(blocks, "  ") + caption
 
 
 def text_art(x: Any, mark: bool, unicode: bool) -> Any:

@@ -1,12 +1,11 @@
 """Lay panels out as a drawing: lines, dots and text, in units of about one step."""
 
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Any
 
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.trees.element import DiSkTree
-from sage_schroder.pictures.panels import Figure, Panel, nodes_of
+from sage_schroder.pictures.panels import Figure, Panel, corners, nodes_of
 
 Point = tuple[float, float]
 
@@ -37,7 +36,7 @@ class Drawing:
             return point[0] + x, point[1] + y
 
         self.lines += [(list(map(moved, points)), style) for points, style in other.lines]
-        self.dots += [(list(map(moved, points)), *rest) for points, *rest in other.dots]  # type: ignore[misc]
+        self.dots += [(list(map(moved, at)), radius, style) for at, radius, style in other.dots]
         self.nodes += [(moved(point), sign, style) for point, sign, style in other.nodes]
         self.texts += [(moved(point), text) for point, text in other.texts]
         self.width = max(self.width, x + other.width)
@@ -53,10 +52,7 @@ def _fitted(points: list[Any]) -> tuple[Drawing, list[Point], bool]:
 
 
 def _path(figure: Figure) -> Drawing:
-    steps = str(figure.subject)
-    across = accumulate((1 + (step == "H") for step in steps), initial=0)
-    up = accumulate(((step == "U") - (step == "D") for step in steps), initial=0)
-    drawing, points, crowded = _fitted(list(zip(across, up, strict=True)))
+    drawing, points, crowded = _fitted(corners(figure.subject))
     drawing.lines += [([(0, 0), (drawing.width, 0)], "guide"), (points, "plain")]
     drawing.lines += [(points[i : i + 2], "marked") for i in sorted(figure.marked)]
     if not crowded:

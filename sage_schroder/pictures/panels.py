@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from difflib import SequenceMatcher
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from sage.combinat.permutation import Permutation
@@ -82,6 +83,17 @@ def _highlighted(subject: Any) -> Figure:
     )
 
 
+def corners(path: Any) -> list[tuple[int, int]]:
+    """Return the points that a path goes through."""
+    across = accumulate((1 + (step == "H") for step in path), initial=0)
+    up = accumulate(((step == "U") - (step == "D") for step in path), initial=0)
+    return list(zip(across, up, strict=True))
+
+
+def _segments(path: Any) -> list[Any]:
+    return list(pairwise(corners(path)))
+
+
 def _parts(subject: Any) -> Sequence[Any]:
     """Describe each part by what surrounds it, so that a part that moves counts as changed."""
     if not isinstance(subject, DiSkTree):
@@ -95,6 +107,9 @@ def _changed(subject: Any, earlier: list[Any]) -> Figure:
     comparable = [other for other in earlier if type(other) is type(subject)]
     if len(comparable) != 1:
         return Figure(subject)
+    if isinstance(subject, SchroderPath) and subject.semilength() == comparable[0].semilength():
+        drawn = set(_segments(comparable[0]))
+        return Figure(subject, {i for i, s in enumerate(_segments(subject)) if s not in drawn})
     parts = _parts(subject)
     matcher = SequenceMatcher(None, _parts(comparable[0]), parts, autojunk=len(parts) > 500)
     kept = {j + i for _, j, size in matcher.get_matching_blocks() for i in range(size)}
@@ -107,7 +122,8 @@ def panels_of(x: Any, mark: bool, limit: int, medium: str) -> list[Panel]:
     if not isinstance(x, Trace):
         subjects, captions = _contents(x)
         return [Panel([_highlighted(s) if mark else Figure(s) for s in subjects], captions)]
-    panels, earlier = [], []  # type: ignore[var-annotated]
+    panels = []
+    earlier: list[Any] = []
     for name, value in x:
         subjects, captions = _contents(value)
         alone = len(set(map(type, subjects))) == len(subjects)

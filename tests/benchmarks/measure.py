@@ -17,8 +17,8 @@ class Row(NamedTuple):
 def seconds(work, repeats=3):
     """The best of some runs. What the work returns is freed outside the timing."""
     best = float("inf")
+    gc.collect()
     for _ in range(repeats):
-        gc.collect()
         began = time.perf_counter()
         result = work()
         best = min(best, time.perf_counter() - began)

@@ -55,6 +55,8 @@ def test_a_trace_marks_what_changed():
     marks = ElementTree.fromstring(trace.svg()).findall(f"*[@stroke='{COLOURS['marked']}']")
     assert len(marks) == 2
     assert "^^" in str(ascii_art(trace))
+    drawn = str(ascii_art(bijections.phi(4).trace(("UDUDUD", "010")))).splitlines()
+    assert drawn[-2].split() == ["^", "^", "^^"]
 
 
 def test_svg_is_well_formed_and_keeps_text():
