@@ -1,5 +1,6 @@
 """Sphinx settings for the manual."""
 
+from inspect import Parameter, signature
 from typing import Any
 
 project = "sage-schroder"
@@ -14,8 +15,6 @@ html_theme_options = {"page_width": "1100px"}
 
 def _constructor_signature(app: Any, what: str, name: str, kind: Any, *_: Any) -> Any:
     """Sage's classes are called through __classcall_private__, which autodoc does not know."""
-    from inspect import Parameter, signature
-
     constructor = vars(kind).get("__classcall_private__") if what == "class" else None
     if constructor is None:
         return None
