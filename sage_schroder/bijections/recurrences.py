@@ -11,28 +11,23 @@ from sage_schroder.families.paths.parents import ALL_PATHS
 from sage_schroder.families.trees.parents import ALL_TREES
 from sage_schroder.kernels.path_builder import lift_hills
 from sage_schroder.kernels.path_peeler import undo_phi, undo_psi
-from sage_schroder.kernels.paths import split_at_hills
 from sage_schroder.kernels.rho import apply_rho, undo_rho
 
 Stage = tuple[str, Callable[[bytes, bytes], bytes]]
 """The name of a step, and the function from a code and a word to the code after that step."""
 
 
-def _lift(steps: bytes, word: bytes, little: bool, finish: bool = True) -> bytes:
-    return lift_hills(split_at_hills(steps), len(steps), word, little, finish)
-
-
 _PREPEND_HILL: list[Stage] = [("prepend a hill", lambda steps, _: b"UD" + steps)]
 _PREPEND_PLUS: list[Stage] = [("prepend a plus node", lambda code, _: b"..+" + code[1:])]
 _PHI: list[Stage] = [
-    ("lift", lambda steps, word: _lift(steps, bytes(len(word)), False)),
-    ("flatten or reverse marked hills", lambda steps, word: _lift(steps, word, False, False)),
-    ("level new hills", lambda steps, word: _lift(steps, word, False)),
+    ("lift", lambda steps, word: lift_hills(steps, bytes(len(word)), False)),
+    ("flatten or reverse marked hills", lambda steps, word: lift_hills(steps, word, False, False)),
+    ("level new hills", lambda steps, word: lift_hills(steps, word, False)),
 ]
 PSI: list[Stage] = [
-    ("lift", lambda steps, word: _lift(steps, bytes(len(word) - 1) + word[-1:], True)),
-    ("flatten or reverse marked hills", lambda steps, word: _lift(steps, word, True, False)),
-    ("remove an early closure", lambda steps, word: _lift(steps, word, True)),
+    ("lift", lambda steps, word: lift_hills(steps, bytes(len(word) - 1) + word[-1:], True)),
+    ("flatten or reverse marked hills", lambda steps, word: lift_hills(steps, word, True, False)),
+    ("remove an early closure", lambda steps, word: lift_hills(steps, word, True)),
 ]
 _RHO: list[Stage] = [
     ("insert a minus node", lambda code, word: apply_rho(code, word, 1)),

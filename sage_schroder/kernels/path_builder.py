@@ -10,6 +10,7 @@ from __future__ import annotations
 import cython
 
 from sage_schroder.kernels.buffers import cut_out
+from sage_schroder.kernels.paths import split_at_hills
 from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
 
 PREPEND = 3
@@ -38,12 +39,13 @@ class PathBuilder:
     first: cython.int
     last: cython.int
 
-    def __init__(self, semilength: cython.Py_ssize_t) -> None:
-        n: cython.Py_ssize_t = semilength + 1
-        pool: cython.int[::1] = ONE_INT * (8 * n)
-        self.letter, self.following = pool[: 2 * n], pool[2 * n : 4 * n]
-        self.lead, self.head = pool[4 * n : 5 * n], pool[5 * n : 6 * n]
-        self.tail, self.trail = pool[6 * n : 7 * n], pool[7 * n :]
+    def __init__(self, most_steps: cython.Py_ssize_t, most_blocks: cython.Py_ssize_t) -> None:
+        n: cython.Py_ssize_t = most_blocks
+        m: cython.Py_ssize_t = most_steps + 1
+        pool: cython.int[::1] = ONE_INT * (4 * n + 2 * m)
+        self.lead, self.head = pool[:n], pool[n : 2 * n]
+        self.tail, self.trail = pool[2 * n : 3 * n], pool[3 * n : 4 * n]
+        self.letter, self.following = pool[4 * n : 4 * n + m], pool[4 * n + m :]
         self.cells = self.top = self.first = self.last = 0
 
     @cython.cfunc
@@ -218,7 +220,7 @@ def _fill_horizontals(out: bytearray, size: cython.int, count: cython.int) -> cy
 
 def path_of_history(history: bytes, semilength: int, little: cython.bint = False) -> bytes:
     """Replay a history with Phi, or with Psi if ``little``, in linear time."""
-    builder: PathBuilder = PathBuilder(semilength)
+    builder: PathBuilder = PathBuilder(2 * semilength + 1, semilength + 1)
     prepend: cython.int = PREPEND
     start: cython.int = 0
     position: cython.int
@@ -237,11 +239,10 @@ def path_of_history(history: bytes, semilength: int, little: cython.bint = False
     return builder.steps()
 
 
-def lift_hills(
-    blocks: list, semilength: int, word: bytes, little: cython.bint, finish: cython.bint = True
-) -> bytes:
-    """Apply Phi, or Psi if ``little``, once to the path with this hill decomposition."""
-    builder: PathBuilder = PathBuilder(semilength + 1)
+def lift_hills(steps: bytes, word: bytes, little: cython.bint, finish: cython.bint = True) -> bytes:
+    """Apply Phi, or Psi if ``little``, once. The path gains at most two steps."""
+    blocks: list = split_at_hills(steps)
+    builder: PathBuilder = PathBuilder(len(steps) + 2, len(blocks))
     builder.load(blocks)
     if little:
         builder.apply_psi(word, 0, len(word), finish)

@@ -32,11 +32,11 @@ class PathPeeler:
     unwritten: cython.int
 
     def __init__(self, steps: bytes) -> None:
-        n: cython.Py_ssize_t = len(steps) + 1
-        pool: cython.int[::1] = ONE_INT * (5 * n)
-        self.steps, self.opener = steps, pool[:n]
-        self.lead, self.low = pool[n : 2 * n], pool[2 * n : 3 * n]
-        self.high, self.trail = pool[3 * n : 4 * n], pool[4 * n :]
+        n: cython.Py_ssize_t = len(steps) - steps.count(b"D") + 1
+        pool: cython.int[::1] = ONE_INT * (4 * n + len(steps) + 1)
+        self.lead, self.low = pool[:n], pool[n : 2 * n]
+        self.high, self.trail = pool[2 * n : 3 * n], pool[3 * n : 4 * n]
+        self.steps, self.opener = steps, pool[4 * n :]
         self.history = bytearray(2 * n)
         self.unwritten = 2 * n
 
