@@ -14,7 +14,10 @@ from sage_schroder import bijections, lab
 
 
 def samples():
-    from sage.all__sagemath_combinat import GF, QQ, ZZ, PowerSeriesRing
+    from sage.rings.finite_rings.finite_field_constructor import GF
+    from sage.rings.integer_ring import ZZ
+    from sage.rings.power_series_ring import PowerSeriesRing
+    from sage.rings.rational_field import QQ
 
     x, t, (u, v) = ZZ["x"].gen(), PowerSeriesRing(QQ, "t").gen(), ZZ["u,v"].gens()
     pascal = package.RiordanArray(1 / (1 - x), x / (1 - x))

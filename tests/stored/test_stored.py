@@ -12,6 +12,7 @@ from sage.misc.persist import load, save
 from samples import checkpointed_job, finished_job, samples
 
 from sage_schroder import SchroderPaths, bijections, is_compiled
+from sage_schroder.environment import SAGE_ENVIRONMENT
 
 every_format = pytest.mark.parametrize("folder", sorted(Path(__file__).parent.glob("format-*")))
 
@@ -32,7 +33,7 @@ def test_checkpoints(folder, tmp_path):
 
 def test_a_new_process_loads_what_was_saved(tmp_path):
     save(samples(), str(tmp_path / "objects.sobj"))
-    script = "import sys, sage.all__sagemath_combinat as sage; print(sage.load(sys.argv[1]))"
+    script = f"import sys, {SAGE_ENVIRONMENT} as sage; print(sage.load(sys.argv[1]))"
     shown = subprocess.check_output(
         [sys.executable, "-c", script, tmp_path / "objects.sobj"], text=True
     )
