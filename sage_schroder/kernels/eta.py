@@ -80,17 +80,19 @@ class Decoder:
     Reads codes of permutations of length n, and resumes from any prefix of the last one.
 
     The entries of each subtree are linked in the order of their values, so that a sign joins two
-    lists. For each prefix of the code, ``saved`` has the length of the prefix before its last
-    subtree, that subtree's least and greatest entry, and the number of dots.
+    lists. For each prefix of the code, a slot of ``saved`` has the slot of the prefix before its
+    last subtree, that subtree's least and greatest entry, and the number of dots. To be
+    ``resumable``, it keeps each prefix in the slot of its length; else the slots are a stack.
     """
 
     n: cython.int
     greater: cython.int[::1]
     saved: cython.int[::1]
+    resumable: cython.bint
 
-    def __init__(self, n: cython.Py_ssize_t) -> None:
-        pool: cython.int[::1] = ONE_INT * (9 * n)
-        self.n, self.greater, self.saved = n, pool[:n], pool[n:]
+    def __init__(self, n: cython.Py_ssize_t, resumable: cython.bint) -> None:
+        pool: cython.int[::1] = ONE_INT * (n + 4 * (2 * n if resumable else n + 1))
+        self.n, self.greater, self.saved, self.resumable = n, pool[:n], pool[n:], resumable
 
     @cython.cfunc
     @cython.boundscheck(False)
@@ -103,12 +105,12 @@ class Decoder:
         least: cython.int = self.saved[4 * kept + 1]
         greatest: cython.int = self.saved[4 * kept + 2]
         dots: cython.int = self.saved[4 * kept + 3]
-        length: cython.Py_ssize_t
-        for length in range(kept + 1, 2 * self.n):
-            symbol: cython.int = symbols[source]
-            source += 1
+        slot: cython.Py_ssize_t = kept
+        position: cython.Py_ssize_t
+        for position in range(source, source + 2 * self.n - 1 - kept):
+            symbol: cython.int = symbols[position]
             if symbol == ord("."):
-                start, least, greatest = length - 1, dots, dots
+                start, least, greatest = slot, dots, dots
                 dots += 1
             elif symbol == ord("+"):
                 self.greater[self.saved[4 * start + 2]] = least
@@ -116,10 +118,11 @@ class Decoder:
             else:
                 self.greater[greatest] = self.saved[4 * start + 1]
                 start, greatest = self.saved[4 * start], self.saved[4 * start + 2]
-            self.saved[4 * length] = start
-            self.saved[4 * length + 1] = least
-            self.saved[4 * length + 2] = greatest
-            self.saved[4 * length + 3] = dots
+            slot = slot + 1 if self.resumable else start + 1
+            self.saved[4 * slot] = start
+            self.saved[4 * slot + 1] = least
+            self.saved[4 * slot + 2] = greatest
+            self.saved[4 * slot + 3] = dots
         return least
 
     @cython.cfunc
@@ -135,13 +138,13 @@ class Decoder:
 
 def permutation_of_tree(code: bytes) -> list:
     """Return the permutation with this code."""
-    decoder: Decoder = Decoder(len(code) // 2 + 1)
+    decoder: Decoder = Decoder(len(code) // 2 + 1, False)
     return decoder.entries(decoder.read(code, 0, 0))
 
 
 def lists_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
     """Return the permutations of a batch of codes, as lists."""
-    decoder: Decoder = Decoder(spans[1] // 2 + 1)
+    decoder: Decoder = Decoder(spans[1] // 2 + 1, True)
     out = []
     source: cython.Py_ssize_t = 0
     row: cython.Py_ssize_t
@@ -155,7 +158,7 @@ def lists_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
 def rows_of_batch(symbols: bytes, spans: cython.int[::1]) -> object:
     """Return the permutations of a batch of codes, end to end in one array."""
     n: cython.int = spans[1] // 2 + 1
-    decoder: Decoder = Decoder(n)
+    decoder: Decoder = Decoder(n, True)
     out = ONE_INT * (len(spans) // 2 * n)
     rows: cython.int[::1] = out
     source: cython.Py_ssize_t = 0
