@@ -28,6 +28,16 @@ _PURPOSE = "running on workers"
 _LOOPBACK = "127.0.0.1"
 _latest = threading.local()
 
+# Dask watches itself many times a second, which takes a tenth of a small machine.
+_QUIET = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.scheduler.work-stealing-interval": "1s",
+    "distributed.worker.memory.monitor-interval": "10s",
+}
+
 
 @contextmanager
 def local_client(workers: int) -> Iterator[Any]:
@@ -38,7 +48,10 @@ def local_client(workers: int) -> Iterator[Any]:
     user's script again.
     """
     distributed = require("dask", _PURPOSE)
+    import dask.config
+
     with ExitStack() as stack:
+        stack.enter_context(dask.config.set(_QUIET))
         folder = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
         cluster = stack.enter_context(
             distributed.LocalCluster(
@@ -55,7 +68,7 @@ def local_client(workers: int) -> Iterator[Any]:
         process = subprocess.Popen(
             [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
             + [*options, "--nworkers", str(workers), "--local-directory", folder],
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            env=_worker_environment(),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
@@ -69,6 +82,15 @@ def local_client(workers: int) -> Iterator[Any]:
                 raise RuntimeError(f"the workers did not start:\n{log.read()[-2000:]}")
             sleep(0.05)
         yield client
+
+
+def _worker_environment() -> dict[str, str]:
+    settings = {
+        "DASK_" + key.upper().replace(".", "__").replace("-", "_"): str(value)
+        for key, value in _QUIET.items()
+    }
+    path = os.pathsep.join(map(os.path.abspath, sys.path))
+    return {**os.environ, **settings, "PYTHONPATH": path}
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

@@ -1,6 +1,6 @@
 """The length of the next range of ranks."""
 
-SECONDS_PER_RANGE = 0.4
+SECONDS_PER_RANGE = 0.8
 """Long enough to hide the cost of starting a range; short enough to lose little, and to share."""
 
 

@@ -65,7 +65,7 @@ def patterns():
 def workers():
     def job(**options):
         P = SeparablePermutations(11)
-        work = lambda w: sum(w.inverse().major_index() * len(w.cycle_tuples()) for _ in range(5))  # noqa: E731
+        work = lambda w: sum(w.inverse().major_index() * len(w.cycle_tuples()) for _ in range(12))  # noqa: E731
         return lab.map_reduce(P, work, operator.add, **options)
 
     one, two = seconds(job, 1), seconds(lambda: job(workers=2), 1)
