@@ -1,33 +1,30 @@
 """Single objects of a million steps, and ranks at a thousand."""
 
+import pickle
 import random
 import subprocess
 import sys
 
-from measure import Row, megabytes, peak_bytes, seconds
+from measure import Row, drain, in_turn, megabytes, peak_bytes, seconds
 from shapes import hard_paths, hard_permutations
 
-import sage_schroder
-from sage_schroder import SchroderPath, SchroderPaths, bijections
+from sage_schroder import (
+    DiSkTrees,
+    LittleSchroderPaths,
+    SchroderPath,
+    SchroderPaths,
+    SeparablePermutations,
+    bijections,
+)
 
 MILLION = 10**6
-FAMILIES = [
-    "SchroderPaths({n})",
-    "SchroderPaths({n}, 3)",
-    "SchroderPaths({n}, ground_horizontals=3)",
-    "LittleSchroderPaths({n})",
-    "LittleSchroderPaths({n}, 3)",
-    "DiSkTrees({n})",
-    "DiSkTrees({n}, 3)",
-    "SeparablePermutations({n})",
-    "SeparablePermutations({n}, 3)",
-    "SeparablePermutations({n}, comp=3)",
-    "SeparablePermutations({n}, comp={n} // 2)",
-]
 
 
-def family(text, n):
-    return eval(text.format(n=n), vars(sage_schroder))  # the texts above, and nothing else
+def families(n):
+    for family in (SchroderPaths, LittleSchroderPaths, DiSkTrees, SeparablePermutations):
+        yield from (family(n), family(n, 3))
+    yield SchroderPaths(n, ground_horizontals=3)
+    yield from (SeparablePermutations(n, comp=k) for k in (3, n // 2))
 
 
 def paths(n):
@@ -74,11 +71,10 @@ def maps():
 
     entries = random.Random(0).sample(range(1, MILLION + 1), MILLION)
     peer = seconds(lambda: Permutation(entries))
-    small = {key: seconds(work, 5) for key, work in directions(MILLION // 10)}
-    times, memory = {}, {}
-    for key, work in directions(MILLION):
-        times[key], memory[key] = seconds(work), peak_bytes(work) / MILLION
-    growth = {key: times[key] / small[key] for key in times if times[key] > 0.005}
+    times, memory, growth = {}, {}, {}
+    for (key, small), (_, large) in zip(*map(directions, (MILLION // 10, MILLION)), strict=True):
+        ten_small, times[key] = in_turn(lambda work=small: drain(work() for _ in range(10)), large)
+        memory[key], growth[key] = peak_bytes(large) / MILLION, 10 * times[key] / ten_small
     slowest, largest, steepest = (max(d, key=d.get) for d in (times, memory, growth))
     composite = times["hills_to_iar", "random"], times["~hills_to_iar", "random"]
     figures = (
@@ -99,9 +95,9 @@ def samples():
     from sage.combinat.dyck_word import DyckWords
 
     peer = seconds(DyckWords(MILLION).random_element)
-    times = {text: seconds(family(text, MILLION).random_element) for text in FAMILIES}
+    times = {P: seconds(P.random_element) for P in families(MILLION)}
     slowest = max(times, key=times.get)
-    memory = megabytes(family(slowest, MILLION).random_element)
+    memory = megabytes(slowest.random_element)
     figures = f"{times[slowest]:.2f} s, DyckWords {peer:.2f} s, {slowest}; {memory}"
     yield Row("slowest random_element at a million", figures, "3 times", times[slowest] <= 3 * peer)
 
@@ -109,18 +105,18 @@ def samples():
 def ranks():
     """Each in a new process, so that it is a first call."""
     script = """
+import pickle, sys
 from time import perf_counter as now
-from sage_schroder import *
-P = {family}
+P = pickle.load(sys.stdin.buffer)
 x, rank = P.random_element(), P.cardinality() // 3
 began = now(); {call}; print(now() - began)
 """
     times = {}
-    for text in FAMILIES:
+    for P in families(1000):
         for call in ("P.rank(x)", "P.unrank(rank)"):
-            program = script.format(family=text.format(n=1000), call=call)
-            times[text, call] = float(subprocess.check_output([sys.executable, "-c", program]))
+            command = [sys.executable, "-c", script.format(call=call)]
+            times[P, call] = float(subprocess.check_output(command, input=pickle.dumps(P)))
     slowest = max(times, key=times.get)
-    P = family(slowest[0], 1000)
+    P = slowest[0]
     figures = f"{times[slowest]:.2f} s, {slowest}; {megabytes(lambda: P.rank(P.random_element()))}"
     yield Row("slowest first rank or unrank at 1,000", figures, "1 s", times[slowest] < 1)

@@ -26,6 +26,12 @@ def seconds(work, repeats=3):
     return best
 
 
+def in_turn(*works, rounds=3):
+    """The best time of each work. They take turns, so that a drift of the machine hits all."""
+    times = [[seconds(work, 1) for work in works] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
 def peak_bytes(work):
     """The most that Python's allocator holds during the work; the kernels use no other."""
     tracemalloc.start()
