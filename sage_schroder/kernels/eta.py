@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 
 from sage_schroder.kernels.buffers import cut_out
-from sage_schroder.kernels.runtime import ONE_INT
+from sage_schroder.kernels.runtime import ONE_INT, ONE_LONG
 
 
 def tree_of_permutation(entries: list) -> bytes | tuple:
@@ -158,9 +158,12 @@ def lists_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
 def rows_of_batch(symbols: bytes, spans: cython.int[::1]) -> object:
     """Return the permutations of a batch of codes, end to end in one array."""
     n: cython.int = spans[1] // 2 + 1
-    decoder: Decoder = Decoder(n, True)
     out = ONE_INT * (len(spans) // 2 * n)
     rows: cython.int[::1] = out
+    if n < 16:
+        _decode_in_nibbles(symbols, spans, rows)
+        return out
+    decoder: Decoder = Decoder(n, True)
     source: cython.Py_ssize_t = 0
     row: cython.Py_ssize_t
     value: cython.int
@@ -171,3 +174,46 @@ def rows_of_batch(symbols: bytes, spans: cython.int[::1]) -> object:
             rows[row * n + index] = value
             index = decoder.greater[index]
     return out
+
+
+@cython.cfunc
+@cython.boundscheck(False)
+def _decode_in_nibbles(symbols: bytes, spans: cython.int[::1], rows: cython.int[::1]) -> cython.int:
+    """
+    Fill ``rows`` where a permutation fits in one word, with its last entry in the lowest nibble.
+
+    For each prefix of the code, ``saved`` has the length of the prefix before its last subtree,
+    and that subtree's word and number of entries.
+    """
+    length: cython.Py_ssize_t = spans[1]
+    n: cython.Py_ssize_t = length // 2 + 1
+    saved: cython.longlong[::1] = ONE_LONG * (3 * length + 3)
+    ones: cython.longlong = 0x111111111111111
+    source: cython.Py_ssize_t = 0
+    row: cython.Py_ssize_t
+    position: cython.Py_ssize_t
+    for row in range(len(spans) // 2):
+        kept: cython.Py_ssize_t = spans[2 * row]
+        start: cython.Py_ssize_t = saved[3 * kept]
+        word: cython.longlong = saved[3 * kept + 1]
+        size: cython.longlong = saved[3 * kept + 2]
+        for position in range(kept, length):
+            symbol: cython.int = symbols[source]
+            source += 1
+            if symbol == ord("."):
+                start, word, size = position, 1, 1
+            else:
+                left: cython.longlong = saved[3 * start + 1]
+                left_size: cython.longlong = saved[3 * start + 2]
+                if symbol == ord("+"):
+                    word += left_size * (ones >> 60 - 4 * size)
+                else:
+                    left += size * (ones >> 60 - 4 * left_size)
+                start, word, size = saved[3 * start], left << 4 * size | word, left_size + size
+            saved[3 * position + 3] = start
+            saved[3 * position + 4] = word
+            saved[3 * position + 5] = size
+        for position in range(n):
+            rows[row * n + n - 1 - position] = word & 15
+            word >>= 4
+    return 0

@@ -51,6 +51,7 @@ class _Rows:
         self.cells, self.n, self.work = cells, n, ONE_INT * (n + 1)
 
     @cython.cfunc
+    @cython.boundscheck(False)
     def initial_run(self, start: cython.Py_ssize_t, ascending: cython.bint) -> cython.int:
         length: cython.int = min(self.n, 1)
         while length < self.n:

@@ -74,6 +74,7 @@ def test_long_objects_overflow_no_word():
         (SchroderPaths(150, 149), paths.STATISTICS),
         (SeparablePermutations(16, 14), permutations.STATISTICS),
         (SeparablePermutations(15, comp=13), permutations.STATISTICS),
+        (SeparablePermutations(15, avoiding=["123", "132", "213"]), permutations.STATISTICS),
         (SeparablePermutations(62, 61), permutations.STATISTICS),
         (SeparablePermutations(63, 62), permutations.STATISTICS),
     ]:
