@@ -75,30 +75,34 @@ class PathMeter:
         rows: cython.Py_ssize_t = len(spans) // 2
         column = ONE_LONG * rows
         values: cython.longlong[::1] = column
-        # Four numbers for each prefix of the current path, which the next path resumes from.
-        saved: cython.longlong[::1] = ONE_LONG * (8 * n + 4)
-        saved[3] = 1
+        # A state is 9 times the height plus 3 times the last step. Add a step to get a move,
+        # for which ``moves`` has the gain and the next state.
+        moves: cython.longlong[::1] = ONE_LONG * (18 * (n + 1))
+        move: cython.Py_ssize_t
+        for move in range(9 * (n + 1)):
+            moves[2 * move] = self.gain(move // 3 % 3, move % 3, move // 9)
+            moves[2 * move + 1] = 9 * (move // 9 + move % 3 - 1) + 3 * (move % 3)
+        # Three numbers for each prefix of the current path, which the next path resumes from.
+        saved: cython.longlong[::1] = ONE_LONG * (6 * n + 3)
+        saved[1] = 3
         source: cython.Py_ssize_t = 0
         row: cython.Py_ssize_t
         position: cython.Py_ssize_t
         for row in range(rows):
             kept: cython.Py_ssize_t = spans[2 * row]
-            total: cython.longlong = saved[4 * kept]
-            height: cython.longlong = saved[4 * kept + 1]
-            summit: cython.longlong = saved[4 * kept + 2]
-            before: cython.int = saved[4 * kept + 3]
+            total: cython.longlong = saved[3 * kept]
+            state: cython.longlong = saved[3 * kept + 1]
+            summit: cython.longlong = saved[3 * kept + 2]
             for position in range(kept + 1, spans[2 * row + 1] + 1):
-                kind: cython.int = _kind(symbols[source])
+                move = state + _kind(symbols[source])
                 source += 1
-                total += self.gain(before, kind, height)
-                height += kind - 1
-                summit = max(summit, height)
-                before = kind
-                saved[4 * position] = total
-                saved[4 * position + 1] = height
-                saved[4 * position + 2] = summit
-                saved[4 * position + 3] = kind
-            values[row] = total + summit * self.height_weight
+                total += moves[2 * move]
+                state = moves[2 * move + 1]
+                summit = max(summit, state)
+                saved[3 * position] = total
+                saved[3 * position + 1] = state
+                saved[3 * position + 2] = summit
+            values[row] = total + summit // 9 * self.height_weight
         return column
 
 

@@ -33,23 +33,24 @@ class Tally:
         start: cython.Py_ssize_t,
         stride: cython.Py_ssize_t,
         count: cython.longlong,
+        width: cython.Py_ssize_t,
     ) -> cython.int:
         """Count the row ``cells[start::stride]``."""
         mixed: cython.ulonglong = 0
         multiplier: cython.ulonglong = 0x1E3779B97F4A7C15
         column: cython.Py_ssize_t
-        for column in range(self.width):
+        for column in range(width):
             mixed = (mixed ^ cells[start + column * stride]) * multiplier
             mixed ^= mixed >> 32
         index: cython.Py_ssize_t = mixed & (self.capacity - 1)
         while True:
-            slot: cython.Py_ssize_t = index * (self.width + 1)
+            slot: cython.Py_ssize_t = index * (width + 1)
             if not self.slots[slot]:
                 self.used += 1
-                for column in range(self.width):
+                for column in range(width):
                     self.slots[slot + 1 + column] = cells[start + column * stride]
             differs: cython.longlong = 0
-            for column in range(self.width):
+            for column in range(width):
                 differs |= self.slots[slot + 1 + column] ^ cells[start + column * stride]
             if not differs:
                 self.slots[slot] += count
@@ -65,7 +66,7 @@ class Tally:
         for index in range(self.capacity // 2):
             slot: cython.Py_ssize_t = index * (self.width + 1)
             if old[slot]:
-                self.insert(old, slot + 1, 1, old[slot])
+                self.insert(old, slot + 1, 1, old[slot], self.width)
         return 0
 
     def add(self, columns: list) -> None:
@@ -79,7 +80,10 @@ class Tally:
         for row in range(rows):
             if 2 * self.used >= self.capacity:
                 self.grow()
-            self.insert(cells, row, rows, 1)
+            if self.width == 1:  # a constant width lets the compiler drop the loops
+                self.insert(cells, row, rows, 1, 1)
+            else:
+                self.insert(cells, row, rows, 1, self.width)
 
     def counts(self) -> dict:
         """Return the count of each row."""
