@@ -14,6 +14,7 @@ import time
 import pytest
 
 from sage_schroder import SchroderPaths, SeparablePermutations, Statistic, bijections, lab
+from sage_schroder.sweeps import checkpoints, driver
 
 P = SchroderPaths(6)
 
@@ -24,7 +25,10 @@ def file(tmp_path):
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError])
-def test_an_interrupted_run_counts_each_object_once(file, failure):
+def test_an_interrupted_run_counts_each_object_once(file, failure, monkeypatch):
+    # What is lost would otherwise depend on the clock.
+    monkeypatch.setattr(checkpoints, "_WORK_PER_SAVE", 0)
+    monkeypatch.setattr(driver, "next_length", lambda length, seconds: 100)
     calls = []
 
     def listed(path):
@@ -36,7 +40,7 @@ def test_an_interrupted_run_counts_each_object_once(file, failure):
     with pytest.raises((KeyboardInterrupt, lab.SweepError)):
         lab.map_reduce(P, listed, operator.iadd, [], checkpoint=file)
     assert lab.map_reduce(P, listed, operator.iadd, [], checkpoint=file) == list(map(str, P))
-    assert len(calls) < 1500 + 1806 - 500
+    assert len(calls) <= 1806 + 100
     calls.clear()
     assert lab.map_reduce(P, listed, operator.iadd, [], checkpoint=file) == list(map(str, P))
     assert (calls, os.listdir(file.parent)) == ([], [file.name])
