@@ -56,8 +56,12 @@ def distributions():
         subprocess.run(["cc", "-O2", "-o", program, source], check=True)
         counts = subprocess.check_output([program, "12"]).split()
         assert list(map(int, counts)) == list(P.distribution("number_of_hills").values())
-        in_c = lambda: subprocess.check_output([program, "12"])  # noqa: E731
-        each, floor = rates((hills_and_area, P), (in_c, P))
+
+        def four_times_in_c():  # about as long as ours, so that both meet the same noise
+            return [subprocess.check_output([program, "12"]) for _ in range(4)]
+
+        each, floor = rates((hills_and_area, P), (four_times_in_c, P))
+        floor /= 4
 
     figures = f"{each * 1e9:.0f} ns, C {floor * 1e9:.1f} ns: {each / floor:.1f} times as long"
     name = "hills and area on SchroderPaths(12)"
