@@ -5,7 +5,7 @@ from typing import Any
 
 from sage_schroder.arguments import optional_integer, size_or_none
 from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.bijections.rules import Function, Rule, Transport
+from sage_schroder.bijections.rules import Function, Pipeline, Rule, Transport
 from sage_schroder.families.paths.parents import ALL_PATHS, LittleSchroderPaths, SchroderPaths
 from sage_schroder.families.permutations.parents import ALL_PERMUTATIONS, SeparablePermutations
 from sage_schroder.families.trees.parents import ALL_TREES, DiSkTrees
@@ -18,15 +18,7 @@ _LENGTH = Transport("semilength", "size", 1)
 
 def on_codes(source: Any, target: Any, *kernels: Function) -> Function:
     """Return the function between two families that applies these kernels to the codes in turn."""
-    read, make = source._code_of, target._from_code
-
-    def function(element: Any) -> Any:
-        code = read(element)
-        for kernel in kernels:
-            code = kernel(code)
-        return make(code)
-
-    return function
+    return Pipeline(source._code_of, *kernels, target._from_code)
 
 
 def size_and_k(n: Any, k: Any, least: int = 0) -> tuple[Any, Any]:

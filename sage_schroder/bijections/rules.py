@@ -34,6 +34,18 @@ class Transport(NamedTuple):
         return f"{source}{shift} -> {target}"
 
 
+class Pipeline:
+    """A function made of ``stages``, which a sweep may apply one by one to many elements."""
+
+    def __init__(self, *stages: Function) -> None:
+        self.stages = stages
+
+    def __call__(self, x: Any) -> Any:
+        for stage in self.stages:
+            x = stage(x)
+        return x
+
+
 @dataclass(frozen=True)
 class Rule:
     """

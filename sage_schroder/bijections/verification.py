@@ -1,13 +1,18 @@
 """Check a bijection on every element."""
 
+from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 from sage_schroder.arguments import describe
+from sage_schroder.bijections.rules import Function, Pipeline
 from sage_schroder.families.distributions import check_finite
 from sage_schroder.families.enumerated import EnumeratedSet
 from sage_schroder.families.statistics import element_type, resolve, unwrapped
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import Search, frozen
+
+_AT_ONCE = 128
 
 
 def element_of(parent: Any, x: Any) -> Any:
@@ -28,8 +33,8 @@ class Verifier:
 
     def __init__(self, bijection: Any) -> None:
         self.bijection, self.codomain = bijection, bijection.codomain()
-        self.forward = [rule.forward for rule in bijection._rules]
-        self.backward = [rule.backward for rule in reversed(bijection._rules)]
+        self.forward = _joined(rule.forward for rule in bijection._rules)
+        self.backward = _joined(rule.backward for rule in reversed(bijection._rules))
         self.statistics = []
         for stated in bijection.transported_statistics():
             kinds = element_type(bijection.domain()), element_type(self.codomain)
@@ -43,17 +48,29 @@ class Verifier:
     def holds_at(self, x: Any) -> bool:
         return self.fault(x) is None
 
+    def surely_holds_on(self, elements: list[Any]) -> bool:
+        """Check a stage at a time, which is quicker. If in doubt, :meth:`fault` decides."""
+        try:
+            images = _through(self.forward, elements)
+            return (
+                all(map(self.codomain.__contains__, images))
+                and _through(self.backward, images) == elements
+                and all(
+                    [source(x) + shift if shift else source(x) for x in elements]
+                    == [target(image) for image in images]
+                    for _, source, target, shift in self.statistics
+                )
+            )
+        except Exception:
+            return False
+
     def fault(self, x: Any) -> str | None:
         """Return what goes wrong at ``x``, if anything does."""
         try:
-            image = x
-            for function in self.forward:
-                image = function(image)
+            image = self.forward(x)
             if image not in self.codomain:
                 return f"it goes to {describe(image)}, which is not in {self.codomain}"
-            back = image
-            for function in self.backward:
-                back = function(back)
+            back = self.backward(image)
             if not back == x:
                 return f"it goes to {describe(image)}, and that goes back to {describe(back)}"
             for stated, source, target, shift in self.statistics:
@@ -70,13 +87,40 @@ class Verifier:
         bijection, domain = self.bijection, self.bijection.domain()
         check_finite(domain)
         check_finite(self.codomain)
-        for x in sweep(Search(domain, self.holds_at), client, workers, checkpoint):
+        for x in sweep(_SearchForFault(self), client, workers, checkpoint):
             raise ValueError(f"the bijection fails at {describe(x)}: {self.fault(x)}")
         sizes = domain.cardinality(), self.codomain.cardinality()
         if sizes[0] != sizes[1]:
-            missed = sweep(Search(self.codomain, Verifier(~bijection).holds_at))
+            missed = sweep(_SearchForFault(Verifier(~bijection)))
             raise ValueError(
                 f"the bijection fails: it goes from {sizes[0]} elements to {sizes[1]}"
                 + "".join(f", and nothing goes to {describe(y)}" for y in missed)
             )
         return True
+
+
+class _SearchForFault(Search):
+    def __init__(self, verifier: Verifier) -> None:
+        super().__init__(verifier.bijection.domain(), verifier.holds_at)
+        self.verifier = verifier
+
+    def advance(self, result: Any, start: int, stop: int) -> tuple[Any, int]:
+        elements = self._seek(start)
+        while some := list(islice(elements, min(_AT_ONCE, stop - start))):
+            if not self.verifier.surely_holds_on(some):
+                for reached, x in enumerate(some, start + 1):
+                    if not self.claim(x):
+                        return (x,), reached
+            start += len(some)
+        self._cursor = start, elements
+        return result, start
+
+
+def _joined(functions: Iterable[Function]) -> Pipeline:
+    return Pipeline(*(s for f in functions for s in (f.stages if isinstance(f, Pipeline) else [f])))
+
+
+def _through(pipeline: Pipeline, elements: list[Any]) -> list[Any]:
+    for stage in pipeline.stages:
+        elements = [stage(x) for x in elements]
+    return elements

@@ -194,6 +194,14 @@ def measure(entries: list, name: str, padding: cython.int = -1) -> int | tuple:
     return tuple(sorted([rows.work[index] for index in range(rows.collect(0, SETS.index(name)))]))
 
 
+def initial_run(entries: list, ascending: cython.bint) -> int:
+    """Return the length of the first run of one permutation, and read no further."""
+    length: cython.Py_ssize_t = min(len(entries), 1)
+    while length < len(entries) and (entries[length - 1] < entries[length]) == ascending:
+        length += 1
+    return length
+
+
 def measure_rows(
     cells: cython.int[::1], n: cython.int, name: str, padding: cython.int = -1
 ) -> object:

@@ -152,3 +152,11 @@ def test_verify_fails_on_each_kind_of_broken_map():
             broken.verify()
     with pytest.raises(ValueError, match="unknown statistic"):
         Bijection(P, SeparablePermutations(3), same, same, statistics=[("iar", "iar")])
+
+
+@pytest.mark.parametrize("rank", [0, 15, 16, 700, 1804])
+def test_verify_names_the_first_fault_wherever_it_lies(rank):
+    P = SchroderPaths(6)
+    faulty = P[rank], P[rank + 1]
+    with pytest.raises(ValueError, match=f"fails at {faulty[0]}: it goes to {P[2]},"):
+        Bijection(P, P, lambda p: P[2] if p in faulty else p, lambda p: p).verify()

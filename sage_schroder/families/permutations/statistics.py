@@ -74,7 +74,7 @@ def iar(w: Any) -> int:
         sage: lab.iar([2, 4, 1, 3, 6, 5])
         2
     """
-    return _measure(w, "iar")
+    return permutation_statistics.initial_run(_entries(w), True)
 
 
 def comp(w: Any) -> int:
@@ -100,7 +100,7 @@ def idr(w: Any) -> int:
         sage: lab.idr([2, 4, 1, 3, 6, 5])
         1
     """
-    return _measure(w, "idr")
+    return permutation_statistics.initial_run(_entries(w), False)
 
 
 def left_to_right_maxima(w: Any) -> tuple[int, ...]:
