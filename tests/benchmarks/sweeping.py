@@ -19,7 +19,7 @@ def permuta_list(n):
 
 def rates(ours, peer):
     """Seconds for one element. Each side is a piece of work and the set that it goes through."""
-    times = in_turn(ours[0], peer[0])
+    times = in_turn(ours[0], peer[0], rounds=7)
     return times[0] / int(ours[1].cardinality()), times[1] / int(peer[1].cardinality())
 
 
