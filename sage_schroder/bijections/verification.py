@@ -100,6 +100,8 @@ class Verifier:
 
 
 class _SearchForFault(Search):
+    """Passes over the groups of elements that surely hold, and searches the others one by one."""
+
     def __init__(self, verifier: Verifier) -> None:
         super().__init__(verifier.bijection.domain(), verifier.holds_at)
         self.verifier = verifier
