@@ -106,16 +106,14 @@ class _SearchForFault(Search):
         super().__init__(verifier.bijection.domain(), verifier.holds_at)
         self.verifier = verifier
 
-    def advance(self, result: Any, start: int, stop: int) -> tuple[Any, int]:
-        elements = self._seek(start)
-        while some := list(islice(elements, min(_AT_ONCE, stop - start))):
-            if not self.verifier.surely_holds_on(some):
-                for reached, x in enumerate(some, start + 1):
-                    if not self.claim(x):
-                        return (x,), reached
-            start += len(some)
-        self._cursor = start, elements
-        return result, start
+    def absorb_all(self, result: Any, elements: Iterable[Any], rank: int) -> tuple[Any, int]:
+        remaining = iter(elements)
+        while not self.is_settled(result) and (some := list(islice(remaining, _AT_ONCE))):
+            if self.verifier.surely_holds_on(some):
+                rank += len(some)
+            else:
+                result, rank = super().absorb_all(result, some, rank)
+        return result, rank
 
 
 def _joined(functions: Iterable[Function]) -> Pipeline:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -73,18 +73,25 @@ class Job(ABC):
 
     def advance(self, result: Any, start: int, stop: int) -> tuple[Any, int]:
         """Take in a range. Return the result, and the rank reached, which is less at the end."""
-        elements, absorb, is_settled = self._seek(start), self.absorb, self.is_settled
-        for element in islice(elements, stop - start):
+        elements = self._seek(start)
+        result, reached = self.absorb_all(result, islice(elements, stop - start), start)
+        if not self.is_settled(result):  # else it may have read past the rank reached
+            self._cursor = reached, elements
+        return result, reached
+
+    def absorb_all(self, result: Any, elements: Iterable[Any], rank: int) -> tuple[Any, int]:
+        """Take in elements, the first of this rank, until the result is settled."""
+        absorb, is_settled = self.absorb, self.is_settled
+        for element in elements:
             try:
                 result = absorb(result, element)
             except Exception as error:
                 message = f"{type(error).__name__} on the element {describe(element)}: {error}"
                 raise SweepError(message, element) from error
-            start += 1
+            rank += 1
             if is_settled(result):
                 break
-        self._cursor = start, elements
-        return result, start
+        return result, rank
 
     def _seek(self, rank: int) -> Iterator[Any]:
         """Unrank where that is quick; Sage's sets are walked, but never from the start again."""
