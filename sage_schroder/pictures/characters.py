@@ -9,7 +9,7 @@ from sage.typeset.unicode_art import UnicodeArt
 from sage_schroder import limits
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.trees.element import DiSkTree
-from sage_schroder.pictures.panels import Figure, Panel, nodes_of, panels_of
+from sage_schroder.pictures.panels import Figure, Panel, nodes_of, panels_of, segments
 
 Cells = dict[tuple[int, int], str]
 """The character at each (row, column); rows count downwards and may be negative."""
@@ -32,15 +32,12 @@ _UNICODE = _Font("╱", "╲", {"+": "─⊕─", "-": "─⊖─"}, "┌─", "
 
 def _path(figure: Figure, font: _Font) -> Cells:
     cells: Cells = {}
-    height = column = 0
-    for index, step in enumerate(figure.subject):
-        height -= step == "D"
-        for character in {"U": font.up, "D": font.down, "H": "__"}[step]:
-            cells[-height, column] = character
+    by_rise = {1: font.up, -1: font.down, 0: "_"}
+    for index, ((left, before), (right, after)) in enumerate(segments(figure.subject)):
+        for column in range(left, right):
+            cells[-min(before, after), column] = by_rise[after - before]
             if index in figure.marked:
                 cells[1, column] = "^"
-            column += 1
-        height += step == "U"
     return cells
 
 

@@ -90,7 +90,8 @@ def corners(path: Any) -> list[tuple[int, int]]:
     return list(zip(across, up, strict=True))
 
 
-def _segments(path: Any) -> list[Any]:
+def segments(path: Any) -> list[Any]:
+    """Return the two ends of each step."""
     return list(pairwise(corners(path)))
 
 
@@ -108,8 +109,8 @@ def _changed(subject: Any, earlier: list[Any]) -> Figure:
     if len(comparable) != 1:
         return Figure(subject)
     if isinstance(subject, SchroderPath) and subject.semilength() == comparable[0].semilength():
-        drawn = set(_segments(comparable[0]))
-        return Figure(subject, {i for i, s in enumerate(_segments(subject)) if s not in drawn})
+        drawn = set(segments(comparable[0]))
+        return Figure(subject, {i for i, s in enumerate(segments(subject)) if s not in drawn})
     parts = _parts(subject)
     matcher = SequenceMatcher(None, _parts(comparable[0]), parts, autojunk=len(parts) > 500)
     kept = {j + i for _, j, size in matcher.get_matching_blocks() for i in range(size)}
