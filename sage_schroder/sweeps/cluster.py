@@ -27,6 +27,8 @@ from sage_schroder.sweeps.pacing import next_length
 _PURPOSE = "running on workers"
 _LOOPBACK = "127.0.0.1"
 _latest = threading.local()
+_in_sage = threading.Lock()
+"""Sage is not safe for threads: two that build a category at once corrupt its classes."""
 
 # Dask watches itself many times a second, which takes a tenth of a small machine.
 _QUIET = {
@@ -101,6 +103,11 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
 
 def run_range(payload: bytes, start: int, stop: int) -> bytes:
     """Do one range on a worker. The job is kept between ranges, with its place in the set."""
+    with _in_sage:
+        return _run_range(payload, start, stop)
+
+
+def _run_range(payload: bytes, start: int, stop: int) -> bytes:
     from sage_schroder.sweeps.shipping import dumps  # it needs the extra
 
     if getattr(_latest, "payload", None) != payload:

@@ -4,6 +4,7 @@ import operator
 import os
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
@@ -51,6 +52,17 @@ def test_results_are_those_of_one_core(client, tmp_path):
     claim = lambda w: w.major_index() != 13  # noqa: E731
     assert lab.counterexample(P, claim, client=client) == lab.counterexample(P, claim) is not None
     assert bijections.rho(7, 2).verify(client=client) is True
+
+
+def test_the_threads_of_a_worker_take_turns_in_sage(client, tmp_path):
+    def alone(path):
+        occupied = tmp_path / str(os.getpid())
+        occupied.mkdir()  # raises if another thread is here
+        time.sleep(0.002)
+        occupied.rmdir()
+        return 1
+
+    assert lab.map_reduce(SchroderPaths(5), alone, operator.add, client=client) == 394
 
 
 def test_an_error_comes_back_with_its_element(client):
