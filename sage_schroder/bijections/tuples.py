@@ -28,6 +28,7 @@ class TupleElement(
 ):
     """It unpacks as, and equals, the tuple of its items. Those of one set compare by rank."""
 
+    __slots__ = ("data",)
     data: tuple[Any, ...]
     """The items, in the form that the kernels take."""
 

@@ -24,6 +24,7 @@ class CodedElement(
 ):
     """Elements compare as their parent enumerates them: by size, then by code."""
 
+    __slots__ = ("_code",)  # a dictionary for each element would be most of its memory
     _code: bytes
     _constructor: str
 

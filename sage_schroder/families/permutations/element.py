@@ -54,6 +54,7 @@ class SeparablePermutation(
         ValueError: [1, 3, 5, 2, 4] is not separable: its entries 3, 5, 2, 4 form the pattern 2413
     """
 
+    __slots__ = ("_list",)  # a dictionary for each element would be most of its memory
     family: Any
     # Sage's methods expect these on each permutation; here they cost nothing.
     _algorithm = "lex"
