@@ -13,6 +13,7 @@ from math import inf, lcm
 from operator import itemgetter
 from typing import Any, NamedTuple, NoReturn
 
+from sage_schroder import limits
 from sage_schroder.grammars.forms import Form, Variable, is_integer, is_whole
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.rules import (
@@ -93,7 +94,7 @@ class Tracer:
         """Return the index of a statistic in ``followed``."""
         if statistic not in self._numbers:
             if len(self.followed) >= MOST_FOLLOWED:
-                raise RuleError(f"the rules call over {MOST_FOLLOWED} statistics")
+                raise LimitError(f"its rules call over {MOST_FOLLOWED} statistics")
             self._numbers[statistic] = len(self.followed)
             self.followed.append(statistic)
         return self._numbers[statistic]
@@ -185,7 +186,10 @@ class Tracer:
         entry, values = self._entry(statistic, case, value, run), self.values[statistic]
         values.add(entry)
         is_every_size = statistic is SIZE and self.lumpings[SIZE] is None
-        if len(values) > self.most_values / (8 if is_every_size else 1) and not statistic.finite:
+        if statistic.finite:
+            if len(values) > limits.SUBCLASS_KINDS:
+                raise LimitError(f"{statistic.name} are limited to {limits.SUBCLASS_KINDS} kinds")
+        elif len(values) > self.most_values / (8 if is_every_size else 1):
             raise Unbounded(statistic)
         return entry
 

@@ -7,6 +7,7 @@ from random import Random
 from typing import Any
 
 from sage_schroder import limits
+from sage_schroder.arguments import describe
 from sage_schroder.grammars.language import FREE_STEPS, Language
 from sage_schroder.grammars.listed import ListedLanguage
 from sage_schroder.grammars.ranking import TableLanguage
@@ -51,7 +52,7 @@ class DescribedSet(CodedSet, Described):
             with suppress(limits.LimitError):
                 if self.conditions and self._without(self.conditions[-1]).at_least() <= SLOW_SWEEP:
                     return self._listed(self.conditions[-1])
-            raise limits.LimitError(f"{self} is out of reach: {refusal}") from None
+            raise limits.LimitError(f"{describe(self)} is out of reach: {refusal}") from None
 
     def _from_table(self, seconds: float | None = None) -> Language:
         table = inquiry(self.family, self.conditions).table(self.n, seconds)  # type: ignore[union-attr]

@@ -6,14 +6,13 @@ the rules, a path is summed up by what it does to each state, and has a count fo
 which the automaton may enter it and each height at which it may lie.
 """
 
-import re
 from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.arguments import natural, quote
 from sage_schroder.families.paths.reading import read_factor
+from sage_schroder.families.paths.scanning import Scanner
 from sage_schroder.grammars.rules import Part, Rules
 
 Height = int | str | None
@@ -43,39 +42,13 @@ def _is_the_foot(height: Height) -> bool:
 
 
 class Factor:
-    """The automaton of a word, in which ``+`` repeats the step before it, and its rules."""
+    """The rules that count a word, in which ``+`` repeats the step before it."""
 
     def __init__(self, word: str) -> None:
-        self.steps = re.findall(r"([UHD])(\+?)", word)[::-1]
-        limits.check_limit(len(self.steps), limits.PATTERN_LENGTH, "the length of a factor")
-        # A state is the set of the numbers of steps of the word that may just have been read.
-        states, self.moves = [frozenset([0])], {step: list[int]() for step in _RISES}
-        for state in states:  # the list grows
-            for step, targets in self.moves.items():
-                if (target := self._after(state, step)) not in states:
-                    states.append(target)
-                    limits.check_limit(len(states), limits.SUBCLASS_KINDS, "a factor's states")
-                targets.append(states.index(target))
-        self.accepts = [len(self.steps) in state for state in states]
-        up, level, down = self.moves["U"], self.moves["H"], self.moves["D"]
-
-        def arch(inside: Part, rest: Part) -> tuple[int, ...]:
-            through = self.exits(inside)
-            return tuple([up[through[down[q]]] for q in self.exits(rest)])
-
-        exits = {
-            "empty": tuple(range(len(states))),
-            "level": lambda rest: tuple([level[q] for q in self.exits(rest)]),
-            "arch": arch,
-        }
-        self.exits: Rules = Rules(f"the ends that matter to {word}", exits, finite=True)
+        automaton = Scanner([word]).automaton()
+        self.moves, self.accepts = automaton
+        self.exits = automaton.exits(f"the ends that matter to {word}")
         self.count: Callable[[int, Height], Callable[[Part], Any]] = cache(self._count)
-
-    def _after(self, state: frozenset[int], step: str) -> frozenset[int]:
-        onward = {i + 1 for i in state if i < len(self.steps) and self.steps[i][0] == step}
-        return frozenset(
-            {0} | onward | {i for i in state if i and self.steps[i - 1] == (step, "+")}
-        )
 
     def _count(self, entry: int, height: Height) -> Callable[[Part], Any]:
         """Return the number of starts in a path that the automaton enters in this state."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sage_schroder.arguments import optional_integer, size_or_none
+from sage_schroder.families.paths.avoidance import first_factor
 from sage_schroder.families.paths.columns import path_columns
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.language import PathLanguage
@@ -17,7 +18,6 @@ from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.fronts import FamilySets
-from sage_schroder.sets.statistics import Statistic
 from sage_schroder.storage import stored_as
 
 _HILLS, _GROUND = "number_of_hills", "number_of_ground_horizontals"
@@ -68,9 +68,9 @@ def _factors(avoiding: Any) -> tuple[str, ...]:
     return () if avoiding is None else tuple(read_factors(avoiding))
 
 
-def _without(word: str) -> Condition:
-    count = Statistic("number_of_factors", word)
-    return Condition(count, frozenset([0]), lambda path: f"it has the factor {word}")
+def _without(words: tuple[str, ...]) -> Condition:
+    first = first_factor(words)
+    return Condition(first, frozenset([False]), lambda path: f"it has the factor {first(path)}")
 
 
 class SchroderPaths(FamilySets):
@@ -116,7 +116,8 @@ class SchroderPaths(FamilySets):
     def _conditions(cls, n: int | None, *arguments: Any) -> tuple[Condition, ...]:
         *numbers, factors = arguments
         given = zip((_HILLS, _GROUND), numbers, strict=False)
-        return *(Condition.equal(s, k) for s, k in given if k is not None), *map(_without, factors)
+        conditions = tuple(Condition.equal(s, k) for s, k in given if k is not None)
+        return (*conditions, _without(factors)) if factors else conditions
 
     def __reduce__(self) -> Any:
         *numbers, factors = self._arguments

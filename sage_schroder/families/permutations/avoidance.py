@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.families.permutations import patterns
 from sage_schroder.grammars.rules import Observation, Part, Rule, Rules
 from sage_schroder.sets.family import Family
@@ -47,7 +46,8 @@ class FirstPattern(AnyStatistic):
 @lru_cache(maxsize=32)
 def _profile(basis: Sequence[bytes]) -> Rules:
     parts, splits = patterns.parts_and_splits([*basis, b"."])
-    forbidden, seen = sum(1 << parts.index(pattern) for pattern in basis), set[int]()
+    wanted = set(basis)
+    forbidden = sum(1 << index for index, part in enumerate(parts) if part in wanted)
 
     def rule(sign: int) -> Rule:
         masks = [(1 << whole, 1 << left, 1 << right) for whole, left, right in splits[sign]]
@@ -58,13 +58,7 @@ def _profile(basis: Sequence[bytes]) -> Rules:
             for part, first, second in masks:
                 if left & first and right & second:
                     whole |= part
-            if whole & forbidden:
-                return _CONTAINS_ONE
-            seen.add(whole)
-            limits.check_limit(
-                len(seen), limits.SUBCLASS_KINDS, "the number of a class's equations"
-            )
-            return whole
+            return _CONTAINS_ONE if whole & forbidden else whole
 
         return of_sum
 
