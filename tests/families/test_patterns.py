@@ -102,3 +102,22 @@ def test_the_patterns_of_one_length_share_out_all_subsequences():
     counts = [w.number_of_occurrences(p) for p in SeparablePermutations(4)]
     assert sum(counts) == comb(len(w), 4)
     assert SeparablePermutation(range(LARGE, 0, -1)).number_of_occurrences("4321") == comb(LARGE, 4)
+
+
+def test_occurrences_in_any_permutation():
+    rng = random.Random(5)
+    for _ in range(400):
+        n, k = rng.randint(4, 10), rng.randint(0, 7)
+        w, pattern = rng.sample(range(1, n + 1), n), rng.sample(range(1, k + 1), k)
+        assert lab.number_of_occurrences(w, pattern) == permutations.occurrences(w, pattern)
+
+
+def test_a_basis_is_cut_down_to_its_least_patterns():
+    rng = random.Random(6)
+    basis = {
+        tuple(w) for n in (4, 5, 6) for w in rng.sample(SeparablePermutations(n).list(), 3 * n - 9)
+    }
+    least = [w for w in basis if not any(permutations.occurrences(w, v) for v in basis - {w})]
+    assert 3 < len(least) < len(basis)
+    whole, cut = (SeparablePermutations(avoiding=list(map(list, b))) for b in (basis, least))
+    assert whole is cut and repr(whole).count("[") == len(least)

@@ -1,6 +1,7 @@
 """The family of the separable permutations, and its sets."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from math import inf
 from typing import Any
 
@@ -199,8 +200,10 @@ class SeparablePermutations(FamilySets):
 def _least_codes(basis: list[list[int]]) -> Basis:
     """Drop the patterns that cannot occur or that contain another, so that a class has one name."""
     codes = {code for code in map(code_if_separable, basis) if code is not None}
-    return tuple(
-        code
-        for code in sorted(codes)
-        if not any(patterns.contains(code, c) for c in codes - {code})
-    )
+    least: list[bytes] = []
+    for _, group in groupby(sorted(codes, key=len), len):
+        kept = list(group)
+        for shorter in least:
+            kept = [code for code in kept if not patterns.contains(code, shorter)]
+        least += kept
+    return tuple(sorted(least))

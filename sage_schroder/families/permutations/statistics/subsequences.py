@@ -1,8 +1,8 @@
 """Statistics of subsequences: inversions, the longest increasing one, and patterns."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import combinations
 from math import comb
 from typing import Any
 
@@ -13,6 +13,8 @@ from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations.statistics.table import TABLE, entries_of
 from sage_schroder.grammars.rules import SIZE, Observation, Part, Rule, Rules
 from sage_schroder.kernels import eta
+
+_Fence = tuple[int, int]
 
 TABLE.declare(
     "number_of_inversions",
@@ -79,7 +81,8 @@ def number_of_occurrences(w: Any, pattern: Any) -> int:
     r"""
     Return the number of subsequences whose entries are in the same order as those of ``pattern``.
 
-    This takes linear time if ``w`` is separable. Otherwise each subsequence is looked at.
+    This takes linear time if ``w`` is separable. Otherwise a pattern of length k takes
+    up to `n^{k-1}` steps.
 
     EXAMPLES::
 
@@ -102,9 +105,47 @@ def number_of_occurrences(w: Any, pattern: Any) -> int:
 def _count_subsequences(entries: Sequence[int], pattern: Sequence[int]) -> int:
     what = "the number of subsequences of a permutation that is not separable"
     limits.check_limit(comb(len(entries), len(pattern)), limits.SUBSEQUENCES, what)
-    order = sorted(range(len(pattern)), key=pattern.__getitem__)
-    rises = list(zip(order, order[1:], strict=False))
-    return sum(all(s[i] < s[j] for i, j in rises) for s in combinations(entries, len(pattern)))
+    if not 2 <= len(pattern) <= len(entries):
+        return comb(len(entries), len(pattern))
+    fences, spare = _fences(pattern), len(entries) - len(pattern)
+    # The values of the beginning of an occurrence, after two bounds, and the next place to try.
+    chosen, places, total = [0, len(entries) + 1], [0], 0
+    while places:
+        depth, start = len(places) - 1, places.pop()
+        del chosen[depth + 2 :]
+        if depth == len(pattern) - 2:
+            total += _count_endings(entries[start:], chosen, *fences[-2:])
+            continue
+        low, high = (chosen[i] for i in fences[depth])
+        for place in range(start, spare + depth + 1):
+            if low < entries[place] < high:
+                chosen.append(entries[place])
+                places += place + 1, place + 1
+                break
+    return total
+
+
+def _fences(pattern: Sequence[int]) -> list[_Fence]:
+    """For each entry, the nearest values below and above among two bounds and those before it."""
+    earlier, fences = [(0, 0), (len(pattern) + 1, 1)], []
+    for index, value in enumerate(pattern, 2):
+        rank = bisect(earlier, (value, index))
+        fences.append((earlier[rank - 1][1], earlier[rank][1]))
+        earlier.insert(rank, (value, index))
+    return fences
+
+
+def _count_endings(rest: Sequence[int], chosen: list[int], first: _Fence, second: _Fence) -> int:
+    """Count the last two entries of an occurrence, with the later values as the bits of a mask."""
+    low, high = (chosen[i] for i in first)
+    (below, above), later, total = second, 0, 0
+    chosen.append(0)
+    for value in reversed(rest):
+        if low < value < high:
+            chosen[-1] = value
+            total += ((later & (1 << chosen[above]) - 1) >> chosen[below]).bit_count()
+        later |= 1 << value
+    return total
 
 
 @TABLE.with_kernel(
