@@ -13,6 +13,7 @@ from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
 from sage_schroder.formulas.branches import Coefficient, Misfit, NoSuchRoot, expand, native
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
 from sage_schroder.formulas.differential_equations import DifferentialEquation, recurrence_of
+from sage_schroder.formulas.factoring import factors_with_first_variable
 from sage_schroder.formulas.function_fields import FunctionField
 from sage_schroder.formulas.given import (
     coefficient,
@@ -24,7 +25,7 @@ from sage_schroder.formulas.metered import Meter, Monomials, by_first_variable, 
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.formulas.singularities import dominant_singularities
-from sage_schroder.limits import COUNT_SIZE, LimitError, check_limit
+from sage_schroder.limits import LimitError, check_limit
 from sage_schroder.storage import stored_as
 
 __all__ = ["Equation", "Recurrence"]
@@ -77,7 +78,8 @@ class Equation(Formula):
         given = [coefficient(term, self._names) for term in start]
         context = fmpz_mpoly_ctx.get(("z", 2 + len(self._names)), "lex")
         roots = []
-        for factor, _ in context.from_dict(terms).factor()[1]:
+        meter = Meter("factoring this polynomial")
+        for factor in factors_with_first_variable(context.from_dict(terms), meter):
             minimal = monomials(factor if factor.leading_coefficient() > 0 else -factor)
             with suppress(NoSuchRoot):
                 found, fixing = expand(minimal, given, len(given))
@@ -154,7 +156,7 @@ class Equation(Formula):
             [1, t + 1, t^2 + 2*t + 3, t^3 + 3*t^2 + 7*t + 11]
         """
         m = natural(m, "the number of terms")
-        check_limit(m, COUNT_SIZE, "the number of terms")
+        check_limit(m, limits.COUNT_SIZE, "the number of terms")
         if m > _EXPANDED and not self._names:
             with suppress(LimitError):
                 return list(self.recurrence()[:m])

@@ -6,13 +6,15 @@ from typing import Any
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
+from sage_schroder import limits
 from sage_schroder.arguments import natural
 from sage_schroder.formulas.branches import Misfit
+from sage_schroder.formulas.factoring import past_roots
 from sage_schroder.formulas.given import coefficient, integer_polynomials, names_of_marks
 from sage_schroder.formulas.metered import monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
-from sage_schroder.formulas.unrolling import past_roots, unrolling
-from sage_schroder.limits import COUNT_SIZE, check_limit
+from sage_schroder.formulas.unrolling import unrolling
+from sage_schroder.limits import check_limit
 from sage_schroder.storage import stored_as
 
 
@@ -101,7 +103,7 @@ class Recurrence(Formula):
         first = 0 if index.start is None else natural(index.start, "an index")
         step = 1 if index.step is None else natural(index.step, "a step", 1)
         stop = natural(index.stop, "an index")
-        check_limit(stop - 1, COUNT_SIZE, "the index of a term")
+        check_limit(stop - 1, limits.COUNT_SIZE, "the index of a term")
         return sage_polynomials(self._unrolling.terms(range(first, stop, step)), self._names)
 
     def __iter__(self) -> Iterator[Any]:

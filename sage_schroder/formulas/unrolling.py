@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Sequence
+from math import isqrt
 from operator import mul
 from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from sage_schroder import limits
 from sage_schroder.formulas.branches import Coefficient, native, plain
@@ -14,15 +15,9 @@ from sage_schroder.formulas.metered import Meter, Monomials, words
 from sage_schroder.limits import LimitError
 
 _TRIAL = 1000  # the steps from which the cost of the others is estimated
+_GCD = 100  # the operations of a gcd of w words, divided by w^(3/2)
 _TERM = 50  # the words that Python adds to a term
 _OVERHEAD = 500  # what Python adds to an operation, in products of words
-
-
-def past_roots(leading: fmpz_mpoly) -> int:
-    """Return the least natural number past the integer roots in n, the first variable."""
-    linear = [f for f, _ in leading.factor()[1] if f.degrees()[0] == 1 == sum(f.degrees())]
-    roots = [divmod(-f(*[0] * len(f.degrees())), f.leading_coefficient()) for f in linear]
-    return max([0, *(int(root) + 1 for root, remainder in roots if not remainder)])
 
 
 class Unrolling(ABC):
@@ -84,7 +79,7 @@ class _Numbers(Unrolling):
                     raise LimitError(f"these terms have more than {limits.TERM_WORDS} words")
                 if max(p.degree() for p in self.polynomials) == 0 and indices[0] - n > _TRIAL:
                     window, n = self._leap(window, indices[0] - n, size), indices[0]
-                self._check_cost(n, indices[-1], size)
+                self._check_cost(window, n, indices[-1], size)
             term = self._next(n, window)
             window.appendleft(term)
             if n in indices:
@@ -99,13 +94,13 @@ class _Numbers(Unrolling):
         bits = max((a.height_bits() for a in window), default=0)
         return words(bits * last // n)
 
-    def _check_cost(self, n: int, last: int, size: int) -> None:
+    def _check_cost(self, window: Sequence[Any], n: int, last: int, size: int) -> None:
         weights = sum(words(p(last).height_bits()) + 1 for p in self.polynomials)
+        if any(a.denominator != 1 for a in window):
+            weights += _GCD * isqrt(size) * self.order
         work = (last - n) * (weights * size // 2 + _OVERHEAD * len(self.polynomials))
         if work > limits.TERM_WORK:
-            raise LimitError(
-                f"term {last} needs about {work:.0e} operations, past {limits.TERM_WORK:.0e}"
-            )
+            raise LimitError(f"term {last} needs more than {limits.TERM_WORK:.0e} operations")
 
     def _leap(self, window: Sequence[Any], steps: int, size: int) -> deque[Any]:
         """With constant coefficients, a(n + k) combines a(n), ... as x^k does modulo the rule."""

@@ -63,7 +63,7 @@ def _finite_model(
     if unbounded.args and unbounded.args[0] is not SIZE:
         raise NotAlgebraicError(
             f"no algebraic equation follows: {unbounded.args[0].name} must be known exactly, and "
-            f"takes over {most_values} values, so that the system is not finite"
+            f"takes over {most_values} values, so that the system is not finite, or is too large"
         )
     lines = functional_equations(question, names, Tracer(question.part_type, False, most_values))
     cause = "a size" if SIZE in tracer.followed else "statistics into ever greater powers"

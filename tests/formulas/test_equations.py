@@ -258,3 +258,46 @@ def test_an_interrupted_term_spoils_nothing():
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, earlier)
     assert R[100] == comb(200, 100) // 101
+
+
+def test_factors_with_long_coefficients():
+    a, b = 2**70, 2**71
+    assert Equation((F - 1 - a * x) * (F - 1 - b * x), [1, b]).polynomial() == F - 1 - b * x
+    assert Recurrence([(n + a) * (n + b), -1], [1])[1] * (a + 1) * (b + 1) == 1
+
+
+def test_only_the_factor_with_the_root_is_kept():
+    catalan = x * F**2 - F + 1
+    for other in 1 + x**9000, (1 + t) * (F + 2), catalan, (x - 2) * (x - 5) * (x - 11) * F + 3:
+        assert Equation(6 * catalan * other, [1], "t") == Equation(catalan, [1], "t")
+    # This one is irreducible, though it is a difference of squares at x = 2, 5 and 11.
+    square = 1 + (x - 2) * (x - 5) * (x - 11) * x
+    assert Equation(F**2 - square, [1]).degree() == 2
+
+
+@pytest.mark.parametrize(
+    "leading, needed",
+    [
+        ((n - 7) * (n**3000 + n + 1), 8),
+        (n * (n + 5) * (2 * n - 19) * (n - 3) ** 2, 4),
+        (n**2 * (n + 1), 1),
+        ((n - 4) * (n - 2**80), 2**80 + 1),
+        ((n - 5) * (n + 2**61 - 10), 6),
+    ],
+    ids=range(5),
+)
+def test_a_recurrence_starts_past_the_roots(leading, needed):
+    with pytest.raises(ValueError, match=f"needs {needed} first terms"):
+        Recurrence([leading], [])
+
+
+def test_fractions_count_as_more_work(monkeypatch):
+    monkeypatch.setattr(limits, "TERM_WORK", 10**8)
+    assert Recurrence([1, -n], [1])[3000] == factorial(3000)
+    with pytest.raises(LimitError, match="term 3000 needs more than"):
+        Recurrence([n, -1], [1])[3000]
+
+
+def test_the_limit_on_an_index_can_be_changed(monkeypatch):
+    monkeypatch.setattr(limits, "COUNT_SIZE", 10**9)
+    assert Recurrence([1, 1], [1])[10**9] == 1

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Sequence
 from math import prod
 from time import thread_time
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from sage_schroder import limits
+from sage_schroder.formulas.factoring import bulk, cost_of_factors, factors, words
 from sage_schroder.limits import LimitError
 
 _PIECES = 8  # A product may take this many steps.
@@ -40,19 +41,6 @@ def check_degrees(exponents: Iterable[int]) -> None:
     """Refuse what FLINT could not hold as a dense polynomial."""
     if max(map(abs, exponents)) > limits.ELIMINATION_DEGREE:
         raise too_large("a degree", limits.ELIMINATION_DEGREE)
-
-
-def words(p: fmpz_mpoly) -> int:
-    """Return the length of the largest coefficient, in machine words."""
-    return max(map(abs, p.coeffs())).bit_length() // 62 + 1 if p else 1
-
-
-def bulk(p: fmpz_mpoly) -> int:
-    """Estimate the words that a gcd or a factorization works on: two variables are made dense."""
-    spans = sorted(
-        int(d - low) + 1 for d, low in zip(p.degrees(), p.term_content().degrees(), strict=True)
-    )
-    return max(len(p), spans[-1] * spans[-2] // 8) * words(p)
 
 
 def degree(p: fmpz_mpoly, variable: int) -> int:
@@ -167,7 +155,5 @@ class Ring:
 
     def factors(self, p: fmpz_mpoly) -> list[fmpz_mpoly]:
         """Return the distinct irreducible factors, the relations aside."""
-        self.clock.allow(30 * bulk(p) * (50 + int(p.total_degree())) * sum(map(bool, p.degrees())))
-        # Over the integers, python-flint 0.9 overflows as it sorts factors with long coefficients.
-        _, found = fmpq_mpoly(p, fmpq_mpoly_ctx.from_context(self.context)).factor()
-        return [self.context.from_dict({m: c.p for m, c in f.terms()}) for f, _ in found]
+        self.clock.allow(cost_of_factors(p))
+        return factors(p)
