@@ -11,7 +11,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
 from sage_schroder import limits
-from sage_schroder.arguments import quote
+from sage_schroder.arguments import describe, quote
 from sage_schroder.grammars.tables import Table
 from sage_schroder.sets.conditions import fixed_values
 from sage_schroder.sets.engine import (
@@ -150,11 +150,12 @@ def _by_rules(
 ) -> Counts | None:
     numerators, divisors = without_divisors(part.family, part.n, functions)
     asked = inquiry(part.family, part.conditions, numerators)
+    if asked is None or (has_checkpoint and may_sweep and _is_worth_resuming(part, functions)):
+        return None
     is_far = part.n > _LEAST_SIZE_BY_RECURRENCE and divisors == [None]
-    if asked and is_far and (counts := _by_table_or_recurrence(asked, part.n)) is not None:
+    if is_far and (counts := _by_table_or_recurrence(asked, part.n)) is not None:
         return counts
-    table = asked and _table_or_sweep(asked, part, functions, has_checkpoint, may_sweep)
-    if table is None:
+    if (table := _table_or_sweep(asked, part, functions, may_sweep)) is None:
         return None
     return {
         tuple(v / Integer(d) if d else v for v, d in zip(row, divisors, strict=True)): count
@@ -171,22 +172,20 @@ def _by_table_or_recurrence(asked: Inquiry, n: int) -> Counts | None:
     return {(int(value),): count for value, count in polynomial.monomial_coefficients().items()}
 
 
+def _is_worth_resuming(part: Component, functions: list[Function]) -> bool:
+    can_be_swept = _sweep_seconds(part, functions) < inf
+    return can_be_swept and (bool(part.shortcut) or part.at_least() <= SLOW_SWEEP)
+
+
 def _table_or_sweep(
-    asked: Inquiry,
-    part: Component,
-    functions: list[Function],
-    has_checkpoint: bool,
-    may_sweep: bool,
+    asked: Inquiry, part: Component, functions: list[Function], may_sweep: bool
 ) -> Table | None:
     """Give the engine no longer than a sweep would take."""
-    if not (part.shortcut or has_checkpoint):  # even to count the set would take a table
+    if not part.shortcut:  # even to count the set would take a table
         with suppress(limits.LimitError):
             return asked.table(part.n, _SECONDS_ALWAYS_GIVEN)
     seconds = _sweep_seconds(part, functions) if may_sweep else inf
-    is_resumable = (
-        has_checkpoint and seconds < inf and (part.shortcut or part.at_least() <= SLOW_SWEEP)
-    )
-    if is_resumable or (seconds < _LEAST_TABLE_SECONDS and not asked.needs_check):
+    if seconds < _LEAST_TABLE_SECONDS and not asked.needs_check:
         return None
     try:
         return asked.table(part.n, max(seconds, _SECONDS_ALWAYS_GIVEN))
@@ -194,7 +193,9 @@ def _table_or_sweep(
         if seconds < inf:
             return None
         wanted = ", ".join(map(name_of, functions))
-        raise limits.LimitError(f"{wanted} on {part} is out of reach: {refusal}") from None
+        raise limits.LimitError(
+            f"{wanted} on {describe(part)} is out of reach: {refusal}"
+        ) from None
 
 
 def _sweep_seconds(part: Component, functions: list[Function]) -> float:
@@ -216,7 +217,7 @@ def refuse_a_long_sweep(parent: Any, reason: str, advice: str = "") -> None:
     if total > limits.SWEEP:
         amount = total if total < 10**20 else f"at least 10^{total.ndigits() - 1}"
         advice = advice if total <= _LONGEST_ADVISED_SWEEP else ""
-        raise limits.LimitError(f"{reason}, and {parent} has {amount} elements{advice}")
+        raise limits.LimitError(f"{reason}, and {describe(parent)} has {amount} elements{advice}")
 
 
 def generating_polynomial(

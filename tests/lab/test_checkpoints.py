@@ -241,3 +241,9 @@ def test_a_pipe_sees_no_bar():
         time.sleep(3)
         process.kill()
         assert process.stderr.read() == b""
+
+
+def test_a_few_long_elements_are_swept_with_a_checkpoint(file):
+    few = SchroderPaths(125, hills=124)
+    assert few.distribution("number_of_valleys", checkpoint=file) == {122: 123, 123: 2}
+    assert file.exists()
