@@ -50,18 +50,19 @@ def _polynomials(*given: Any) -> list[fmpq_poly]:
 
 def _is_sturm_chain(
     lower: arb_poly | fmpq_poly, upper: arb_poly | fmpq_poly, degree: int
-) -> bool | None:
+) -> tuple[bool | None, int]:
     """
     Return whether each negated remainder has a positive term of the next degree down.
 
-    It starts from ``lower``, at this degree. ``None`` says that a ball hides the sign.
+    It starts from ``lower``, at this degree. ``None`` says that a ball hides the sign. With the
+    answer comes the number of remainders that were looked at.
     """
     for d in range(degree, -1, -1):
         if not lower[d] > 0:
-            return False if lower[d] <= 0 else None
+            return False if lower[d] <= 0 else None, degree - d + 1
         rest = lower.left_shift(1) * (upper[d + 1] / lower[d]) - upper
         lower, upper = (rest - lower * (rest[d] / lower[d])).truncate(d), lower
-    return True
+    return True, degree + 1
 
 
 def _separates(lower: fmpq_poly, upper: fmpq_poly) -> bool:
@@ -75,11 +76,13 @@ def _separates(lower: fmpq_poly, upper: fmpq_poly) -> bool:
     precision, enough = 128, 64 * (degree + upper.numer().height_bits())
     while precision < enough:
         with ctx.workprec(precision):
-            answer = _is_sturm_chain(arb_poly(lower), arb_poly(upper), degree)
+            answer, steps = _is_sturm_chain(arb_poly(lower), arb_poly(upper), degree)
         if answer is not None:
             return answer
-        precision *= 2
-    return bool(_is_sturm_chain(lower, upper, degree))
+        # Each step loses a few more bits than the one before.
+        share = steps / (degree + 1)
+        precision = int(precision * (1.4 / share if share > 1 / 8 else 2))
+    return bool(_is_sturm_chain(lower, upper, degree)[0])
 
 
 def _monic(p: fmpq_poly) -> fmpq_poly:
