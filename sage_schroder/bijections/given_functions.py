@@ -43,7 +43,7 @@ class _Table:
     @cached_property
     def preimages(self) -> dict[Any, Any]:
         if not is_small(self.domain):
-            raise ValueError(
+            raise limits.LimitError(
                 "give the inverse too: it is found by listing only up to "
                 f"{limits.DECIDED_ELEMENTS} elements, and {self.domain} has more"
             )

@@ -112,7 +112,7 @@ def _expand(node: ast.expr, known: int, room: fmpz) -> _Laurent:
             exponent = _exponent(right)
             most = limits.FORMULA_EXPONENT if isinstance(left, ast.Name) else room
             if abs(exponent.p) > most or exponent.q > limits.FORMULA_EXPONENT:
-                raise ValueError(f"its exponents are limited to {limits.FORMULA_EXPONENT}")
+                raise limits.LimitError(f"its exponents are limited to {limits.FORMULA_EXPONENT}")
             return _power(_expand(left, known, room // max(abs(exponent.p), 1)), exponent)
         case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
             a, b = _expand(left, known, room), _expand(right, known, room)
@@ -128,7 +128,7 @@ class Formula:
 
     def __init__(self, text: str) -> None:
         if len(text) > limits.FORMULA_LENGTH:
-            raise ValueError(f"a formula is limited to {limits.FORMULA_LENGTH} characters")
+            raise limits.LimitError(f"a formula is limited to {limits.FORMULA_LENGTH} characters")
         self.text = text
         self.variables: set[str] = set()
         try:

@@ -18,6 +18,7 @@ from sage.structure.element import Element, Expression, RingElement, parent
 
 from sage_schroder.arguments import describe, quote
 from sage_schroder.formulas.series import quotient
+from sage_schroder.limits import LimitError
 from sage_schroder.riordan.coefficients import (
     AnySeries,
     Coefficients,
@@ -123,7 +124,8 @@ class _Text(Source):
         try:
             self.formula = Formula(text)
         except ValueError as error:
-            raise ValueError(f"{name} = {quote(text)} gives no power series: {error}") from None
+            kind = LimitError if isinstance(error, LimitError) else ValueError
+            raise kind(f"{name} = {quote(text)} gives no power series: {error}") from None
 
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
         terms = self.formula.terms(length)

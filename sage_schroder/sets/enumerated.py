@@ -263,7 +263,7 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
                 total = self.at_least()
                 end = total if end is None else min(end, total)
             if self._cells(first, end, stride) > limits.LISTED_CELLS:
-                raise ValueError(
+                raise limits.LimitError(
                     f"a list is limited to {limits.LISTED_CELLS} cells of memory, and this one "
                     f"would take more: iterate over {self} instead"
                 )

@@ -15,6 +15,7 @@ from sizes import LARGE
 
 from sage_schroder import DiSkTrees, LittleSchroderPaths, SchroderPaths, SeparablePermutations
 from sage_schroder.kernels import walker
+from sage_schroder.limits import LimitError
 
 
 def little(n):
@@ -209,7 +210,7 @@ def test_refusals(form):
             method()
     too_much = [huge.random_element, huge.list, huge.cardinality, huge.first, make(form, 30).list]
     for method in [*too_much, lambda: huge.unrank(10**9), lambda: make(form, 30)[: 10**15]]:
-        with pytest.raises(ValueError, match="limited to"):
+        with pytest.raises(LimitError, match="limited to"):
             method()
 
 
