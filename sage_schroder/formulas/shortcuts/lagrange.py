@@ -164,6 +164,16 @@ def _times(polynomial: fmpz_mpoly, terms: Iterable[fmpz_mpoly]) -> Iterator[fmpz
         yield _convolve(weights, recent)
 
 
+def _over(polynomial: fmpz_mpoly, terms: Iterable[fmpz_mpoly]) -> Iterator[fmpz_mpoly]:
+    first, *rest = _coefficients(polynomial)
+    weights = [1, *(-weight for weight in rest)]
+    recent: deque[fmpz_mpoly] = deque(maxlen=len(rest))
+    for term in terms:
+        term = _convolve(weights, [term, *recent])
+        recent.appendleft(term := term if first == 1 or not term else term / first)
+        yield term
+
+
 def coefficient(
     series: Rational, phi: Rational, n: int, marks: Marks, fixed: Mapping[str, int]
 ) -> fmpz_mpoly:
@@ -180,7 +190,7 @@ def coefficient(
     if not summands:  # the series lacks this mark
         return 0 * marks.one
 
-    # Only the sum need have polynomial terms, so it is divided once, by a common denominator.
+    # Only the sum need have polynomial terms, so it is divided by a common denominator.
     jacobian = phi.logarithmic_derivative() * -marks.y + 1
     factors = [summand.factor * jacobian for summand in summands]
     denominator = marks.one
@@ -196,14 +206,20 @@ def coefficient(
         )
         for factor, (_, base, exponent) in zip(factors, summands, strict=True)
     ]
-    divisor = _coefficients(denominator)
-    order = next(i for i, term in enumerate(divisor) if term)
-    weights = [1] * len(numerators) + [-term for term in divisor[order + 1 :]]
-    recent: deque[fmpz_mpoly] = deque(maxlen=len(divisor))
-    for terms in islice(zip(*numerators, strict=True), order, order + n + 1):
-        total = _convolve(weights, [*terms, *recent])
-        recent.appendleft(total if divisor[order] == 1 else total / divisor[order])
-    return recent[0] * monomial
+    terms: Iterator[fmpz_mpoly] = (
+        _convolve(repeat(1), column) for column in zip(*numerators, strict=True)
+    )
+    content, divisors = denominator.factor()
+    # A factor with a mark that phi lacks makes all later terms longer, and so is put off. Among
+    # those, the one that keeps the fewest terms in memory comes last.
+    new = [i for i, d in enumerate((phi.numerator * phi.denominator).degrees()) if not d]
+    divisors.sort(key=lambda pair: (any(pair[0].degrees()[i] for i in new), -pair[0].degrees()[0]))
+    for divisor, power in divisors:
+        if divisor.subs({0: 0}) == -1:
+            divisor, content = -divisor, content * (-1) ** power
+        for _ in range(power):
+            terms = islice(terms, 1, None) if divisor == marks.y else _over(divisor, terms)
+    return next(islice(terms, n, None)) * monomial / content
 
 
 def check_size(n: int, marks: Marks) -> None:

@@ -88,6 +88,7 @@ CASES = [
     ),
     joint("SERIES_DIGITS", SeparablePermutations, "iar", "comp"),
     joint("SERIES_DIGITS", SeparablePermutations, "iar", "comp", "number_of_descents"),
+    joint("SERIES_DIGITS", SeparablePermutations, "comp", "number_of_left_to_right_maxima"),
     # SERIES_DIGITS is always met first, so the sizes go on down to where it lets one through.
     joint(
         "SERIES_TERMS",
