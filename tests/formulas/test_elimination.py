@@ -162,6 +162,13 @@ def test_what_would_explode_is_refused(system, what):
         derive(system)
 
 
+def test_the_memory_of_all_steps_is_limited(monkeypatch):
+    levels = [[term(0), term(1, i, i + 1)] for i in range(150)]
+    monkeypatch.setattr(limits, "ELIMINATION_WORDS", 6000)
+    with pytest.raises(limits.LimitError, match="words in all its polynomials"):
+        derive(System([*levels, [term(0)]], 0))
+
+
 def test_the_time_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "ELIMINATION_SECONDS", 0.05)
     n = 6

@@ -34,6 +34,9 @@ def derive(system: System, names: Sequence[str] = ()) -> Equation:
         x*F^2 - F + 1 = 0, where F = 1 + x + 2*x^2 + 5*x^3 + ...
     """
     polynomial, fixing = minimal_polynomial(system)
+    # An equation keeps its terms as Python's objects, which are far larger than FLINT's.
+    if len(polynomial) * (36 + 3 * system.marks) > limits.ELIMINATION_WORDS:
+        raise too_large("the number of words in a polynomial", limits.ELIMINATION_WORDS)
     return Equation(polynomial, coefficients(system, fixing - 1), names)
 
 

@@ -6,16 +6,20 @@ from functools import reduce
 
 from flint import fmpz_mpoly
 
+from sage_schroder import limits
 from sage_schroder.formulas.elimination.fields import FREE, Field, Fraction
 from sage_schroder.formulas.elimination.linear import linear_relations
-from sage_schroder.formulas.elimination.rings import Ring
+from sage_schroder.formulas.elimination.rings import Ring, too_large
 from sage_schroder.formulas.elimination.roots import root
 from sage_schroder.formulas.elimination.shadows import MisledError, Shadow, unknown_name
 from sage_schroder.formulas.elimination.triangular import triangular
+from sage_schroder.formulas.factoring import words
 from sage_schroder.grammars.systems import System, Term, components
 
 Polynomial = dict[tuple[int, ...], Fraction]
 """The coefficient of each product of unknowns, which is a sorted tuple."""
+
+_LARGEST_KEPT = 8  # there is room for so many of the largest polynomials
 
 
 class Solver:
@@ -31,6 +35,7 @@ class Solver:
         self.system, self.field, self.shadow = system, field, shadow
         self.values: dict[int, Fraction] = {}
         self._partial_sums: dict[tuple[int, Term], tuple[int, Fraction]] = {}
+        self._words = 0
 
     def solve(self) -> Fraction:
         """Return the value of unknown 0."""
@@ -49,8 +54,15 @@ class Solver:
                     wanted.update(part for parts in equation for part in parts)
             for unknown, equation in reversed(solved):
                 if unknown in wanted:
-                    self.values[unknown] = self._value(equation)
+                    self.values[unknown] = self._kept(self._value(equation))
         return self.values[0]
+
+    def _kept(self, value: Fraction) -> Fraction:
+        """Count the memory of what stays until the end."""
+        self._words += sum(len(p) * (words(p) + 2) for p in value)
+        if self._words > (most := _LARGEST_KEPT * limits.ELIMINATION_WORDS):
+            raise too_large("the number of words in all its polynomials", most)
+        return value
 
     def _gathered(self, terms: Sequence[Term]) -> Polynomial:
         """Put in the values that are known. Terms that differ in one factor are added first."""
@@ -76,7 +88,8 @@ class Solver:
             if (prefix, term) not in self._partial_sums:
                 weight = field.monomial(term.coefficient, (term.size, *term.marks))
                 value = reduce(field.product, (self.values[part] for part in term.parts), weight)
-                self._partial_sums[prefix, term] = len(self._partial_sums), field.plus(total, value)
+                total = self._kept(field.plus(total, value))
+                self._partial_sums[prefix, term] = len(self._partial_sums), total
             prefix, total = self._partial_sums[prefix, term]
         return total
 

@@ -1,6 +1,7 @@
 """Equations, recurrences, asymptotics and proofs."""
 
 from math import comb, log
+from random import Random
 
 from limit_cases.case import Case, past
 from sage_schroder import (
@@ -41,9 +42,17 @@ def bounded_height(n):
 
 
 def continued_fraction(n):
-    """Dyck paths of bounded height: many small steps."""
+    """Dyck paths of bounded height. Each level is small beside their sum."""
     levels = [[term(0), term(1, i, i + 1)] for i in range(n)]
     return derive(System([*levels, [term(0)]], 0)).terms(6) == [1, 1, 2, 5, 14, 42]
+
+
+def walks(n):
+    """Each step has the size 1, 2 or 3."""
+    random = Random(0)
+    steps = [[term(random.randint(1, 3), v) for v in range(n)] for _ in range(n)]
+    equation = derive(System([[term(0), *row] for row in steps], 0))
+    return equation.terms(2) == [1, sum(step.size == 1 for step in steps[0])]
 
 
 def by_records(n):
@@ -107,14 +116,22 @@ CASES = [
     Case("STATE_VALUES", "a bound on height", bounded_height, (200, 199), seconds=5),
     Case(
         "ELIMINATION_SECONDS",
-        "a continued fraction",
-        continued_fraction,
-        (4000, 2000, 1000, 500),
+        "walks on a complete graph",
+        walks,
+        (70, 50, 40),
         "seconds is limited",
-        limits.ELIMINATION_SECONDS + 10,
+        limits.ELIMINATION_SECONDS + 5,
     ),
     Case("ELIMINATION_STEP", "kinds of records", by_records, (3, 2), seconds=5),
     Case("ELIMINATION_WORDS", "an eighth power", eighth_power, range(20, 0, -1), seconds=10),
+    Case(
+        "ELIMINATION_WORDS",
+        "a continued fraction",
+        continued_fraction,
+        range(4000, 0, -500),
+        "all its polynomials",
+        limits.ELIMINATION_SECONDS,
+    ),
     Case(
         "ELIMINATION_DEGREE",
         "a multiple of peaks",
