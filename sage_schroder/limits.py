@@ -179,7 +179,7 @@ ARRAY_ROWS = 5000
 ARRAY_TERMS = 10**5
 """The terms of the series behind one entry, row or column of a Riordan array."""
 
-ARRAY_MEGABYTES = 3300
+ARRAY_MEGABYTES = 2300
 """The estimated memory of an answer from a Riordan array, with the series that it is made from."""
 
 MINOR_ROWS = 300

@@ -50,7 +50,9 @@ class Entries:
             return int(recipe.u), int(recipe.v)
         return None
 
-    def _listed(self, m: int, entries: Callable[[int], Iterable[Coefficient]], copies: int) -> Row:
+    def _listed(
+        self, m: int, entries: Callable[[int], Iterable[Coefficient]], copies: float
+    ) -> Row:
         """Return ``entries(m)`` in Sage's ring, if there is room for so many copies of them."""
         memory.check_memory(m, lambda s: copies * sum(map(self._coefficients.memory, entries(s))))
         return list(map(self._coefficients.sage, entries(m)))
@@ -66,7 +68,7 @@ class Entries:
         memory.check_power(self._coefficients.sage(h[0]), k, m * memory.SHORT_PRODUCT_COPIES)
         return product(g, power(h, k, m), m)
 
-    def _copies(self, k: int, m: int) -> int:
+    def _copies(self, k: int, m: int) -> float:
         """Return the room that m terms of column k need, which is little if `h^k` is short."""
         is_short = k == 0 or (self.recipe.terms(m // 8).h.length() - 1) * k < 6
         return memory.SHORT_PRODUCT_COPIES if is_short else memory.LONG_PRODUCT_COPIES

@@ -1,7 +1,7 @@
 """Refuse in advance what would not fit in memory, since FLINT and GMP would end the process."""
 
 from collections.abc import Callable
-from math import log2
+from math import ceil, log2
 
 from sage.structure.element import RingElement
 
@@ -11,7 +11,7 @@ from sage_schroder.riordan.coefficients import coefficients
 LONG_PRODUCT_COPIES = 12
 """How many series of its size are alive at once while a series is made of long products."""
 
-SHORT_PRODUCT_COPIES = 4
+SHORT_PRODUCT_COPIES = 3.5
 """The same where each product has a factor of a few terms."""
 
 _LEAST_SIZE = 32  # smaller work is not sampled
@@ -54,9 +54,9 @@ def check_memory(size: int, bytes_at: Callable[[int], float], dimension: int = 1
     return estimate
 
 
-def check_power(unit: RingElement, exponent: int, copies: int) -> None:
+def check_power(unit: RingElement, exponent: int, copies: float) -> None:
     """Refuse to hold so many copies of a power of a diagonal entry."""
     ring = coefficients(unit.parent())
     if exponent > 64 and unit not in (1, -1):
         growth = ring.memory(ring.native(unit**64)) - ring.memory(ring.native(unit))
-        check_bytes(growth * exponent * copies // 64)
+        check_bytes(growth * exponent // 64 * ceil(copies))

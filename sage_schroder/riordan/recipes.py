@@ -40,7 +40,7 @@ class Recipe(ABC):
     """
 
     name: ClassVar[str]
-    copies = memory.LONG_PRODUCT_COPIES
+    copies: float = memory.LONG_PRODUCT_COPIES
 
     def __init__(self, ring: Ring, *operands: "Recipe") -> None:
         self.ring, self.coefficients, self.operands = ring, coefficients(ring), operands
@@ -115,10 +115,10 @@ class Recipe(ABC):
             operands = [operand.terms(length) for operand in recipe.operands]
             recipe.cached, recipe.cached_length = recipe.compute(length, *operands), length
 
-    def _bytes_at(self, length: int) -> int:
+    def _bytes_at(self, length: int) -> float:
         """Each recipe keeps its series, and the costliest needs room to work."""
         self._extend(length)
-        kept = working = 0
+        kept = working = 0.0
         for recipe in self._all():
             sizes = [recipe.coefficients.memory_of(series, length) for series in recipe.cached]
             kept, working = kept + sum(sizes), max(working, max(sizes) * (recipe.copies - 1))

@@ -42,14 +42,14 @@ CASES = [
     Case(
         "ARRAY_TERMS",
         "powers of 2",
-        lambda n: RiordanArray(1 / (1 - 2 * x), x).column(0, n)[-1] == 2 ** (n - 1),
+        lambda n: RiordanArray(1 / (1 - 2 * x), x).column(3, n)[-1] == 2 ** (n - 1),
     ),
     memory(
         "rows of the triangle",
         lambda n: T.rows(n)[-1][0] == hill_free(n - 1),
-        range(5000, 0, -100),
+        range(3600, 0, -50),
     ),
-    memory("a column with u = v = 99", weighted_column, range(100000, 0, -2000)),
+    memory("a column with u = v = 99", weighted_column, range(80000, 0, -2000)),
     memory(
         "row sums",
         lambda n: T.row_sums(n)[-1] == SchroderPaths(n - 1).cardinality(),
@@ -60,7 +60,7 @@ CASES = [
         lambda n: RiordanArray("1/sqrt(1 - 4x)", "x").column(0, n)[-1] == comb(2 * n - 2, n - 1),
         range(100000, 0, -2000),
     ),
-    memory("rows in u and v", symbolic_rows, range(1000, 0, -10)),
+    memory("rows in u and v", symbolic_rows, range(400, 0, -10)),
     Case("MINOR_ROWS", "u = 2", lambda n: SchroderTriangle(2, 1).negative_minor(n) is None),
     Case("FORMULA_LENGTH", "a sum", long_formula),
     Case(

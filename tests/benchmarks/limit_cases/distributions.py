@@ -41,7 +41,7 @@ def listed_share(percent):
             total = (3 * total + rise + 1) % 1009
         return total % 100 < percent
 
-    P = SchroderPaths(13).where(is_kept)
+    P = SchroderPaths(14, hills=1).where(is_kept)
     return is_kept(P.unrank(P.cardinality() - 1))
 
 
@@ -120,7 +120,8 @@ CASES = [
         range(120, 0, -10),
         "GB",
     ),
-    table("TABLE_BYTES", "a listed subset", listed_share, range(60, 0, -5), "memory"),
+    # What a function will keep cannot be foreseen.
+    Case("TABLE_BYTES", "a listed subset", listed_share, range(100, 0, -10), "memory", 300),
     Case("SEARCH_SECONDS", "area", finds_area, (100, 50), "but for", 20),
     Case(
         "FINDSTAT_VALUES",

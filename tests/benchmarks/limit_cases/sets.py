@@ -83,7 +83,8 @@ CASES = [
         "SUBCLASS_SIZE", "a finite class", lambda n: not lab.avoiders(n, "1234, 4321").cardinality()
     ),
     Case("SUBCLASS_KINDS", "patterns", avoids_many_patterns, range(8, 0, -1), seconds=10),
-    Case("SUBCLASS_KINDS", "factors", avoids_long_factors, range(60, 0, -5), seconds=10),
+    # On the way down TABLE_BYTES is met, which is known only once the memory is taken.
+    Case("SUBCLASS_KINDS", "factors", avoids_long_factors, range(60, 0, -5), seconds=60),
     Case(
         "AVOIDERS",
         "avoiding 321",
