@@ -27,6 +27,9 @@ from sage_schroder.kernels.runtime import ONE_INT, ONE_LONG
 _ONES_BEFORE = array("q", b"".join(bytes([1] * k).ljust(32, b"\0") for k in range(25)))
 """For each k, four words whose first k bytes are 1."""
 
+_SHALLOW = 1 << 16
+"""A stack of this depth does for most permutations, and a full one has 16 bytes for each entry."""
+
 
 def tree_of_permutation(entries: list) -> bytes | tuple:
     """
@@ -37,12 +40,18 @@ def tree_of_permutation(entries: list) -> bytes | tuple:
     towards the one beneath, so what follows is confined between a ``floor`` and a ``ceiling``: an
     entry outside them completes a forbidden pattern.
     """
+    return _joined(entries, min(len(entries), _SHALLOW)) or _joined(entries, len(entries))
+
+
+@cython.cfunc
+def _joined(entries: list, depth: cython.Py_ssize_t) -> Any:
+    """Do that with a stack of this depth, or return ``None`` if it is too shallow."""
     n: cython.Py_ssize_t = len(entries)
-    pool: cython.int[::1] = ONE_INT * (4 * n)
-    lows: cython.int[::1] = pool[:n]
-    highs: cython.int[::1] = pool[n : 2 * n]
-    floors: cython.int[::1] = pool[2 * n : 3 * n]
-    ceilings: cython.int[::1] = pool[3 * n :]
+    pool: cython.int[::1] = ONE_INT * (4 * depth)
+    lows: cython.int[::1] = pool[:depth]
+    highs: cython.int[::1] = pool[depth : 2 * depth]
+    floors: cython.int[::1] = pool[2 * depth : 3 * depth]
+    ceilings: cython.int[::1] = pool[3 * depth :]
     code: bytearray = bytearray(2 * n - 1)
     size: cython.int = 0
     top: cython.int = -1
@@ -60,6 +69,8 @@ def tree_of_permutation(entries: list) -> bytes | tuple:
             low, high = min(low, lows[top]), max(high, highs[top])
             top -= 1
         top += 1
+        if top == depth:
+            return None
         lows[top], highs[top] = low, high
         if top == 0:
             floors[0], ceilings[0] = 0, n + 1
@@ -111,8 +122,8 @@ class Decoder:
     resumable: cython.bint
 
     def __init__(self, n: cython.Py_ssize_t, resumable: cython.bint) -> None:
-        pool: cython.int[::1] = ONE_INT * (n + 4 * (2 * n if resumable else n + 1))
-        self.n, self.greater, self.saved, self.resumable = n, pool[:n], pool[n:], resumable
+        self.n, self.greater, self.resumable = n, ONE_INT * n, resumable
+        self.saved = ONE_INT * (4 * (2 * n if resumable else n + 1))
 
     @cython.cfunc
     @cython.boundscheck(False)
@@ -159,7 +170,9 @@ class Decoder:
 def permutation_of_tree(code: bytes) -> list:
     """Return the permutation with this code."""
     decoder: Decoder = Decoder(len(code) // 2 + 1, False)
-    return decoder.entries(decoder.read(code, 0, 0))
+    index: cython.int = decoder.read(code, 0, 0)
+    decoder.saved = None  # the list needs its room
+    return decoder.entries(index)
 
 
 def lists_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:

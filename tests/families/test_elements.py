@@ -12,7 +12,7 @@ from literal import paths, permutations, trees
 from sage.combinat.dyck_word import DyckWords
 from sage.combinat.ordered_tree import OrderedTrees
 from sage.combinat.permutation import Permutation, Permutations
-from shapes import hard_paths, hard_permutations
+from shapes import hard_paths, hard_permutations, zigzag
 from sizes import LARGE
 
 from sage_schroder import (
@@ -212,6 +212,17 @@ def test_large_objects_print_compare_and_pickle():
         assert twin == x == x.parent()(str(x))
         assert hash(twin) == hash(x)
         assert len(repr(x)) < 150
+
+
+@pytest.mark.parametrize("n", [2**16 + 1, 2**16 + 2])
+def test_a_permutation_is_read_on_either_side_of_a_shallow_stack(n):
+    entries = zigzag(n, True)
+    right_comb = "".join(f"(.{'+-'[i % 2]}" for i in range(n - 1)) + "." + ")" * (n - 1)
+    assert SeparablePermutation(entries).to_di_sk_tree() == DiSkTree(right_comb)
+    entries = zigzag(n + 4, True)
+    least = min(entries[-4:])
+    with pytest.raises(ValueError, match="form the pattern 2413"):
+        SeparablePermutation(entries[:-4] + [least + rise for rise in (1, 3, 0, 2)])
 
 
 def test_deep_trees_convert():

@@ -85,7 +85,10 @@ class PermutationOperations:
         ]
 
     def _sum(self, others: tuple[Any, ...], direct: bool) -> Any:
-        summands = [self._list, *map(read_permutation, others)]
+        summands = [
+            w._list if isinstance(w, PermutationOperations) else read_permutation(w)
+            for w in (self, *others)
+        ]
         n = sum(map(len, summands))
         limits.check_limit(n, limits.PERMUTATION_LENGTH, "the length")
         entries: list[int] = []

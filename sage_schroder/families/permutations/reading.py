@@ -45,7 +45,7 @@ def read_permutation(x: Any, tuples: bool = True, largest: int | None = None) ->
         if is_instance(x, "permuta", "Perm"):
             return _checked([entry + 1 for entry in x])
         if is_instance(x, *_GROUP_ELEMENTS):
-            return _checked(x.domain())
+            return _checked(list(x.domain()))
         if isinstance(x, range) and x:
             _check_length(x.index(x[-1]) + 1, largest)
         items = as_list(x, largest)
@@ -73,10 +73,8 @@ def _check_length(n: int, largest: int | None) -> None:
     limits.check_limit(n, limits.PERMUTATION_LENGTH, "the length of a permutation")
 
 
-def _integers(items: Sequence[object]) -> list[Any]:
-    if set(map(type, items)) <= {int}:
-        return list(items)
-    return list(map(_entry, items))
+def _integers(items: list[Any]) -> list[int]:
+    return items if set(map(type, items)) <= {int} else list(map(_entry, items))
 
 
 def _entry(item: object) -> int:
@@ -92,7 +90,7 @@ def _is_permutation(entries: list[int]) -> bool:
     return first_misfit(entries) == len(entries)
 
 
-def _checked(items: Sequence[object]) -> list[int]:
+def _checked(items: list[Any]) -> list[int]:
     entries = _integers(items)
     index, n = first_misfit(entries), len(entries)
     if index == n:
@@ -106,7 +104,7 @@ def _checked(items: Sequence[object]) -> list[int]:
 
 def _from_cycles(cycles: Sequence[Sequence[object]], largest: int | None) -> list[int]:
     images: dict[int, int] = {}
-    for cycle in map(_integers, cycles):
+    for cycle in (_integers(list(cycle)) for cycle in cycles):
         for entry, image in zip(cycle, cycle[1:] + cycle[:1], strict=True):
             if entry < 1:
                 raise Fault(f"a cycle has {quote(entry)}, and entries start from 1")

@@ -18,6 +18,10 @@ def identity(n):
     return SeparablePermutation(range(1, n + 1))
 
 
+def long_sum(n):
+    return identity(n % 1000).skew_sum(*repeat(identity(1000), n // 1000))
+
+
 def zigzag(n):
     return SchroderPath("UD" * (n // 2) + "H" * (n % 2))
 
@@ -45,6 +49,8 @@ CASES = [
     Case("STEPS", "read a path", lambda n: len(SchroderPath(f"H^{n}")) == n),
     Case("STEPS", "read a tree", lambda n: comb_tree(n).number_of_nodes() == n),
     Case("PERMUTATION_LENGTH", "read cycles", lambda n: SeparablePermutation(f"(1,{n})")[0] == n),
+    Case("PERMUTATION_LENGTH", "read a range", lambda n: identity(n).iar() == n),
+    Case("PERMUTATION_LENGTH", "a sum", lambda n: long_sum(n)[-1000] == 1),
     Case("TEXT_LENGTH", "read a Motzkin path", lambda n: motzkin_path(n).size() == n),
     Case("ITERATED_ITEMS", "steps", lambda n: len(SchroderPath(repeat("H", n))) == n),
     Case(
