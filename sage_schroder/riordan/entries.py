@@ -108,7 +108,8 @@ class Entries:
         if weights := self._integer_weights():
             self.recipe.require(m - 1, 0)
             backwards = numbers.triangle_row_backwards
-            return self._listed(m, lambda s: backwards(s - 1, *weights), 1)[::-1]
+            copies = memory.TERM_BY_TERM_COPIES
+            return self._listed(m, lambda s: backwards(s - 1, *weights), copies)[::-1]
 
         def last_row(s: int) -> Iterator[Coefficient]:
             return (self._entry(c[s - 1 - k], s - 1, k) for k, c in enumerate(self._columns(s)))
@@ -164,7 +165,9 @@ class Entries:
         self.recipe.require(length, length if j else 0)
         if weights := self._integer_weights():
             return self._listed(
-                length, lambda s: islice(numbers.triangle_column(j, *weights), s), 1
+                length,
+                lambda s: islice(numbers.triangle_column(j, *weights), s),
+                memory.TERM_BY_TERM_COPIES,
             )
         return self._listed(
             length,

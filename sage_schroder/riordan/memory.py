@@ -8,11 +8,14 @@ from sage.structure.element import RingElement
 from sage_schroder import limits
 from sage_schroder.riordan.coefficients import coefficients
 
-LONG_PRODUCT_COPIES = 12
-"""How many series of its size are alive at once while a series is made of long products."""
+LONG_PRODUCT_COPIES = 20
+"""The room for a series made of long products: 15 of its size are alive, beside FLINT's own."""
 
 SHORT_PRODUCT_COPIES = 3.5
 """The same where each product has a factor of a few terms."""
+
+TERM_BY_TERM_COPIES = 1.15
+"""The same with no product: the allocator leaves gaps between integers that grow."""
 
 _LEAST_SIZE = 32  # smaller work is not sampled
 

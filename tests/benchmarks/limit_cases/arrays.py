@@ -20,6 +20,12 @@ def weighted_column(n):
     return U.column(0, n)[-1] == U[n - 1, 0]
 
 
+def central_column(n):
+    """This array holds the binomial coefficients of 2n - k over n."""
+    last = RiordanArray("1/sqrt(1 - 4x)", "(1 - sqrt(1 - 4x))/2").column(7, n)[-1]
+    return last == comb(2 * n + 5, n + 6)
+
+
 def symbolic_rows(n):
     return SchroderTriangle(*ZZ["u,v"].gens()).rows(n)[-1][0](1, 1) == hill_free(n - 1)
 
@@ -31,7 +37,8 @@ def long_formula(n):
 
 
 def memory(work, call, sizes):
-    return Case("ARRAY_MEGABYTES", work, call, sizes, seconds=3)
+    """Near the limit, the estimate takes a sample of a quarter of the size."""
+    return Case("ARRAY_MEGABYTES", work, call, sizes, seconds=10)
 
 
 CASES = [
@@ -53,14 +60,15 @@ CASES = [
     memory(
         "row sums",
         lambda n: T.row_sums(n)[-1] == SchroderPaths(n - 1).cardinality(),
-        range(100000, 0, -2000),
+        range(30000, 0, -1000),
     ),
     memory(
         "terms of a root",
         lambda n: RiordanArray("1/sqrt(1 - 4x)", "x").column(0, n)[-1] == comb(2 * n - 2, n - 1),
-        range(100000, 0, -2000),
+        range(34000, 0, -1000),
     ),
-    memory("rows in u and v", symbolic_rows, range(400, 0, -10)),
+    memory("a column of long products", central_column, range(32000, 0, -1000)),
+    memory("rows in u and v", symbolic_rows, range(130, 0, -5)),
     Case("MINOR_ROWS", "u = 2", lambda n: SchroderTriangle(2, 1).negative_minor(n) is None),
     Case("FORMULA_LENGTH", "a sum", long_formula),
     Case(
