@@ -34,7 +34,7 @@ SAMPLE_SIZE = 5 * 10**7
 """The size n of a set that is sampled."""
 
 COUNT_SIZE = 10**7
-"""The size n of a set that is counted."""
+"""The size n of a set that is counted, or the index of a term of a formula."""
 
 WALK_SIZE = 2 * 10**6
 """The size n of a set that is gone through, or asked for its first, last or next element."""
@@ -43,13 +43,13 @@ RANK_SIZE = 10**4
 """The size n of a set that is ranked."""
 
 LISTED_CELLS = 10**9
-"""The memory of a list of elements, in cells of about three bytes."""
+"""The memory of a list of elements, in cells of up to 2.5 bytes."""
 
 SUBCLASS_SIZE = 500
 """The length n past which a subset is counted by its recurrence, or a class is not listed."""
 
 SUBCLASS_KINDS = 2000
-"""The sets of parts of its basis that the members of a subclass can contain."""
+"""The sets of parts of the avoided patterns, or factors, that a subset must tell apart."""
 
 AVOIDERS = 5 * 10**6
 """The permutations of one length that Permuta is asked to keep."""
