@@ -8,6 +8,7 @@ import flint
 from sage.categories.rings import Rings
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
@@ -81,7 +82,9 @@ class Coefficients:
             {tuple(map(int, e)) if several else int(e[0]): base.sage(c) for e, c in a.terms()}
         )
         self.has_exact_quotients = True
-        per_term = _MONOMIAL_BYTES if several else 0
+        # Singular, where it is installed, packs the exponents that Python keeps as objects.
+        packed = 8 * (ring.ngens() + 2) if several else 0
+        per_term = _MONOMIAL_BYTES if isinstance(ring, MPolynomialRing_polydict) else packed
         self.memory = lambda a: _MONOMIAL_BYTES + sum(base.memory(c) + per_term for c in a.coeffs())
 
     def element(self, value: Any) -> RingElement:

@@ -68,7 +68,7 @@ CASES = [
         range(34000, 0, -1000),
     ),
     memory("a column of long products", central_column, range(32000, 0, -1000)),
-    memory("rows in u and v", symbolic_rows, range(130, 0, -5)),
+    memory("rows in u and v", symbolic_rows, range(160, 0, -5)),
     Case("MINOR_ROWS", "u = 2", lambda n: SchroderTriangle(2, 1).negative_minor(n) is None),
     Case("FORMULA_LENGTH", "a sum", long_formula),
     Case(
