@@ -1,5 +1,6 @@
 """The questions that Sage puts to any morphism, answered for a chain of rules."""
 
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -74,14 +75,20 @@ class ChainMorphism(NoArithmetic, Morphism):
         if is_small(self.domain()):
             tester.assertEqual(self.domain().cardinality(), self.codomain().cardinality())
 
-    def _number_of_images(self) -> int | None:
-        """Count the images where that is in doubt and can be done, or else try a few elements."""
+    def _number_of_images(self, *directions: "ChainMorphism") -> int | None:
+        """Count the images where that is in doubt and can be done, or else try these maps a bit."""
         if self.chain.is_proved:
             return None
         if is_small(self.domain()):
             return len(set(map(self._call_, self.domain())))
-        for fault in self._faults_on_specimens():
-            raise ValueError(fault)
+        for direction in directions:
+            for fault in direction._faults_on_specimens():
+                raise ValueError(fault)
+        warnings.warn(  # not an error: programs rely on the answer for maps that they know
+            f"{self.chain.name()} is not proved a bijection, and is taken for one after a few "
+            "trials; verify() checks a finite domain whole",
+            stacklevel=3,
+        )
         return None
 
     def is_identity(self) -> bool:
@@ -106,7 +113,7 @@ class ChainMorphism(NoArithmetic, Morphism):
         Return whether no two elements have one image.
 
         A map that is not proved is gone through if it has at most 1,000,000 elements. A larger one
-        is tried on a few, and then taken at its word: :meth:`verify` checks it whole.
+        is tried on a few, and then taken at its word, with a warning: :meth:`verify` checks it.
 
         EXAMPLES::
 
@@ -117,7 +124,8 @@ class ChainMorphism(NoArithmetic, Morphism):
             sage: bijections.from_functions(P, P, lambda p: "HH").is_injective()
             False
         """
-        return (images := self._number_of_images()) is None or images == self.domain().cardinality()
+        images = self._number_of_images(self)
+        return images is None or images == self.domain().cardinality()
 
     def is_surjective(self) -> bool:
         r"""
@@ -130,10 +138,8 @@ class ChainMorphism(NoArithmetic, Morphism):
             sage: bijections.from_functions(P, Q, lambda p: p).is_surjective()
             False
         """
-        images = self._number_of_images()
-        if images is None:
-            return self.chain.is_proved or (~self).is_injective()
-        return images == self.codomain().cardinality()
+        images = self._number_of_images(self, ~self)
+        return images is None or images == self.codomain().cardinality()
 
     def pre_compose(self, right: Map) -> Map:
         r"""
