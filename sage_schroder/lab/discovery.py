@@ -1,8 +1,8 @@
 """Search the known statistics, and one's own."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from itertools import chain, product
+from math import inf
 from numbers import Integral
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ from sage_schroder.bijections.rules import Transport, plus
 from sage_schroder.lab.results import Findings
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.sets.distributions import distribution as distribution_of
+from sage_schroder.sets.engine import tables_within
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.maps import is_finite, specimens
@@ -111,16 +112,6 @@ def _may_lie_in(values: set[Any], wanted: Counts) -> bool:
     return any(all(value - least + start in wanted for value in values) for start in wanted)
 
 
-@contextmanager
-def _impatiently(is_large: bool) -> Iterator[None]:
-    usual = limits.TABLE_SECONDS
-    limits.TABLE_SECONDS = min(usual, limits.SEARCH_SECONDS) if is_large else usual
-    try:
-        yield
-    finally:
-        limits.TABLE_SECONDS = usual
-
-
 def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findings:
     r"""
     Return the statistics that have this distribution on ``P``, as pairs ``(name, shift)``.
@@ -152,7 +143,7 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
 
     def counted(*names: Any) -> Counts:
         try:
-            with _impatiently(total > limits.SWEEP):
+            with tables_within(limits.SEARCH_SECONDS if total > limits.SWEEP else inf):
                 return distribution_of(P, *names)
         except limits.LimitError:
             untried.append(" with ".join(plus(name, 0) for name in names))

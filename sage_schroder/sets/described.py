@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
+from math import inf
 from random import Random
 from typing import Any
 
@@ -54,7 +55,7 @@ class DescribedSet(CodedSet, Described):
                     return self._listed(self.conditions[-1])
             raise limits.LimitError(f"{describe(self)} is out of reach: {refusal}") from None
 
-    def _from_table(self, seconds: float | None = None) -> Language:
+    def _from_table(self, seconds: float = inf) -> Language:
         table = inquiry(self.family, self.conditions).table(self.n, seconds)  # type: ignore[union-attr]
         return TableLanguage(self.family.grammar, self.n, table.words())
 

@@ -1,6 +1,9 @@
 """Put a set's questions to the engine, within the limits and with a progress bar."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import inf
 from typing import Any, NamedTuple, Protocol
 
 from sage_schroder import limits
@@ -21,6 +24,18 @@ _SECONDS_TO_DECIDE = 20
 
 SECONDS_BEFORE_A_RECURRENCE = 1
 """A table that would take longer is worth the attempt to derive an equation."""
+
+_patience = ContextVar("seconds for a table", default=inf)
+
+
+@contextmanager
+def tables_within(seconds: float) -> Iterator[None]:
+    """Refuse slower tables, in this thread alone and with no change to the user's limits."""
+    token = _patience.set(seconds)
+    try:
+        yield
+    finally:
+        _patience.reset(token)
 
 
 class Component(Protocol):
@@ -57,9 +72,9 @@ class Inquiry(NamedTuple):
     question: Question
     needs_check: bool
 
-    def table(self, n: int, seconds: float | None = None) -> Table:
+    def table(self, n: int, seconds: float = inf) -> Table:
         """Return the table of one size, or raise a LimitError if it would take longer than this."""
-        seconds = limits.TABLE_SECONDS if seconds is None else min(seconds, limits.TABLE_SECONDS)
+        seconds = min(seconds, limits.TABLE_SECONDS, _patience.get())
         with Progress(lambda: 100) as progress:
             allowance = Allowance(
                 seconds, limits.TABLE_BYTES, lambda share: progress.show(min(int(100 * share), 99))

@@ -12,7 +12,8 @@ from sage.misc.sage_unittest import TestSuite as SageSuite
 from sage.rings.integer_ring import ZZ
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 
-from sage_schroder import SchroderPaths, SeparablePermutations, bijections, lab
+from sage_schroder import SchroderPaths, SeparablePermutations, bijections, lab, limits
+from sage_schroder.lab import discovery
 
 
 def brute_avoiders(n, basis):
@@ -92,6 +93,20 @@ def test_find_statistics():
     )
     with pytest.raises(ValueError, match="add up to 3"):
         lab.find_statistics(words, [1, 2])
+
+
+def test_a_search_names_what_it_gave_up_and_leaves_the_limits_alone(monkeypatch):
+    P, usual, seen = SchroderPaths(20), limits.TABLE_SECONDS, set()
+    wanted = P.distribution("area")
+    monkeypatch.setattr(limits, "SEARCH_SECONDS", 0)
+    monkeypatch.setattr(
+        discovery,
+        "distribution_of",
+        lambda *given: seen.add(limits.TABLE_SECONDS) or lab.distribution(*given),
+    )
+    found = lab.find_statistics(P, wanted)
+    assert not found and "area" in repr(found).partition("but for")[2]
+    assert seen == {usual} and P.distribution("area") == wanted
 
 
 @pytest.mark.parametrize("name", ["hills_to_iar", "iar_to_comp", "eta", "hills_to_iar_direct"])
