@@ -1,0 +1,1 @@
+"""Text as people write it: terms, formulas, patterns and words."""
