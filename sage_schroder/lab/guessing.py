@@ -15,10 +15,10 @@ from sage_schroder import limits
 from sage_schroder.arguments import natural
 from sage_schroder.formulas.branches import Misfit
 from sage_schroder.formulas.equations import Equation, Recurrence
-from sage_schroder.formulas.given import rational
 from sage_schroder.formulas.series import first_terms
 from sage_schroder.limits import check_limit
-from sage_schroder.riordan.pasted_terms import read_terms
+from sage_schroder.notation.exact_numbers import rational
+from sage_schroder.notation.terms import read_terms
 
 __all__ = ["guess"]
 
@@ -160,7 +160,7 @@ def _recurrence(fit: _Fit, terms: list[Number], first: int, stride: int) -> Recu
     return recurrence if recurrence.start() <= checked[0] else None
 
 
-def guess(terms: Any, offset: int = 0, spare: int = 5) -> Equation | Recurrence | None:
+def guess(terms: Any, offset: int | None = None, spare: int = 5) -> Equation | Recurrence | None:
     r"""
     Return an algebraic equation that the terms satisfy, or else a recurrence, or else ``None``.
 
@@ -168,8 +168,9 @@ def guess(terms: Any, offset: int = 0, spare: int = 5) -> Equation | Recurrence 
 
     INPUT:
 
-    - ``terms`` -- integers or fractions, or their text as the OEIS shows it, or a b-file's
-    - ``offset`` -- the index of the first term, even for a b-file; those before it are 0
+    - ``terms`` -- integers or fractions: a list, a dictionary, a truncated series, text or a file
+    - ``offset`` -- the index of the first term, in place of the one that ``terms`` states, or of 0.
+      The terms before it are 0
     - ``spare`` -- how many more terms there must be than it takes to determine the formula
 
     At most 400 terms are fitted, and the others check.
@@ -185,12 +186,15 @@ def guess(terms: Any, offset: int = 0, spare: int = 5) -> Equation | Recurrence 
         sage: lab.guess([n^n for n in range(30)]) is None
         True
     """
-    offset, spare = natural(offset, "the offset"), natural(spare, "spare", 1)
-    given = read_terms(terms)
+    given, stated = read_terms(terms)
+    if offset is None and stated and stated < 0:
+        raise ValueError(f"these terms start at the index {stated}: give an offset of 0 or more")
+    offset = (stated or 0) if offset is None else natural(offset, "the offset")
+    spare = natural(spare, "spare", 1)
     check_limit(offset + len(given), limits.GUESS_TERMS, "the number of terms of a guess")
     if len(given) <= spare:
         raise ValueError(f"a guess with {spare} terms to spare needs more than {len(given)} terms")
-    numbers = [0] * offset + list(map(rational, given))
+    numbers = [0] * offset + [rational(a, f"a({n})") for n, a in enumerate(given, offset)]
     support = [n for n, a in enumerate(numbers) if a]
     zeros = len(numbers) - (support[-1] + 1 if support else offset)
     if zeros >= max(spare, len(given) / 2):

@@ -1,42 +1,22 @@
 """Real roots, interlacing and log-concavity of generating polynomials. Each answer is proved."""
 
-from collections.abc import Mapping
 from numbers import Rational
 from typing import Any
 
 from flint import arb_poly, ctx, fmpq, fmpq_poly
-from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational_field import QQ
-from sage.structure.element import parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, is_integer, quote
-from sage_schroder.riordan.pasted_terms import read_terms
+from sage_schroder.notation.exact_numbers import rational
+from sage_schroder.notation.terms import read_coefficients
 
 __all__ = ["interlaces", "is_log_concave", "is_real_rooted"]
 
 
 def _coefficients(p: Any) -> dict[int, fmpq]:
     """Return the terms that are not 0, by exponent."""
-    if isinstance(p, (Polynomial, MPolynomial, LaurentPolynomial)):
-        if p.parent().ngens() != 1:
-            raise ValueError(f"{quote(p)} must be a polynomial in one variable")
-        p = {e if is_integer(e) else e[0]: c for e, c in p.dict().items()}
-    elif not isinstance(p, Mapping):
-        p = dict(enumerate([p] if isinstance(p, Rational) else read_terms(p)))
-    terms = {}
-    for exponent, c in p.items():
-        if isinstance(c, Rational) and not QQ.has_coerce_map_from(parent(c)):
-            c = QQ((int(c.numerator), int(c.denominator)))
-        if not QQ.has_coerce_map_from(parent(c)):
-            raise ValueError(f"a coefficient must be an integer or a fraction, not {quote(c)}")
-        value = QQ(c)
-        degree = integer(exponent, "a value in the distribution of one statistic")
-        if value:
-            terms[degree] = fmpq(int(value.numerator()), int(value.denominator()))
-    return terms
+    given = read_coefficients([p] if isinstance(p, Rational) else p)
+    terms = {exponent: rational(c, "a coefficient") for exponent, c in given.items()}
+    return {exponent: fmpq(c.numerator, c.denominator) for exponent, c in terms.items() if c}
 
 
 def _polynomials(*given: Any) -> list[fmpq_poly]:

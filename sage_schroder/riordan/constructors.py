@@ -6,6 +6,7 @@ from typing import Any, NoReturn, Self, SupportsIndex
 from sage.misc.latex import latex
 
 from sage_schroder.formulas.series import quotient
+from sage_schroder.notation.terms import read_terms
 from sage_schroder.riordan import recognition
 from sage_schroder.riordan.coefficients import (
     Ring,
@@ -17,7 +18,6 @@ from sage_schroder.riordan.coefficients import (
 from sage_schroder.riordan.constructions import Pair, Sequences, from_program
 from sage_schroder.riordan.entries import Row, check_rows
 from sage_schroder.riordan.group import ArrayGroup
-from sage_schroder.riordan.pasted_terms import read_terms
 from sage_schroder.riordan.recipes import Line
 from sage_schroder.riordan.sources import Quotient, Source, read_series, ring_of
 from sage_schroder.riordan.structure import Structure
@@ -144,7 +144,7 @@ class Array(Structure):
             sage: T == SchroderTriangle()
             True
         """
-        return cls._recognised(recognition.cut_into_rows(read_terms(terms)))
+        return cls._recognised(recognition.cut_into_rows(read_terms(terms).values))
 
     @classmethod
     def _recognised(cls, rows: list[Row]) -> Self:

@@ -11,9 +11,9 @@ from sage.structure.element import RingElement
 
 from sage_schroder import limits
 from sage_schroder.formulas.series import Coefficient, constant, first_terms, product, quotient
+from sage_schroder.notation.terms import read_terms
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import AnySeries, Coefficients, coefficients, common_ring
-from sage_schroder.riordan.pasted_terms import read_terms
 
 
 class _InexactDivision(ArithmeticError):
@@ -35,7 +35,7 @@ def hankel_transform(terms: Any) -> list[RingElement]:
         sage: hankel_transform("0, 0, 1, 0, 0, 0, 5")
         [0, 0, -1, -5]
     """
-    given = read_terms(terms)
+    given = read_terms(terms).values
     limits.check_limit(len(given), limits.ARRAY_ROWS, "the number of terms of a Hankel transform")
     ring = common_ring(given)
     arithmetic = coefficients(QQ if ring is ZZ else ring)

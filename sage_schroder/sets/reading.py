@@ -2,7 +2,6 @@
 
 import re
 import sys
-import unicodedata
 from array import array
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
@@ -13,13 +12,12 @@ from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.arguments import quote
+from sage_schroder.notation.characters import plain
 from sage_schroder.sets.elements import CodedElement
 
 _ALWAYS_READ = 1000
 """An object of this size is read even if it is too large, so that an error can say more of it."""
 
-_PLAIN_CHARACTERS = str.maketrans("\ufeff\u200b\u2060\u00ad−–‐‑‘’“”", "    ----''\"\"")
-_STYLED_CHARACTERS = re.compile("[\U0001d400-\U0001d7ff\uff01-\uff5e]")
 _TEX_FONT = re.compile(r"(\\(?:math[a-z]+|text[a-z]*|operatorname)\s*\{)([^{}]*)\}")
 _TEX_SPACING = re.compile(
     r"""[$~] | \\[\s,;:!()\[\]] | \\(?=[{}])
@@ -47,16 +45,9 @@ class Fault(Exception):
     """What is wrong with the input; the caller says what the input was."""
 
 
-def _plain(text: str) -> str:
-    if text.isascii():
-        return text
-    text = text.translate(_PLAIN_CHARACTERS)
-    return _STYLED_CHARACTERS.sub(lambda styled: unicodedata.normalize("NFKC", styled[0]), text)
-
-
 def cleaned(text: str) -> str:
     """Return pasted text with plain letters and signs, and spaces for its invisible characters."""
-    return _plain(text).strip()
+    return plain(text).strip()
 
 
 def as_typeset(text: str) -> str:
@@ -65,7 +56,7 @@ def as_typeset(text: str) -> str:
 
     Spaces stand for all that goes, so each character keeps its place and an error can name it.
     """
-    text = _plain(text)
+    text = plain(text)
     if "\\" not in text:
         return text.replace("$", " ").replace("~", " ")
     text = _TEX_FONT.sub(lambda font: " " * len(font[1]) + font[2] + " ", text)

@@ -1,0 +1,165 @@
+"""Cut text into rows of cells: lists, b-files, CSV, printed matrices and LaTeX tables."""
+
+import re
+from itertools import pairwise
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sage_schroder.arguments import quote
+from sage_schroder.notation.characters import plain
+from sage_schroder.notation.exact_numbers import NUMBER
+from sage_schroder.notation.thousands import ungrouped, without_thousands_separators
+
+DOTS = "..."
+
+_FROM_TEX = [
+    (r"\\begin\{(?:array|tabular)\}\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:begin|end)\{[a-zA-Z*]+\}", ""),
+    (r"\\\\\s*", "\n"),
+    (r"(?<=[0-9])\{,\}(?=[0-9]{3})", ""),
+    (r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"\1/\2"),
+    (r"\\(?:math[a-z]+|text[a-z]*|num)\s*\{([^{}]*)\}", r"\1"),
+    (r"\\[lcvd]?dots[bc]?|[…⋯⋮⋱]|\.(?: \.){2,}|\.{2,}", f" {DOTS} "),
+    (r"\\,|~", "\u2009"),
+    (r"\\(?:left|right|[Bb]igg?[lr]?|hline|(?:top|mid|bottom)rule)(?![a-z])|\\[!()\[\]]|\$", ""),
+    (r"\\q?quad|\\[ ;:]", "  "),
+    (r"\\(?=[{}])", ""),
+    (r"(?<![\w-])-[^\S\n]+(?=[0-9])", "-"),
+]
+_COMMENT = re.compile(r"\#.* | ^[^\S\n]*(?:%|//).* | ^[-=+|_: ]{3,}$", re.M | re.X)
+_BETWEEN_LISTS = re.compile(r"[\])}]\s*[,;]?\s*[\[({]")
+_INDEX = r"(-?[0-9]{1,18})"
+_LABEL = re.compile(
+    rf"""\[\s*{_INDEX}\s*\][\s:|]*(?=[-+]?[0-9])
+    | (?:n\s*=\s*|[Rr]ow\s*)?{_INDEX}\.?\s*(?::|\||[-=]>)
+    | n\s*=\s*{_INDEX}\s*[,;&]?
+    | [A-Za-z](?:[(\[]|_\{{?){_INDEX}[)\]}}]?\s*:?=""",
+    re.X,
+)
+_NEXT_LABEL = re.compile(
+    r"""[,;]\s* (?= -?[0-9]+\s*(?::|[-=]>) | \[\s*[0-9]+\s*\]\s*-?[0-9]
+    | [A-Za-z][(\[_][{0-9]+[)\]}]?\s*:?=)""",
+    re.X,
+)
+_CORNER = re.compile(r"(?:[a-z]\s*(?:\\backslash|\\setminus|\\|/)\s*[a-z]|k)(?![A-Za-z(])[\s:|=]*")
+
+
+class Table(NamedTuple):
+    """Rows of cells, the index of each row if they are labelled, and the words above them."""
+
+    rows: list[list[Any]]
+    labels: list[int] | None = None
+    heading: tuple[str, ...] = ()
+
+
+def text_of(given: Any) -> str | None:
+    """Return text, or what an open file or a path holds. For anything else, ``None``."""
+    try:
+        if isinstance(given, PathLike):
+            given = Path(given).read_bytes()
+        elif hasattr(given, "readline"):
+            given = given.read()
+        if isinstance(given, bytes):
+            given = given.decode()
+    except UnicodeDecodeError as error:
+        raise ValueError(f"this file is not in {error.encoding}: save it as UTF-8 text") from None
+    return "\n".join(plain(given).splitlines()) if isinstance(given, str) else None
+
+
+def are_consecutive(numbers: list[Any]) -> bool:
+    """Return whether these are integers, or their text, that rise by one."""
+    words = list(map(str, numbers))
+    return all(re.fullmatch(_INDEX, word) for word in words) and all(
+        int(b) == int(a) + 1 for a, b in pairwise(words)
+    )
+
+
+def read_cell(text: str) -> str:
+    """Return the word in one cell, without the apostrophe that keeps it text in a spreadsheet."""
+    return ungrouped(plain(text).strip().removeprefix("'"))
+
+
+def read_table(text: str) -> Table:
+    """Return the words in each row. An empty cell before a word is an empty word."""
+    text = _COMMENT.sub("", text)
+    if "\\\\" in text:  # only this ends a row of LaTeX
+        text = text.replace("\n", " ")
+    for pattern, replacement in _FROM_TEX:
+        text = re.sub(pattern, replacement, text)
+    text = re.sub(r'"([^"\n]*)"', lambda quoted: read_cell(quoted[1]), text)
+    text = re.sub(r"(?<!\.)\.[\s\])}]*\Z", "", text)
+    lines = [line.strip() for line in text.split("\n") if re.search(r"[^\s,;&|]", line)]
+    heading, lines = _split_heading(lines)
+    labels, lines = _split_labels(_one_row_to_a_line("\n".join(lines)))
+    if not any("," in line for line in heading[-1:]):
+        lines = without_thousands_separators(lines)
+    rows = list(map(_cells, lines))
+    while rows and set(rows[-1]) <= {"", DOTS}:
+        rows.pop()
+    while rows and all(row[:1] == [""] for row in rows):
+        rows = [row[1:] for row in rows]
+    names = [name for line in heading[-1:] for name in re.split(r"\s*[,;&|\t]\s*", line) if name]
+    return Table(rows, labels, tuple(names))
+
+
+def _split_heading(lines: list[str]) -> tuple[list[str], list[str]]:
+    """Set apart the titles and the names or numbers of columns, which come before the numbers."""
+    for count, line in enumerate(lines):
+        line = line.lstrip(",;&| \t")
+        if _LABEL.match(line):
+            break
+        if (corner := _CORNER.match(line)) and count + 1 < len(lines):
+            if are_consecutive(re.findall(r"[^\s,;&|.]+", line[corner.end() :])):
+                return [re.sub(r"[0-9.]", "", line)], list(map(_labelled, lines[count + 1 :]))
+        named = re.match(r"[^\W\d][^:=,;]*(?::=?|=)(?=[\s\[({]*[-+]?[0-9]+(?:[\s,;\])}/]|$))", line)
+        if named:
+            return lines[:count], [line[named.end() :], *lines[count + 1 :]]
+        cells = re.split(r"\s*[,;&|\t]\s*", line)
+        has_numbers = any(map(NUMBER.fullmatch, cells)) or re.search(r"\b[0-9]+\s+-?[0-9]", line)
+        if has_numbers or not re.match(r"[^\W\d]", line) or count + 1 == len(lines):
+            break
+    else:
+        return [], lines
+    return lines[:count], lines[count:]
+
+
+def _labelled(line: str) -> str:
+    """Under the numbers of the columns, a row starts with its own."""
+    if _LABEL.match(line):
+        return line
+    return re.sub(rf"^[\s,;&|]*{_INDEX}\s*[,;&|]?", r"\1:", line)
+
+
+def _one_row_to_a_line(text: str) -> list[str]:
+    """A semicolon ends a row, unless it is all that divides the cells of several lines."""
+    text = _NEXT_LABEL.sub("\n", text)
+    if re.match(r"\s*[\[({]\s*[\[({]|\s*[\[({][^\])}]*[\])}]\s*,", text):
+        text = " ".join(text.split("\n"))  # only brackets end a row of a nested list
+    text = _BETWEEN_LISTS.sub("\n", text)
+    if "\n" in text and re.search(r";[^\S\n]*[^\s.]", text) and not re.search(r",\s", text):
+        text = text.replace(";", "&")
+    return [line.strip() for line in re.split("[;\n]", text) if re.search(r"[^\s\[\](){},&]", line)]
+
+
+def _split_labels(lines: list[str]) -> tuple[list[int] | None, list[str]]:
+    matches = [_LABEL.match(line) or _LABEL.match(line.lstrip("{[( ")) for line in lines]
+    if not matches or not matches[0]:
+        return None, lines
+    labels, rows = [], []
+    for line, match in zip(lines, matches, strict=True):
+        if match:
+            labels.append(int(next(filter(None, match.groups()))))
+            rows.append(match.string[match.end() :])
+        elif rows[-1].endswith(","):
+            rows[-1] += " " + line
+        elif re.search(r"[^\s.,&|\])}]", line):
+            raise ValueError(f"the row {quote(line)} has no label, and those before it have")
+    return labels, rows
+
+
+def _cells(line: str) -> list[str]:
+    line = re.sub(r"[\[\](){}]", " ", line).strip().strip("|")
+    cells = [word.strip("'") for cell in re.split("[,&|]", line) for word in cell.split() or [""]]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
