@@ -1,6 +1,5 @@
 """The questions that Sage puts to any morphism, answered for a chain of rules."""
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,7 +13,14 @@ from sage_schroder.arguments import describe
 from sage_schroder.bijections.rules import Chain, OnCodes
 from sage_schroder.bijections.verification import Verifier
 from sage_schroder.sets.enumerated import EnumeratedSet
-from sage_schroder.sets.maps import UndecidedError, is_small, specimens, why_not_subset
+from sage_schroder.sets.maps import (
+    UndecidedError,
+    is_small,
+    is_smaller,
+    not_established,
+    specimens,
+    why_not_subset,
+)
 from sage_schroder.sets.refusals import NoArithmetic
 
 
@@ -24,7 +30,7 @@ class ChainMorphism(NoArithmetic, Morphism):
     chain: Chain
 
     def _call_(self, x: Any) -> Any:
-        return self.chain.forward(x)
+        return self.chain.apply(x)
 
     def __copy__(self) -> "ChainMorphism":
         return self
@@ -75,21 +81,14 @@ class ChainMorphism(NoArithmetic, Morphism):
         if is_small(self.domain()):
             tester.assertEqual(self.domain().cardinality(), self.codomain().cardinality())
 
-    def _number_of_images(self, *directions: "ChainMorphism") -> int | None:
-        """Count the images where that is in doubt and can be done, or else try these maps a bit."""
-        if self.chain.is_proved:
-            return None
-        if is_small(self.domain()):
-            return len(set(map(self._call_, self.domain())))
-        for direction in directions:
-            for fault in direction._faults_on_specimens():
-                raise ValueError(fault)
-        warnings.warn(  # not an error: programs rely on the answer for maps that they know
-            f"{self.chain.name()} is not proved a bijection, and is taken for one after a few "
-            "trials; verify() checks a finite domain whole",
-            stacklevel=3,
-        )
-        return None
+    def _images(self) -> list[Any]:
+        """Return the distinct images, by going through the domain."""
+        if not is_small(self.domain()):
+            raise not_established(self.chain.name(), self.domain())
+        return list(dict.fromkeys(map(self._call_, self.domain())))
+
+    def _fills_codomain(self, number_of_images: int) -> bool:
+        return number_of_images == self.codomain().cardinality()
 
     def is_identity(self) -> bool:
         r"""
@@ -112,8 +111,9 @@ class ChainMorphism(NoArithmetic, Morphism):
         r"""
         Return whether no two elements have one image.
 
-        A map that is not proved is gone through if it has at most 1,000,000 elements. A larger one
-        is tried on a few, and then taken at its word, with a warning: :meth:`verify` checks it.
+        A map that is not proved is gone through if its domain has at most 1,000,000 elements. On a
+        larger one this raises until :meth:`verify` has passed, unless the numbers of elements
+        show that the answer is no.
 
         EXAMPLES::
 
@@ -124,8 +124,11 @@ class ChainMorphism(NoArithmetic, Morphism):
             sage: bijections.from_functions(P, P, lambda p: "HH").is_injective()
             False
         """
-        images = self._number_of_images(self)
-        return images is None or images == self.domain().cardinality()
+        if self.chain.is_established:
+            return True
+        if not is_small(self.domain()) and is_smaller(self.codomain(), self.domain()):
+            return False
+        return len(self._images()) == self.domain().cardinality()
 
     def is_surjective(self) -> bool:
         r"""
@@ -138,8 +141,11 @@ class ChainMorphism(NoArithmetic, Morphism):
             sage: bijections.from_functions(P, Q, lambda p: p).is_surjective()
             False
         """
-        images = self._number_of_images(self, ~self)
-        return images is None or images == self.codomain().cardinality()
+        if self.chain.is_established:
+            return True
+        if is_smaller(self.domain(), self.codomain()):
+            return False
+        return self._fills_codomain(len(self._images()))
 
     def pre_compose(self, right: Map) -> Map:
         r"""

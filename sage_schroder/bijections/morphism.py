@@ -14,7 +14,7 @@ from sage_schroder.arguments import integer
 from sage_schroder.bijections.given_functions import rule_of_functions
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.inherited import ChainMorphism
-from sage_schroder.bijections.rules import Call, Chain, Function, Transport
+from sage_schroder.bijections.rules import Call, Chain, Function, Standing, Transport
 from sage_schroder.bijections.traces import Trace
 from sage_schroder.bijections.verification import Verifier
 from sage_schroder.sets import catalogue
@@ -87,7 +87,7 @@ class Bijection(ChainMorphism):
 
     def __call__(self, x: Any, *rest: Any) -> Any:
         # Map.__call__ would hide the reason for a refusal.
-        return self.chain.forward(element_of(self.chain.domain, (x, *rest) if rest else x))
+        return self.chain.apply(element_of(self.chain.domain, (x, *rest) if rest else x))
 
     def __invert__(self) -> "Bijection":
         return of_chain(self.chain.inverse())
@@ -110,7 +110,7 @@ class Bijection(ChainMorphism):
         if times > 1 and self.domain() != self.codomain():
             raise CompositionError(f"no power: {self.domain()} is not {self.codomain()}")
         _check_length(times * len(base.rules))
-        return of_chain(Chain(base.domain, base.rules * times))
+        return of_chain(Chain(base.domain, base.rules * times, Standing(base.is_established)))
 
     def inverse(self) -> "Bijection":
         r"""
@@ -130,8 +130,10 @@ class Bijection(ChainMorphism):
         r"""
         Return this map on a ``subset`` of its domain, a set or a list, onto the image.
 
-        The image is an enumerated set in the order of the subset, and is not listed. If you know
-        it, give it as ``onto``: :meth:`verify` then checks that too.
+        The image is an enumerated set in the order of the subset. Under a proved or verified map it
+        is not listed. Under any other it is found by going through the subset; if that has more
+        than 1,000,000 elements, the image raises until the restriction has passed :meth:`verify`.
+        If you know the image, give it as ``onto``: :meth:`verify` then checks that too.
 
         EXAMPLES::
 
@@ -163,6 +165,8 @@ class Bijection(ChainMorphism):
         r"""
         Return the image of the domain, or of a subset of it. ``pushforward`` is the same.
 
+        It raises where :meth:`is_injective` would.
+
         EXAMPLES::
 
             sage: from sage_schroder import bijections
@@ -172,9 +176,10 @@ class Bijection(ChainMorphism):
             [[1, 2], [3, 2, 1]]
         """
         f = self if domain_subset is None else self.restrict(domain_subset)
-        if f.is_surjective():
+        if f.chain.is_established:
             return f.codomain()
-        return FiniteEnumeratedSet(dict.fromkeys(map(f, f.domain())))
+        images = f._images()
+        return f.codomain() if f._fills_codomain(len(images)) else FiniteEnumeratedSet(images)
 
     pushforward = image
 
@@ -214,7 +219,8 @@ class Bijection(ChainMorphism):
         Check a map between finite sets whole; return ``True``, or name an element that fails.
 
         Each image must lie in the codomain, go back to its element and have the stated statistics,
-        and the two sets must be equally large. The options are as in
+        and the two sets must be equally large. A map that passes is known to be a bijection from
+        then on, though not in a saved copy. The options are as in
         :func:`~sage_schroder.lab.map_reduce`.
 
         EXAMPLES::
@@ -265,7 +271,8 @@ def _joined(first: Chain, then: Chain) -> Chain:
             first = restricted(first.inverse(), wanted, None).inverse()
         else:
             raise _misfit(reached, wanted)
-    return Chain(first.domain, first.rules + then.rules)
+    standing = Standing(first.is_established and then.is_established)
+    return Chain(first.domain, first.rules + then.rules, standing)
 
 
 catalogue.register("Bijection", Bijection)

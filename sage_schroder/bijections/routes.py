@@ -20,6 +20,7 @@ from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.sets.family import OfOneSize
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.maps import (
+    NONEMPTY,
     Named,
     check_set,
     family_of,
@@ -69,7 +70,7 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
     for steps, parent, conditions in _routes_from(P, own):
         if _describes(parent, conditions, Q):
             f = reduce(mul, map(of_chain, steps[::-1])) if steps else of_chain(Chain(P, ()))
-            return of_chain(restricted(f.chain, P, Q))
+            return of_chain(restricted(f.chain, P, Q, is_onto=True))
         reached += [] if conditions else [parent]
     alike = [S for S in reached if is_whole_size(S) and type(S) is type(Q)]
     if (
@@ -83,7 +84,8 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
         raise ValueError(reason + "".join(hints))
     if is_small(P):
         for factors, images in composites(witnesses_of(P), _SEARCHED_LENGTH, own):
-            if all(y in Q for y in images) and (found := onto(factors, P, Q)):
+            found = onto(factors, P, Q) if all(y in Q for y in images) else None
+            if found and found.is_injective():
                 return found
     raise ValueError(f"no route is known from {P} to {Q}")
 
@@ -124,7 +126,7 @@ def ends(P: Parent, Q: Parent) -> tuple[Parent, Parent]:
 def _asked_of(parent: Parent) -> Conditions | None:
     """Return the conditions of a set, but for that which leaves out the empty permutation."""
     conditions = named_conditions(parent)
-    return None if conditions is None else conditions - {("size", bool)}
+    return None if conditions is None else conditions - {NONEMPTY}
 
 
 def _describes(parent: Parent, conditions: Conditions, wanted: Parent) -> bool:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sage.structure.parent import Parent
 
+from sage_schroder.arguments import describe
 from sage_schroder.sets.family import Family
 from sage_schroder.storage import stored_as
 
@@ -88,6 +89,13 @@ def _composed(functions: Iterable[Function]) -> Function:
     return joined[0] if len(joined) == 1 else InTurn(tuple(joined))
 
 
+@dataclass
+class Standing:
+    """Whether a map has passed ``verify``. It shares this with its inverse."""
+
+    is_verified: bool = False
+
+
 @dataclass(frozen=True)
 class Rule:
     """
@@ -110,6 +118,26 @@ class Rule:
     is_proved: bool = field(default=False, compare=False)
     resize: Callable[[Parent, bool], "Rule | None"] | None = field(default=None, compare=False)
     inverted: bool = False
+    standing: Standing = field(default_factory=Standing, compare=False)
+
+    @property
+    def is_established(self) -> bool:
+        """Whether the two functions are known to be inverse to each other."""
+        return self.is_proved or self.standing.is_verified
+
+    @cached_property
+    def apply(self) -> Function:
+        """``forward``, with each value checked if it is only claimed to be a preimage."""
+        return self._checked_preimage if self.inverted and not self.is_proved else self.forward
+
+    def _checked_preimage(self, y: Any) -> Any:
+        x = self.forward(y)
+        if not (image := self.backward(x)) == y:
+            raise ValueError(
+                f"the inverse of {self.name} fails at {describe(y)}: it gives {describe(x)}, "
+                f"which goes to {describe(image)}"
+            )
+        return x
 
     @cached_property
     def inverse(self) -> "Rule":
@@ -145,7 +173,7 @@ class Rule:
     def steps(self, x: Any) -> list[tuple[str, Any]]:
         if self.tracer:
             return list(self.tracer(x))
-        image = self.forward(x)
+        image = self.apply(x)
         if not self.backward_tracer:
             return [(self.label(), image)]
         names, objects = zip(*self.backward_tracer(image), strict=True)
@@ -159,6 +187,7 @@ class Chain:
 
     domain: Parent
     rules: tuple[Rule, ...]
+    standing: Standing = field(default_factory=Standing, compare=False)
 
     @classmethod
     def of(cls, rules: Sequence[Rule]) -> "Chain":
@@ -177,11 +206,29 @@ class Chain:
         return _composed(rule.backward for rule in reversed(self.rules))
 
     @cached_property
+    def apply(self) -> Function:
+        return _composed(rule.apply for rule in self.rules)
+
+    @cached_property
     def is_proved(self) -> bool:
         return all(rule.is_proved for rule in self.rules)
 
+    @property
+    def is_established(self) -> bool:
+        """Whether this is known to be a bijection: by proof, or since it was verified."""
+        if self.is_proved or self.standing.is_verified:
+            return True
+        return all(rule.is_established for rule in self.rules)
+
+    def record_as_verified(self) -> None:
+        self.standing.is_verified = True
+        doubtful = [rule for rule in self.rules if not rule.is_established]
+        if len(doubtful) == 1:  # the faults of two could cancel
+            doubtful[0].standing.is_verified = True
+
     def inverse(self) -> "Chain":
-        return Chain(self.codomain, tuple(rule.inverse for rule in reversed(self.rules)))
+        rules = tuple(rule.inverse for rule in reversed(self.rules))
+        return Chain(self.codomain, rules, self.standing)
 
     def calls(self) -> list[tuple[Call, bool]]:
         return [rule.stored for rule in self.rules] or [(("identity", self.domain), False)]
@@ -210,10 +257,10 @@ class Chain:
         return steps
 
     def reduced(self) -> "Chain":
-        """Return this chain without the proved maps that stand next to their inverses."""
+        """Return this chain without the known bijections that stand next to their inverses."""
         kept: list[Rule] = []
         for rule in self.rules:
-            if kept and rule.is_proved and kept[-1] == rule.inverse:
+            if kept and rule.is_established and kept[-1] == rule.inverse:
                 kept.pop()
             else:
                 kept.append(rule)
@@ -221,6 +268,8 @@ class Chain:
 
     def on(self, domain: Parent) -> "Chain | None":
         """Return this chain from exactly that domain, if each rule is declared where it is led."""
+        if domain == self.domain:
+            return self
         rules: list[Rule] = []
         resized: dict[tuple[Rule, Parent], Rule | None] = {}
         for rule in self.rules:

@@ -34,11 +34,27 @@ from sage_schroder.sets.subsets import Subset
 Named = tuple[str, Any]
 """The name of a statistic, and the values that it may take."""
 
+NONEMPTY: Named = ("size", bool)
+"""The condition that leaves out the empty permutation."""
+
 _FIRST_ONES, _DRAWN = 100, 8
 
 
 class UndecidedError(NotImplementedError, ValueError):
     """A question about maps or sets that would take too many elements to settle."""
+
+
+def not_established(name: str, domain: Parent) -> UndecidedError:
+    """Return the error for a question that only a proof of a map, or ``verify``, would settle."""
+    if is_finite(domain):
+        return UndecidedError(
+            f"{name} is not proved a bijection, and {describe(domain)} has more than "
+            f"{limits.DECIDED_ELEMENTS} elements to go through: call verify() first"
+        )
+    return UndecidedError(
+        f"{name} is not proved a bijection on {describe(domain)}: "
+        "restrict it to a finite set, and call verify() on that"
+    )
 
 
 class Included:
@@ -90,6 +106,20 @@ def is_small(parent: Parent) -> bool:
     return count <= limits.DECIDED_ELEMENTS
 
 
+def is_smaller(one: Parent, other: Parent) -> bool:
+    """Return whether a set is known to have fewer elements than another, if both can be counted."""
+    if any(isinstance(S, Included) or not _is_counted(S) for S in (one, other)):
+        return False
+    try:
+        return bool(one.cardinality() < other.cardinality())
+    except limits.LimitError:
+        return False
+
+
+def _is_counted(parent: Parent) -> bool:
+    return is_finite(parent) or parent in Sets().Infinite()
+
+
 def drawn(parent: Parent, random: Random) -> Any:
     """Return the uniform element of a set that follows from a generator of Python's."""
     with seed(random.getrandbits(128)):
@@ -122,9 +152,10 @@ def why_not_subset(part: Parent, whole: Parent) -> str | None:
     """
     Return why a set is not within another, if it is not.
 
-    An infinite set is only tried on its first elements: a map checks each one that it is given.
+    An infinite set that is not plainly within is only tried on its first elements. A map on it
+    checks each element that it is given, and does not count as proved.
     """
-    if any(_is_plainly_within(superset, whole) for superset in supersets(part)):
+    if is_plainly_within(part, whole):
         return None
     if is_finite(whole) and not is_finite(part):
         return "it is infinite"
@@ -162,7 +193,18 @@ def family_of(parent: Parent) -> Family:
     return parent.family
 
 
-def _is_plainly_within(part: Parent, whole: Parent) -> bool:
+def is_plainly_within(part: Parent, whole: Parent) -> bool:
+    """Return whether a set is within another by the way that the two are made."""
+    if any(_asks_as_much(superset, whole) for superset in supersets(part)):
+        return True
+    if not (isinstance(whole, GradedSet) and named_conditions(whole) == {NONEMPTY}):
+        return False
+    everything = whole.family.everything
+    empty = everything.graded_component(0)
+    return everything in supersets(part) and not any(x in part for x in empty)
+
+
+def _asks_as_much(part: Parent, whole: Parent) -> bool:
     if part == whole or _is_component(part, whole):
         return True
     met, asked = named_conditions(part), named_conditions(whole)

@@ -155,32 +155,8 @@ def test_a_constant_map_does_not_pass_for_a_bijection(P, capsys):
         assert f.image().list() == [P[0]]
     else:
         for question in (f.is_injective, f.is_surjective, f.image):
-            with pytest.raises(ValueError, match="the bijection fails at"):
+            with pytest.raises(ValueError, match="not proved a bijection.*verify"):
                 question()
-
-
-@pytest.mark.parametrize("P", [SchroderPaths(11), SchroderPaths()], ids=repr)
-def test_an_answer_that_rests_on_a_few_trials_says_so(P):
-    rare, other = P("U^5 H^6 D^5"), P("H^11")
-    f = Bijection(P, P, lambda p: other if p == rare else p, lambda p: p, name="merge")
-    for question in (f.is_injective, f.is_surjective, f.is_bijective, f.image):
-        with pytest.warns(UserWarning, match="merge is not proved a bijection"):
-            question()
-
-
-@pytest.mark.filterwarnings("error")
-def test_a_proved_or_decided_answer_comes_with_no_warning():
-    P = SchroderPaths(4)
-    for f in (bijections.mirror(), bijections.mirror(50), Bijection(P, P, str, str)):
-        assert f.is_injective() and f.is_surjective() and f.image() is f.codomain()
-
-
-def test_a_large_inclusion_is_not_taken_for_a_surjection():
-    f = Bijection(LittleSchroderPaths(12), SchroderPaths(12), str, str)
-    with pytest.warns(UserWarning, match="not proved"):
-        assert f.is_injective()
-    with pytest.raises(ValueError, match="the bijection fails at"):
-        f.is_surjective()
 
 
 def test_a_long_composite_is_refused_before_it_is_made():
