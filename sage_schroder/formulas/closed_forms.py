@@ -86,6 +86,18 @@ class ClosedForm(Formula):
         quotient = notation.sum(above) if s == ["1"] else notation.fraction(above, s)
         return quotient + self._remark(notation)
 
+    def equation(self) -> Formula:
+        r"""
+        Return the equation that this solves.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: SchroderPaths().equation().closed_form().equation().terms(5)
+            [1, 2, 6, 22, 90]
+        """
+        return self._equation
+
     def parts(self) -> tuple[Any, ...]:
         r"""
         Return the polynomials p, q, r and s. For a rational function q is 0.

@@ -1,6 +1,6 @@
 """An algebraic series, given by its minimal polynomial and its first terms, and what follows."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -15,17 +15,14 @@ from sage_schroder.formulas.closed_forms import ClosedForm, solve
 from sage_schroder.formulas.differential_equations import DifferentialEquation, recurrence_of
 from sage_schroder.formulas.factoring import factors_with_first_variable
 from sage_schroder.formulas.function_fields import FunctionField
-from sage_schroder.formulas.given import (
-    coefficient,
-    integer_polynomials,
-    names_of_marks,
-    rational,
-)
+from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.metered import Meter, Monomials, by_first_variable, monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.formulas.singularities import dominant_singularities
+from sage_schroder.formulas.statements import Text, read_equation
 from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.storage import stored_as
 
 __all__ = ["Equation", "Recurrence"]
@@ -43,10 +40,10 @@ class Equation(Formula):
     INPUT:
 
     - ``polynomial`` -- in ``F``, ``x`` and the ``names``; of Sage, of FLINT (in that order of the
-      variables), or a dictionary from exponents to coefficients. Only the factor that F needs
-      is kept
-    - ``start`` -- enough first terms to single out the root: numbers, or Laurent polynomials in
-      the ``names``
+      variables), or a dictionary from exponents to coefficients. It may also be an equation, as
+      text or symbolic. Only the factor that F needs is kept
+    - ``start`` -- enough first terms to single out the root, if it has rivals: numbers, or Laurent
+      polynomials in the ``names``
     - ``proved``, ``spare`` -- for a guess: false, and the number of terms that checked it
 
     EXAMPLES::
@@ -55,6 +52,8 @@ class Equation(Formula):
         sage: _.<F, x> = ZZ[]
         sage: Equation(1 + x*F^3 - F, [1])
         x*F^3 - F + 1 = 0, where F = 1 + x + 3*x^2 + 12*x^3 + ...
+        sage: Equation("F = 1 + x*F^2").terms(6)
+        [1, 1, 2, 5, 14, 42]
         sage: Equation(F^2 - 1 + 4*x, [2])
         Traceback (most recent call last):
         ...
@@ -64,18 +63,26 @@ class Equation(Formula):
     def __init__(
         self,
         polynomial: Any,
-        start: Iterable[Any],
+        start: Any = (),
         names: Any = (),
         proved: bool = True,
         spare: int | None = None,
     ) -> None:
         self._names = names_of_marks(names, ["F", "x"])
         self._proved, self._spare = bool(proved), spare
+        stated: dict[int, Coefficient] = {}
+        if isinstance(polynomial, bool):
+            raise ValueError(f"this comparison is already {polynomial}: write p - q for p == q")
+        if isinstance(polynomial, Text):
+            statement = read_equation(polynomial, self._names)
+            (polynomial,), stated = statement.polynomials, statement.terms
+            self._names = names_of_marks(statement.names, ["F", "x"])
+            self._proved, self._spare = self._proved and statement.proved, spare or statement.spare
         (terms,) = integer_polynomials([polynomial], ("F", "x", *self._names))
         check_limit(
             max(terms, default=(0,))[0], limits.EQUATION_DEGREE, "the degree of an equation"
         )
-        given = [coefficient(term, self._names) for term in start]
+        given, _ = first_terms(start, self._names, stated)
         context = fmpz_mpoly_ctx.get(("z", 2 + len(self._names)), "lex")
         roots = []
         meter = Meter("factoring this polynomial")
@@ -85,6 +92,8 @@ class Equation(Formula):
                 found, fixing = expand(minimal, given, len(given))
                 if found == given:
                     roots.append((minimal, given[:fixing]))
+        if not roots and not given:
+            raise Misfit("no root of this polynomial is a power series")
         if not roots:
             raise Misfit("no root of this polynomial begins with these terms")
         if len(roots) > 1:
@@ -102,6 +111,8 @@ class Equation(Formula):
         parts = by_first_variable(self._monomials)
         pairs = [(part, notation.power("F", i)) for i, part in enumerate(parts)]
         first = self._terms(max(len(self._start), 4))
+        while len(self._start) > 1 and not any(first[len(self._start) - 1 :]):
+            first = self._terms(2 * len(first))  # only a later term shows that these are 0
         series = notation.combination(
             ((term, notation.power("x", n)) for n, term in enumerate(first)), self._names
         )

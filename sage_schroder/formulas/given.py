@@ -1,12 +1,10 @@
 """Polynomials and terms as callers give them, turned into plain data."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
 from math import lcm
-from numbers import Rational
 from typing import Any
 
-from flint import fmpz, fmpz_mpoly
+from flint import fmpz_mpoly
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -15,19 +13,13 @@ from sage.structure.category_object import normalize_names
 
 from sage_schroder import limits
 from sage_schroder.arguments import integer, quote
-from sage_schroder.formulas.branches import Coefficient
+from sage_schroder.formulas.branches import Coefficient, Misfit
 from sage_schroder.formulas.metered import Monomials
+from sage_schroder.formulas.statements import Text, read_polynomials
 from sage_schroder.limits import check_limit
-
-
-def rational(value: object) -> int | Fraction:
-    """Return an exact number of Python, NumPy, Sage or FLINT as Python's."""
-    if isinstance(value, bool) or not isinstance(value, Rational | fmpz):
-        raise ValueError(f"a term must be an integer or a fraction, not {quote(value)}")
-    above, below = map(
-        int, QQ(value if isinstance(value, Rational) else int(value)).as_integer_ratio()
-    )
-    return above if below == 1 else Fraction(above, below)
+from sage_schroder.notation.exact_numbers import rational
+from sage_schroder.notation.tabular import text_of
+from sage_schroder.notation.terms import Terms, items_of, read_terms
 
 
 def names_of_marks(names: Any, taken: Sequence[str]) -> tuple[str, ...]:
@@ -38,16 +30,30 @@ def names_of_marks(names: Any, taken: Sequence[str]) -> tuple[str, ...]:
     return marks
 
 
-def coefficient(value: Any, variables: Sequence[str]) -> Coefficient:
-    """Return a number, a polynomial of Sage or FLINT, or a dictionary of exponents."""
-    if isinstance(value, Polynomial | MPolynomial | LaurentPolynomial):
+_SagePolynomial = Polynomial | MPolynomial | LaurentPolynomial
+
+
+def coefficient(value: Any, variables: Sequence[str], name: str = "a term") -> Coefficient:
+    """Return a number, a polynomial of Sage or FLINT, its text, or a dictionary of exponents."""
+    is_nested = isinstance(value, _SagePolynomial) and isinstance(
+        value.base_ring().one(), _SagePolynomial | Text
+    )
+    if is_nested or isinstance(value, Text):
+        polynomial, *others = read_polynomials(value, variables)
+        if others:
+            raise ValueError(f"{name} must be one formula, not {quote(value)}")
+        return polynomial
+    if isinstance(value, _SagePolynomial):
         own = value.parent().variable_names()
         terms = {}
         for exponents, c in value.dict().items():
             powers = dict(zip(own, [exponents] if exponents in QQ else exponents, strict=True))
-            for name in (name for name in own if powers[name] and name not in variables):
-                raise ValueError(f"{name} is none of the variables {', '.join(variables)}")
-            terms[tuple(powers.get(name, 0) for name in variables)] = c
+            for stray in (v for v in own if powers[v] and v not in variables):
+                known = (
+                    f"none of the variables {', '.join(variables)}" if variables else "no number"
+                )
+                raise ValueError(f"{stray} is {known}: if it is a mark, give it in names")
+            terms[tuple(powers.get(v, 0) for v in variables)] = c
     elif isinstance(value, fmpz_mpoly):
         terms = value.to_dict()
     else:
@@ -56,14 +62,47 @@ def coefficient(value: Any, variables: Sequence[str]) -> Coefficient:
     for exponents, c in terms.items():
         if not isinstance(exponents, tuple) or len(exponents) != len(variables):
             raise ValueError(f"{quote(exponents)} is not a tuple of {len(variables)} exponents")
-        if number := rational(c):
+        if number := rational(c, name):
             result[tuple(integer(e, "an exponent") for e in exponents)] = number
     return result
 
 
+def _terms(start: Any, names: Sequence[str]) -> Terms:
+    """With marks, each item of a list is one term, though it is a dictionary or text."""
+    if (text := text_of(start)) is not None:
+        return Terms(read_polynomials(text, names)) if names else read_terms(text)
+    items = items_of(start)
+    if items is not None and (names or not items or isinstance(items[0], Mapping)):
+        return Terms(items)
+    return read_terms(start if items is None else items)
+
+
+def first_terms(
+    start: Any, names: Sequence[str], stated: Mapping[int, Coefficient]
+) -> tuple[list[Coefficient], int]:
+    """
+    Return the terms of ``start`` and those that a formula ``stated``, and the index of the first.
+
+    The list begins at the index 0, with zeros up to that of the first.
+    """
+    values, first = _terms(start, names)
+    terms = dict(stated)
+    for index, value in enumerate(values, first or 0):
+        term = coefficient(value, names)
+        if terms.setdefault(index, term) != term:
+            raise Misfit(f"the formula and start give different values for term {index}")
+    first, count = min(terms, default=0), max(terms, default=-1) + 1
+    if first < 0:
+        raise ValueError(f"the terms start at the index {first}, and none can come before 0")
+    check_limit(first, limits.FORMULA_DEGREE, "the index of a first term")
+    for missing in (index for index in range(first, count) if index not in terms):
+        raise Misfit(f"term {missing} is left out: give all the first terms in start")
+    return [terms.get(index, {}) for index in range(count)], first
+
+
 def integer_polynomials(values: Iterable[Any], variables: Sequence[str]) -> list[Monomials]:
     """Return some polynomials, all times the least number that clears their denominators."""
-    polynomials = [coefficient(value, variables) for value in values]
+    polynomials = [coefficient(value, variables, "a coefficient") for value in values]
     exponents = [e for p in polynomials for monomial in p for e in monomial]
     if min(exponents, default=0) < 0:
         raise ValueError("a polynomial has no negative exponent")

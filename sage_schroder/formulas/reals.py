@@ -1,21 +1,31 @@
 """Real numbers that need no more than FLINT: algebraic ones exactly, and others to 15 digits."""
 
 import operator
+from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
+from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, total_ordering
-from math import gcd
+from functools import lru_cache
+from math import ceil, floor, gcd, isfinite, log
 from numbers import Rational, Real
 from typing import Any, Self
 
-from flint import acb, arb, ctx, fmpz, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
+from sage.rings.abc import AlgebraicField_common
+from sage.rings.abc import RealField as RealFields
+from sage.rings.infinity import InfinityRing
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.rings.real_double import RDF
+from sage.structure.element import Element, Expression, InfinityElement, parent
 
 from sage_schroder import limits
 from sage_schroder.arguments import natural
+from sage_schroder.environment import require
 from sage_schroder.formulas.branches import native
-from sage_schroder.formulas.given import rational
 from sage_schroder.formulas.notation import Notation, Written, sage_polynomials
 from sage_schroder.limits import check_limit
+from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.storage import stored_as
 
 PRECISION = 128  # bits
@@ -43,31 +53,215 @@ def real_roots(polynomial: fmpz_poly) -> list[arb]:
     return sorted(roots, key=arb.mid)
 
 
-def _exact(number: Real) -> int | Fraction:
-    return rational(number) if isinstance(number, Rational) else Fraction(float(number))
+def _comparison(operation: Callable[[float, float], bool]) -> Callable[["RealNumber", Any], Any]:
+    def method(self: "RealNumber", other: Any) -> Any:
+        if isinstance(other, InfinityElement) and other.parent() is InfinityRing:
+            other = float(other)
+        if (number := _as_real(other)) is not None:
+            return operation(self._sign_against(number), 0)
+        if isinstance(other, Element) and (sign := self._sign_against_sage(other)) is not None:
+            return operation(sign, 0)
+        if isinstance(other, Real) and not isfinite(other):
+            return operation(0, float(other))
+        return NotImplemented
+
+    return method
+
+
+class RealNumber(Written):
+    """A real number that compares exactly, and that Python's and Sage's real numbers take."""
+
+    @abstractmethod
+    def ball(self, bits: int = PRECISION) -> arb:
+        """Return one of FLINT's balls that holds the number, to about so many bits."""
+
+    @abstractmethod
+    def _most_digits(self) -> int: ...
+
+    def _sign_against(self, other: "RealNumber") -> int:
+        if type(other) is type(self) and self._key() == other._key():
+            return 0
+        bits = PRECISION
+        while (a := self.ball(bits)).overlaps(b := other.ball(bits)):
+            if a.is_exact() and b.is_exact():
+                return 0
+            bits *= 2
+        return -1 if a < b else 1
+
+    def _sign_against_sage(self, other: Any) -> int | None:
+        """Compare with an algebraic number or a symbolic constant, which need the extra."""
+        if isinstance(other, Expression):
+            if other.variables() or not other.is_real():
+                return None
+            if other.is_infinity():
+                return -1 if other > 0 else 1
+        elif not isinstance(other.parent(), AlgebraicField_common) or other.imag():
+            return None
+        from sage.rings.qqbar import AA
+        from sage.rings.real_mpfi import RealIntervalField
+
+        intervals = RealIntervalField(8 * PRECISION)
+        difference = intervals(self) - intervals(other.real())
+        if 0 in difference:
+            return int((AA(self) - AA(other)).sign())
+        return int(difference.unique_sign())
+
+    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+
+    def __hash__(self) -> int:
+        return hash(float(self))
+
+    def __bool__(self) -> bool:
+        return not self.ball().is_zero()
+
+    def __float__(self) -> float:
+        return float(self.ball())
+
+    def __format__(self, specification: str) -> str:
+        if not specification:
+            return str(self)
+        fits = abs(_magnitude(self.ball())) < 1000
+        return format(float(self) if fits else Decimal(decimal(self.ball(), 15)), specification)
+
+    def __floor__(self) -> int:
+        size = max(_magnitude(self.ball()), 0)
+        check_limit(size * 3 // 10, limits.DIGITS, "the number of digits")
+        mantissa, exponent = map(int, self.ball(size + PRECISION).mid().man_exp())
+        near = mantissa << exponent if exponent > 0 else mantissa >> -exponent
+        return next(n for n in (near + 1, near, near - 1) if self >= n)
+
+    def __ceil__(self) -> int:
+        below = floor(self)
+        return below + (self > below)
+
+    def __int__(self) -> int:
+        return floor(self) if self > 0 else ceil(self)
+
+    def __round__(self, ndigits: int | None = None) -> int | float:
+        if ndigits is not None:
+            return round(float(self), ndigits)
+        below = floor(self)
+        middle = below + Fraction(1, 2)
+        return round(middle) if self == middle else below + (self > middle)
+
+    def numerical_approx(
+        self, prec: int | None = None, digits: int | None = None, algorithm: None = None
+    ) -> Any:
+        r"""
+        Return one of Sage's real numbers, with so many bits or digits. ``n`` is the same.
+
+        Those come with the extra ``matrices``. Without it, ``float`` takes this number.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: g = SchroderPaths().equation().asymptotics().growth_rate()
+            sage: g.n(), g.n(digits=30)
+            (5.82842712474619, 5.82842712474619009760337744842)
+        """
+        require("matrices", "a real number of Sage")
+        from sage.arith.numerical_approx import digits_to_bits
+        from sage.rings.real_mpfr import RealField
+
+        bits = digits_to_bits(digits) if prec is None else natural(prec, "the precision", 1)
+        if bits > digits_to_bits(self._most_digits()):
+            raise ValueError(f"this number can be had to {self._most_digits()} digits")
+        return RealField(bits)(self)
+
+    n = numerical_approx
+
+    def log(self, base: Any = None) -> "Approximation":
+        r"""
+        Return the logarithm, to 15 digits.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: log(SchroderPaths().equation().asymptotics().growth_rate())
+            1.76274717403909
+        """
+        if self <= 0 or (base is not None and base <= 0):
+            raise ValueError("only a positive number has a real logarithm")
+        with ctx.workprec(PRECISION):
+            natural_logarithm = Approximation.of(self.ball().log())
+        return natural_logarithm if base is None else natural_logarithm / log(base)
+
+    def _ball_for(self, field: Any) -> arb:
+        check_limit(field.prec() * 3 // 10 - 1, limits.DIGITS, "the number of digits")
+        return self.ball(int(field.prec()) + PRECISION)
+
+    def _mpfr_(self, field: Any) -> Any:
+        return _in_field(self._ball_for(field).mid(), field)
+
+    def _real_mpfi_(self, field: Any) -> Any:
+        ball = self._ball_for(field)
+        radius = _in_field(ball.rad(), field)
+        return _in_field(ball.mid(), field) + radius.union(-radius)
+
+    def _arb_(self, field: Any) -> Any:
+        from sage.rings.real_mpfi import RealIntervalField
+
+        return field(RealIntervalField(field.precision())(self))
+
+    def _complex_mpfr_field_(self, field: Any) -> Any:
+        return field(self._mpfr_(field._real_field()))
+
+    def _real_double_(self, field: Any) -> Any:
+        return field(float(self))
+
+    _complex_double_, _complex_mpfi_, _acb_ = _real_double_, _real_mpfi_, _arb_
+
+
+def _magnitude(ball: arb) -> int:
+    """Return about the logarithm to base 2."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(mantissa.bit_length() + exponent)
+
+
+def _in_field(exact: arb, field: Any) -> Any:
+    mantissa, exponent = map(int, exact.man_exp())
+    return field(ZZ(mantissa)) * field(2) ** exponent
+
+
+def _as_real(value: Any) -> RealNumber | None:
+    """Return a rational or a finite float of any precision, unchanged, as one of our numbers."""
+    if isinstance(value, RealNumber):
+        return value
+    if isinstance(value, Rational | fmpz | fmpq):
+        exact = rational(int(value) if isinstance(value, bool) else value)
+        return AlgebraicNumber([-exact.numerator, exact.denominator], 0)
+    if isinstance(parent(value), RealFields):
+        if value.is_infinity() or value.is_NaN():
+            return None
+        sign, mantissa, exponent = map(int, value.sign_mantissa_exponent())
+        return Approximation(sign * mantissa, exponent)
+    is_float = isinstance(value, Real) and (not isinstance(value, Element) or value.parent() is RDF)
+    if is_float and isfinite(value):
+        return Approximation.of(arb(float(value)))
+    return None
 
 
 def _arithmetic(operation: Callable[[arb, arb], arb]) -> tuple[Any, Any]:
     """Return the two methods of an operation, which take rationals and floats too."""
 
     def method(self: "Approximation", other: object, swap: bool = False) -> Any:
+        if (number := _as_real(other)) is None:
+            return NotImplemented
+        a, b = (number.ball(), self.ball()) if swap else (self.ball(), number.ball())
         with ctx.workprec(PRECISION):
-            if isinstance(other, Approximation):
-                ball = other.ball()
-            elif isinstance(other, Real):
-                ball = arb(native(_exact(other)))
-            else:
-                return NotImplemented
-            result = operation(ball, self.ball()) if swap else operation(self.ball(), ball)
-        if not result.is_finite():
-            raise ZeroDivisionError("division by zero")
-        return Approximation.of(result)
+            result = operation(a, b)
+        if result.is_finite():
+            return Approximation.of(result)
+        if operation is operator.pow and a < 0:
+            raise ValueError("this power of a negative number is not real")
+        raise ZeroDivisionError("division by zero")
 
     return method, lambda self, other: method(self, other, True)
 
 
-@total_ordering
-class Approximation(Written):
+class Approximation(RealNumber):
     r"""
     The number ``mantissa * 2^exponent``, as a float that cannot overflow. It prints 15 digits.
 
@@ -89,7 +283,7 @@ class Approximation(Written):
         """Return the midpoint of one of FLINT's balls."""
         return cls(*map(int, ball.mid().man_exp()))
 
-    def ball(self) -> arb:
+    def ball(self, bits: int = PRECISION) -> arb:
         """Return this as one of FLINT's balls, of radius 0."""
         return arb(self._parts)
 
@@ -102,11 +296,8 @@ class Approximation(Written):
     def _written(self, notation: Notation) -> str:
         return notation.decimal(decimal(self.ball(), 15))
 
-    def __float__(self) -> float:
-        return float(self.ball())
-
-    def __bool__(self) -> bool:
-        return bool(self._parts[0])
+    def _most_digits(self) -> int:
+        return 15
 
     def __neg__(self) -> Self:
         return type(self)(-self._parts[0], self._parts[1])
@@ -114,28 +305,25 @@ class Approximation(Written):
     def __abs__(self) -> Self:
         return type(self)(abs(self._parts[0]), self._parts[1])
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Approximation | Real) and not self - other
+    def _algebraic_(self, field: Any) -> Any:
+        raise TypeError("an approximation is no exact number")
 
-    def __hash__(self) -> int:
-        return hash(float(self))
-
-    def __lt__(self, other: Any) -> bool:
-        return bool((self - other).ball() < 0)
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(self.n())
 
     __add__, __radd__ = _arithmetic(operator.add)
     __sub__, __rsub__ = _arithmetic(operator.sub)
     __mul__, __rmul__ = _arithmetic(operator.mul)
     __truediv__, __rtruediv__ = _arithmetic(operator.truediv)
+    __pow__, __rpow__ = _arithmetic(operator.pow)
 
 
-@total_ordering
-class AlgebraicNumber(Written):
+class AlgebraicNumber(RealNumber):
     r"""
     Real root number ``index``, from the least, of the irreducible polynomial of ``coefficients``.
 
-    It compares exactly with its kind and with rationals, and ``float`` takes it. So do Sage's
-    ``AA`` and ``SR``, with the extra ``algebra``.
+    It compares exactly with other real numbers and with infinity. ``float``, ``RR`` and ``RIF``
+    take it. So do ``AA`` and ``SR``, with the extra ``algebra``, and they have exact arithmetic.
 
     EXAMPLES::
 
@@ -156,6 +344,8 @@ class AlgebraicNumber(Written):
     def ball(self, bits: int = PRECISION) -> arb:
         """Return one of FLINT's balls that holds the number, and no other root."""
         with ctx.workprec(bits):
+            if isinstance(value := self._key(), Fraction):
+                return arb(native(value))
             return real_roots(fmpz_poly(list(self._coefficients)))[self._index]
 
     def _key(self) -> Hashable:
@@ -166,26 +356,16 @@ class AlgebraicNumber(Written):
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, Rational):
-            return self._key() == rational(other)
-        return super().__eq__(other)
+    def _most_digits(self) -> int:
+        return limits.DIGITS
 
-    def __lt__(self, other: Any) -> bool:
-        if isinstance(other, Real):
-            exact = _exact(other)
-            other = AlgebraicNumber([-exact.numerator, exact.denominator], 0)
-        if not isinstance(other, AlgebraicNumber):
-            return NotImplemented
-        if self == other:
-            return False
-        bits = PRECISION
-        while self.ball(bits).overlaps(other.ball(bits)):
-            bits *= 2
-        return bool(self.ball(bits) < other.ball(bits))
+    def _rational_(self) -> Any:
+        if not isinstance(value := self._key(), Fraction):
+            raise TypeError(f"{self} is not rational")
+        return QQ(value)
 
-    def __float__(self) -> float:
-        return float(self.ball())
+    def _integer_(self, ring: Any) -> Any:
+        return ring(self._rational_())
 
     def _radical(self) -> tuple[int, int, int, int] | None:
         """Return p, q, r, s with this number (p + q sqrt(r))/s, where those are of modest size."""

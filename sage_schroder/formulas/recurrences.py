@@ -7,12 +7,13 @@ from typing import Any
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
-from sage_schroder.formulas.branches import Misfit
+from sage_schroder.arguments import natural, quote
+from sage_schroder.formulas.branches import Coefficient, Misfit
 from sage_schroder.formulas.factoring import past_roots
-from sage_schroder.formulas.given import coefficient, integer_polynomials, names_of_marks
+from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.metered import monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
+from sage_schroder.formulas.statements import Text, read_recurrence
 from sage_schroder.formulas.unrolling import unrolling
 from sage_schroder.limits import check_limit
 from sage_schroder.storage import stored_as
@@ -26,7 +27,8 @@ class Recurrence(Formula):
 
     INPUT:
 
-    - ``coefficients`` -- the polynomials `p_0, \ldots, p_r`, in ``n`` and the ``names``
+    - ``coefficients`` -- the polynomials `p_0, \ldots, p_r`, in ``n`` and the ``names``; or the
+      recurrence itself, as text or symbolic
     - ``start`` -- the first terms: at least r, and past every natural number at which `p_0` is 0
     - ``proved``, ``spare`` -- for a guess: false, and the number of terms that checked it
 
@@ -40,26 +42,40 @@ class Recurrence(Formula):
         [1, 1, 2, 5, 14, 42, 132, 429]
         sage: R[5000] == binomial(10000, 5000) / 5001
         True
+        sage: Recurrence("(n+1)*a(n) = (6n-3)a(n-1) - (n-2)a(n-2)", [1, 2])[:6]
+        [1, 2, 6, 22, 90, 394]
     """
 
     def __init__(
         self,
-        coefficients: Iterable[Any],
-        start: Iterable[Any],
+        coefficients: Iterable[Any] | Text,
+        start: Any = (),
         names: Any = (),
         proved: bool = True,
         spare: int | None = None,
     ) -> None:
         self._names, self._proved, self._spare = names_of_marks(names, ["n"]), bool(proved), spare
+        stated: dict[int, Coefficient] = {}
+        holds_from = None
+        if isinstance(coefficients, Text):
+            statement = read_recurrence(coefficients, self._names)
+            coefficients, stated = statement.polynomials, statement.terms
+            self._names, holds_from = statement.names, statement.holds_from
+            self._proved, self._spare = self._proved and statement.proved, spare or statement.spare
+        elif not isinstance(coefficients, Iterable):
+            raise ValueError(f"give a list of polynomials or a formula, not {quote(coefficients)}")
         context = fmpz_mpoly_ctx.get(("z", 1 + len(self._names)), "lex")
         given = list(map(context.from_dict, integer_polynomials(coefficients, self._variables())))
         if not given or not given[0]:
             raise Misfit("a recurrence needs a coefficient of a(n) that is not zero")
         while not given[-1]:
             given.pop()
-        first = [coefficient(term, self._names) for term in start]
-        if len(first) < (needed := max(len(given) - 1, past_roots(given[0]))):
-            raise Misfit(f"this recurrence needs {needed} first terms, not {len(first)}")
+        first, offset = first_terms(start, self._names, stated)
+        needed = max(offset + len(given) - 1, past_roots(given[0]), holds_from or 0)
+        if len(first) < needed:
+            raise Misfit(
+                f"this recurrence needs {needed - offset} first terms, not {len(first) - offset}"
+            )
 
         common = reduce(fmpz_mpoly.gcd, given, context.constant(0))
         common *= 1 if given[0].leading_coefficient() > 0 else -1
@@ -68,6 +84,8 @@ class Recurrence(Formula):
         while len(first) >= len(given) and self._unrolling.gives(len(first) - 1):
             first.pop()
         self._first = first
+        if holds_from is not None and len(first) > needed:
+            raise Misfit(f"the recurrence does not give a({len(first) - 1}), where it should hold")
 
     def _variables(self) -> tuple[str, ...]:
         return "n", *self._names

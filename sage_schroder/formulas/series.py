@@ -4,7 +4,7 @@ The arithmetic of truncated power series, for arrays and formulas alike.
 A series is one of FLINT's polynomials (``fmpz_poly``, ``fmpq_poly``, ``nmod_poly``,
 ``fmpz_mod_poly``), or a :class:`DenseSeries` over any other commutative ring, such as FLINT's
 polynomials in some marks. Each function here returns the first ``length`` terms. All but the square
-root, the logarithm and the exponential divide only by units, so they hold in any characteristic.
+root and the transcendental functions divide only by units, so they hold in any characteristic.
 
 EXAMPLES::
 
@@ -260,4 +260,19 @@ def exponential(a: R, length: int) -> R:
     for known, precision in _doublings(1, length):
         error = (a.truncate(precision) - logarithm(result, precision)).right_shift(known)
         result += product(result, error, precision - known).left_shift(known)
+    return result.truncate(length)
+
+
+def arctangent(a: R, length: int) -> R:
+    """Return arctan(a), where a(0) = 0."""
+    return quotient(a.derivative(), product(a, a, length) + 1, max(length - 1, 0)).integral()
+
+
+def tangent(a: R, length: int) -> R:
+    """Return tan(a), where a(0) = 0."""
+    result = constant(0, a)
+    for known, precision in _doublings(1, length):
+        error = (a.truncate(precision) - arctangent(result, precision)).right_shift(known)
+        slope = product(result, result, precision - known) + 1
+        result += product(slope, error, precision - known).left_shift(known)
     return result.truncate(length)

@@ -1,21 +1,60 @@
-"""Expand a formula in one variable that is given as text, such as ``(1 - sqrt(1 - 4x)) / (2x)``."""
+"""Expand a formula in one variable, such as ``(1 - sqrt(1 - 4x)) / (2x)``, into a power series."""
 
-import ast
 import re
-from math import isqrt
+from collections.abc import Callable, Collection
+from functools import cache
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly
 
 from sage_schroder import limits
-from sage_schroder.arguments import quote
 from sage_schroder.formulas import series
-from sage_schroder.sets.reading import cleaned, without_full_stop
+from sage_schroder.notation.formulas import (
+    Node,
+    SyntaxTree,
+    evaluate,
+    plain_formula,
+    read_clauses,
+    variables_of,
+)
 
-_FUNCTIONS = ("sqrt", "exp", "log")
-_TOKEN = re.compile(rf"\d+|{'|'.join(_FUNCTIONS)}|[A-Za-z]+|\*\*|\S")
-_OPERATORS = {"^": "**", "·": "*", "×": "*", "[": "(", "]": ")", "{": "(", "}": ")"}
-_OPERATORS |= {sign: sign for sign in ("+", "-", "*", "/", "**", "(", ")")}
+
+def _lambert_w(a: fmpq_poly, length: int) -> fmpq_poly:
+    terms, term = [fmpq(0)], fmpq(1)
+    for n in range(1, length):
+        terms.append(term * (-n) ** (n - 1))
+        term /= n + 1
+    return series.composition(fmpq_poly(terms), a, length)
+
+
+_PRIMITIVES: dict[str, Callable[[fmpq_poly, int], fmpq_poly]] = {
+    "exp": series.exponential,
+    "log": series.logarithm,
+    "tan": series.tangent,
+    "arctan": series.arctangent,
+    "lambert_w": _lambert_w,
+}
+_DEFINITIONS = {
+    "sin": "2 tan(x/2) / (1 + tan(x/2)^2)",
+    "cos": "2 / (1 + tan(x/2)^2) - 1",
+    "cot": "1 / tan(x)",
+    "sec": "1 / cos(x)",
+    "csc": "1 / sin(x)",
+    "sinh": "(exp(x) - exp(-x)) / 2",
+    "cosh": "(exp(x) + exp(-x)) / 2",
+    "tanh": "1 - 2 / (exp(2x) + 1)",
+    "coth": "1 / tanh(x)",
+    "sech": "1 / cosh(x)",
+    "csch": "1 / sinh(x)",
+    "arcsin": "arctan(x / sqrt(1 - x^2))",
+    "arcsinh": "log(x + sqrt(1 + x^2))",
+    "arctanh": "log((1 + x) / (1 - x)) / 2",
+}
+
+
+@cache
+def _definition(name: str) -> SyntaxTree:
+    return read_clauses(_DEFINITIONS[name])[0].sides[0]
 
 
 class _Cancelled(Exception):
@@ -23,161 +62,179 @@ class _Cancelled(Exception):
 
 
 class _Laurent(NamedTuple):
-    """The series `x^{order} (terms + O(x^{known}))`."""
+    """
+    The series `x^{order} (terms + O(x^{known}))`.
+
+    It ``is_number`` if its formula has no variable. Its ``weight`` is the product of the exponents
+    that nest in that formula, and 0 for the variable itself, whose power costs nothing.
+    """
 
     order: int
     terms: fmpq_poly
     known: int
+    is_number: bool = False
+    weight: int = 1
 
     def with_unit_first(self) -> "_Laurent":
         if not self.terms:
             raise _Cancelled
         zeros = next(n for n in range(self.known) if self.terms[n])
-        return _Laurent(self.order + zeros, self.terms.right_shift(zeros), self.known - zeros)
+        return self._replace(
+            order=self.order + zeros, terms=self.terms.right_shift(zeros), known=self.known - zeros
+        )
 
-    def as_power_series(self) -> tuple[fmpq_poly, int]:
+    def as_power_series(self, what: str = "it") -> tuple[fmpq_poly, int]:
         """Return the terms from the constant one, and how many are known."""
         if self.order + self.known < 1:
             raise _Cancelled
         if self.order >= 0:
             return self.terms.left_shift(self.order), self.order + self.known
         if self.terms.truncate(-self.order):
-            raise ValueError("it has a pole at 0")
+            raise ValueError(f"{what} has a pole at 0")
         return self.terms.right_shift(-self.order), self.order + self.known
 
+    def beginning_with(self, needed: int, what: str) -> tuple[fmpq_poly, int]:
+        """Return the same, for an argument at which a function has rational terms."""
+        terms, known = self.as_power_series(what)
+        if terms[0] != needed:
+            raise ValueError(f"{what} must be {needed} at 0, and is {terms[0]}")
+        return terms, known
 
-def _sum(a: _Laurent, b: _Laurent, sign: int) -> _Laurent:
-    order = min(a.order, b.order)
-    known = min(a.order + a.known, b.order + b.known) - order
-    terms = a.terms.left_shift(a.order - order) + sign * b.terms.left_shift(b.order - order)
-    return _Laurent(order, terms.truncate(known), known)
 
-
-def _product(a: _Laurent, b: _Laurent) -> _Laurent:
-    known = min(a.known, b.known)
-    return _Laurent(a.order + b.order, series.product(a.terms, b.terms, known), known)
+def _root(a: _Laurent, degree: int) -> _Laurent:
+    a = a.with_unit_first()
+    first = a.terms[0]
+    root = fmpq(abs(first.p).root(degree), first.q.root(degree)) * (1 if first > 0 else -1)
+    if a.order % degree or root**degree != first:
+        raise ValueError(f"a root of {first}*x^{a.order} + ... is no rational power series")
+    if degree == 2:
+        terms = series.square_root(a.terms, a.known, root)
+    else:
+        logarithm = series.logarithm(a.terms / first, a.known)
+        terms = root * series.exponential(logarithm / degree, a.known)
+    return a._replace(order=a.order // degree, terms=terms)
 
 
 def _power(a: _Laurent, exponent: fmpq) -> _Laurent:
-    if exponent.q > 1 or exponent < 0:
-        a = a.with_unit_first()
     if exponent.q > 1:
-        first, degree = a.terms[0], int(exponent.q)
-        root = fmpq(isqrt(abs(int(first.p))), isqrt(int(first.q))) if degree == 2 else fmpq(1)
-        if a.order % degree or root**degree != first:
-            raise ValueError(f"a root of {first}*x^{a.order} + ... is no rational power series")
-        if degree == 2:
-            terms = series.square_root(a.terms, a.known, root)
-        else:
-            terms = series.exponential(series.logarithm(a.terms, a.known) / degree, a.known)
-        a = _Laurent(a.order // degree, terms, a.known)
-    numerator = int(exponent.p)
-    return _Laurent(a.order * numerator, series.power(a.terms, numerator, a.known), a.known)
+        a = _root(a, int(exponent.q))
+    elif exponent < 0:
+        a = a.with_unit_first()
+    p = int(exponent.p)
+    return a._replace(order=a.order * p, terms=series.power(a.terms, p, a.known))
 
 
-def _function(name: str, a: _Laurent) -> _Laurent:
-    if name == "sqrt":
-        return _power(a, fmpq(1, 2))
-    terms, known = a.as_power_series()
-    needed, function = (0, series.exponential) if name == "exp" else (1, series.logarithm)
-    if terms[0] != needed:
-        raise ValueError(f"the argument of {name} must be {needed} at 0, and is {terms[0]}")
-    return _Laurent(0, function(terms, known), known)
+_E = _Laurent(0, fmpq_poly(), 0)
+"""Euler's number, which is not rational: it can only be raised to a power."""
 
 
-def _exponent(node: ast.expr) -> fmpq:
-    match node:
-        case ast.Constant(int(value)):
-            return fmpq(value)
-        case ast.UnaryOp(ast.USub(), operand):
-            return -_exponent(operand)
-        case ast.BinOp(left, ast.Div(), right) if _exponent(right):
-            return _exponent(left) / _exponent(right)
-    raise ValueError("an exponent must be an integer or a fraction")
+def _rational(a: _Laurent) -> _Laurent:
+    if a is _E:
+        raise ValueError("e is not rational: it needs an exponent, as in e^x")
+    return a
 
 
-def _expand(node: ast.expr, known: int, room: fmpz) -> _Laurent:
-    """Expand with so many terms of each leaf. The exponents below may multiply up to ``room``."""
-    match node:
-        case ast.Constant(int(value)):
-            return _Laurent(0, fmpq_poly([value]), known)
-        case ast.Name(name) if name not in _FUNCTIONS:
-            return _Laurent(1, fmpq_poly([1]), known)
-        case ast.UnaryOp(sign, operand):
-            a = _expand(operand, known, room)
-            return a._replace(terms=-a.terms) if isinstance(sign, ast.USub) else a
-        case ast.Call(ast.Name(name), [argument], []) if name in _FUNCTIONS:
-            return _function(name, _expand(argument, known, room))
-        case ast.BinOp(left, ast.Pow(), right):
-            exponent = _exponent(right)
-            most = limits.FORMULA_EXPONENT if isinstance(left, ast.Name) else room
-            if abs(exponent.p) > most or exponent.q > limits.FORMULA_EXPONENT:
-                raise limits.LimitError(f"its exponents are limited to {limits.FORMULA_EXPONENT}")
-            return _power(_expand(left, known, room // max(abs(exponent.p), 1)), exponent)
-        case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
-            a, b = _expand(left, known, room), _expand(right, known, room)
-            return _sum(a, b, 1 if isinstance(sign, ast.Add) else -1)
-        case ast.BinOp(left, ast.Mult() | ast.Div() as sign, right):
-            a, b = _expand(left, known, room), _expand(right, known, room)
-            return _product(a, b if isinstance(sign, ast.Mult) else _power(b, fmpq(-1)))
-    raise ValueError("it is not a well-formed formula")
+class _Expansions:
+    """The algebra of series with so many ``known`` terms. A name is ``x``, or else e."""
+
+    def __init__(self, known: int, x: _Laurent) -> None:
+        self.known, self.x = known, x
+
+    def number(self, value: int) -> _Laurent:
+        return _Laurent(0, fmpq_poly([value]), self.known, is_number=True)
+
+    def variable(self, name: str) -> _Laurent:
+        return self.x if name == "x" else _E
+
+    def call(self, name: str, a: _Laurent) -> _Laurent:
+        a = _rational(a)._replace(weight=max(a.weight, 1))
+        if name == "sqrt":
+            return _root(a, 2)
+        terms, known = a.beginning_with(int(name == "log"), f"the argument of {name}")
+        if name in _DEFINITIONS:
+            value = evaluate(_definition(name), _Expansions(self.known, a._replace(weight=1)))
+            return value._replace(weight=a.weight)
+        return a._replace(order=0, terms=_PRIMITIVES[name](terms, known), known=known)
+
+    def negate(self, a: _Laurent) -> _Laurent:
+        return a._replace(terms=-_rational(a).terms, weight=max(a.weight, 1))
+
+    @staticmethod
+    def _both(a: _Laurent, b: _Laurent) -> tuple[bool, int]:
+        return _rational(a).is_number & _rational(b).is_number, max(a.weight, b.weight, 1)
+
+    def add(self, a: _Laurent, b: _Laurent) -> _Laurent:
+        order, both = min(a.order, b.order), self._both(a, b)
+        known = min(a.order + a.known, b.order + b.known) - order
+        terms = a.terms.left_shift(a.order - order) + b.terms.left_shift(b.order - order)
+        return _Laurent(order, terms.truncate(known), known, *both)
+
+    def multiply(self, a: _Laurent, b: _Laurent) -> _Laurent:
+        known, both = min(a.known, b.known), self._both(a, b)
+        return _Laurent(a.order + b.order, series.product(a.terms, b.terms, known), known, *both)
+
+    def divide(self, a: _Laurent, b: _Laurent) -> _Laurent:
+        return self.multiply(a, _power(_rational(b), fmpq(-1)))
+
+    def power(self, a: _Laurent, b: _Laurent) -> _Laurent:
+        if a is _E:
+            _rational(b).beginning_with(0, "the exponent of e")
+            return self.call("exp", b)
+        if not _rational(b).is_number:
+            a.beginning_with(1, "the base of a power with a variable exponent")
+            return self.call("exp", self.multiply(b, self.call("log", a)))
+        exponent = b.terms[0]
+        weight = max(a.weight * max(abs(int(exponent.p)), 1), 1)
+        if max(weight, exponent.q, abs(exponent.p)) > limits.FORMULA_EXPONENT:
+            raise limits.LimitError(f"its exponents are limited to {limits.FORMULA_EXPONENT}")
+        return _power(a, exponent)._replace(weight=weight)
 
 
-class Formula:
-    """A power series over the rationals. The text is parsed, and never run."""
-
-    def __init__(self, text: str) -> None:
-        if len(text) > limits.FORMULA_LENGTH:
-            raise limits.LimitError(f"a formula is limited to {limits.FORMULA_LENGTH} characters")
-        self.text = text
-        self.variables: set[str] = set()
+def first_terms(tree: SyntaxTree, length: int) -> fmpq_poly:
+    """Return the first terms of a formula in x. More are tried while too many cancel."""
+    spare = 2
+    while spare <= 4 * limits.FORMULA_EXPONENT:
+        x = _Laurent(1, fmpq_poly([1]), length + spare, weight=0)
         try:
-            self._tree = ast.parse(" ".join(self._tokens()), mode="eval").body
-        except SyntaxError:
-            raise ValueError("it is not a well-formed formula") from None
-        if len(self.variables) > 1:
-            names = ", ".join(sorted(self.variables))
-            raise ValueError(f"text takes one variable, not {names}: use a ring of power series")
-        self.terms(2)
+            terms, known = _rational(evaluate(tree, _Expansions(x.known, x))).as_power_series()
+            if known >= length:
+                return terms.truncate(length)
+        except _Cancelled:
+            pass
+        spare *= 8 if spare < 100 else 2
+    raise ValueError(f"it divides by 0, or by a series with {limits.FORMULA_EXPONENT} terms 0")
 
-    def _tokens(self) -> list[str]:
-        """Return Python's tokens, with the products that are written with no sign."""
-        tokens: list[str] = []
-        divisions = [False]  # at each depth: whether the last operator was /
-        for token in _TOKEN.findall(without_full_stop(cleaned(self.text)).lower()):
-            if token.isascii() and token.isalnum():
-                if len(token) > 1 and not token.isdigit() and token not in _FUNCTIONS:
-                    raise ValueError(f"{quote(token)} is no variable, nor {', '.join(_FUNCTIONS)}")
-                self.variables.update([token] if len(token) == 1 and token.isalpha() else [])
-            elif (token := _OPERATORS.get(sign := token, "")) == "":
-                raise ValueError(f"{sign!r} has no place in a formula")
-            last = tokens[-1] if tokens else "("
-            if last not in _FUNCTIONS and (last == ")" or last.isalnum()):
-                if token == "(" or token.isalnum():
-                    if token.isdigit() and last.isdigit():
-                        raise ValueError(f"{last} and {token} have no sign between them")
-                    if divisions[-1]:
-                        raise ValueError("a/bc is ambiguous: write a/(bc) or (a/b)c")
-                    tokens.append("*")
-                elif token in ("+", "-", "*", "/"):
-                    divisions[-1] = token == "/"
-            if token == "(":
-                divisions.append(False)
-            elif token == ")" and len(divisions) > 1:
-                divisions.pop()
-            tokens.append(token.lstrip("0") or "0")
-        return tokens
 
-    def terms(self, length: int) -> fmpq_poly:
-        """Return the first terms. More are tried while too many cancel."""
-        spare = 2
-        while spare <= 4 * limits.FORMULA_EXPONENT:
-            try:
-                expansion = _expand(self._tree, length + spare, fmpz(limits.FORMULA_EXPONENT))
-                terms, known = expansion.as_power_series()
-                if known >= length:
-                    return terms.truncate(length)
-            except _Cancelled:
-                pass
-            spare *= 8 if spare < 100 else 2
-        raise ValueError(f"it divides by 0, or by a series with {limits.FORMULA_EXPONENT} terms 0")
+def read_formula(text: str, names: Collection[str] = ()) -> tuple[SyntaxTree, set[str]]:
+    """
+    Return a formula with x for its variable, and the name that this had, if there is one.
+
+    The variable is a letter in either case, or one of the ``names``. Beside another letter, e is
+    Euler's number. The text may begin with a name for the series, as in ``C(x) = ...``.
+    """
+    text = re.sub(r"^([A-Za-z])\s*(\(\s*[a-z]\s*\))?\s*=(?!.*\1)", "", plain_formula(text))
+    clause, *others = read_clauses(text, names)
+    if others or clause.relations:
+        raise ValueError(
+            "it has several parts, and must be one formula"
+            if others
+            else "it is an equation: Equation(text) is the series that solves it"
+        )
+    (tree,) = clause.sides
+    spelled = {name: name if name in names else name.lower() for name in variables_of(tree)}
+    variables = set(spelled.values()) - {"e"} or set(spelled.values())
+    if len(variables) > 1:
+        listed = ", ".join(sorted(variables))
+        if call := re.search(r"\b([A-Za-z])\((?!\1)[A-Za-z](\^\d+)?\)", text):
+            raise ValueError(f"{call[1]} is no function that is known here: write it out")
+        raise ValueError(f"text takes one variable, not {listed}: use a ring of power series")
+    renamed = {
+        Node("variable", name): Node("variable", "x" if lower in variables else "e")
+        for name, lower in spelled.items()
+    }
+    return tuple(renamed.get(node, node) for node in tree), variables
+
+
+def read_stored_text(text: str) -> SyntaxTree:
+    """Return a formula that a pickle holds as text. There, ``x2`` and ``(x)2`` are products."""
+    return read_formula(re.sub(r"(?<=[a-z)])(?=\s*[0-9])", "*", plain_formula(text).lower()))[0]

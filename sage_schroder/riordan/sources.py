@@ -1,8 +1,9 @@
-"""Read the series that users give: polynomials, quotients, truncated and lazy series, and text."""
+"""Read the series that users give: polynomials, quotients, series, formulas and equations."""
 
 import pickle
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from math import inf
 from typing import Any
 
@@ -16,9 +17,13 @@ from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, RingElement, parent
 
+from sage_schroder import limits
 from sage_schroder.arguments import describe, quote
+from sage_schroder.formulas.closed_forms import ClosedForm
+from sage_schroder.formulas.equations import Equation
 from sage_schroder.formulas.series import quotient
 from sage_schroder.limits import LimitError
+from sage_schroder.notation.formulas import Node, SyntaxTree
 from sage_schroder.riordan.coefficients import (
     AnySeries,
     Coefficients,
@@ -26,8 +31,10 @@ from sage_schroder.riordan.coefficients import (
     coefficients,
     common_ring,
 )
-from sage_schroder.riordan.expressions import Formula
+from sage_schroder.riordan.expressions import first_terms, read_formula, read_stored_text
 from sage_schroder.riordan.memory import LONG_PRODUCT_COPIES, SHORT_PRODUCT_COPIES
+
+_TELLING_TERMS = 8  # of an equation: enough to see whether its marks have negative exponents
 
 
 class PrecisionError(ValueError, ArithmeticError):
@@ -117,28 +124,57 @@ class _Lazy(Source):
         return self.series, (1,), inf
 
 
-class _Text(Source):
+class _Formula(Source):
     copies = LONG_PRODUCT_COPIES
 
-    def __init__(self, text: str, name: str) -> None:
-        try:
-            self.formula = Formula(text)
-        except ValueError as error:
-            kind = LimitError if isinstance(error, LimitError) else ValueError
-            raise kind(f"{name} = {quote(text)} gives no power series: {error}") from None
+    def __init__(self, tree: SyntaxTree, variables: Collection[str] = ()) -> None:
+        self.tree, self.variables = tree, variables
 
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
-        terms = self.formula.terms(length)
+        terms = first_terms(self.tree, length)
         return terms if ring.ring is QQ else ring.read(coefficients(QQ).to_sage(terms, length))
 
     def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
-        return self.formula.text, (1,), inf
+        return {"formula": list(map(tuple, self.tree))}, (1,), inf
+
+
+def _formula(given: str | Expression, name: str) -> _Formula:
+    """Read text, or a symbolic expression as it prints."""
+    text, names = str(given), [] if isinstance(given, str) else list(map(str, given.variables()))
+    try:
+        if len(text) > limits.FORMULA_LENGTH:
+            raise LimitError(f"a formula is limited to {limits.FORMULA_LENGTH} characters")
+        tree, variables = read_formula(text, names)
+        if isinstance(given, Expression) and variables != set(names):
+            raise ValueError("it must have one variable, and rational coefficients")
+        first_terms(tree, 2)
+    except ValueError as error:
+        kind = LimitError if isinstance(error, LimitError) else ValueError
+        raise kind(f"{name} = {quote(text)} gives no power series: {error}") from None
+    return _Formula(tree, variables)
+
+
+class _Algebraic(Source):
+    copies = LONG_PRODUCT_COPIES
+
+    def __init__(self, equation: Equation) -> None:
+        self.equation = equation
+
+    def terms(self, ring: Coefficients, length: int) -> AnySeries:
+        return ring.read(self.equation.terms(length))
+
+    def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
+        return self.equation, (1,), inf
 
 
 def stored_source(numerator: Any, denominator: Sequence[RingElement], known: float) -> Source:
     """Undo :meth:`Source.stored`."""
+    if isinstance(numerator, dict):
+        return _Formula(tuple(Node(*node) for node in numerator["formula"]))
     if isinstance(numerator, str):
-        return _Text(numerator, "the series")
+        return _Formula(read_stored_text(numerator))
+    if isinstance(numerator, Equation):
+        return _Algebraic(numerator)
     if isinstance(numerator, LazyModuleElement):
         return _Lazy(numerator)
     return Quotient(numerator, denominator, known)
@@ -150,25 +186,27 @@ def _is_series(x: object) -> bool:
     return isinstance(x, (Polynomial, PowerSeries, LaurentSeries, LazyModuleElement))
 
 
-def _not_symbolic(x: Any) -> Any:
-    """At a Sage prompt, x is symbolic: return a rational function, or else the text."""
-    if not isinstance(x, Expression):
-        return x
-    try:
-        (variable,) = x.variables() or ("x",)
-        return QQ[str(variable)].fraction_field()(x)
-    except (TypeError, ValueError):
-        return str(x).replace("e^", "exp")
+def _simplest(x: Any) -> Any:
+    """Return a closed form as its equation, and a symbolic rational function as a quotient."""
+    if isinstance(x, ClosedForm):
+        return x.equation()
+    if isinstance(x, Expression):
+        with suppress(TypeError, ValueError):
+            (variable,) = x.variables() or ("x",)
+            return QQ[str(variable)].fraction_field()(x)
+    return x
 
 
 def ring_of(**series: Any) -> Ring:
     """Return the ring of the coefficients of some series, which must be in one variable."""
-    given = {name: _not_symbolic(x) for name, x in series.items()}
-    rings, variables = [ZZ], set()
+    given = {name: _simplest(x) for name, x in series.items()}
+    rings, variables = [ZZ], set[str]()
     for name, x in given.items():
-        if isinstance(x, str):
+        if isinstance(x, str | Expression):
             rings.append(QQ)
-            variables |= _Text(x, name).formula.variables
+            variables.update(_formula(x, name).variables)
+        elif isinstance(x, Equation):
+            rings += [QQ, x.terms(_TELLING_TERMS)[0].parent()]
         elif isinstance(x, (list, tuple)):
             rings.append(common_ring(x))
         elif not _is_series(x):
@@ -197,9 +235,11 @@ def _checked_constant(x: object, name: str) -> object:
 
 def read_series(x: Any, ring: Ring, name: str) -> Source:
     """Return a series over a ring. A list stands for a polynomial: zeros follow it."""
-    x, element = _not_symbolic(x), coefficients(ring).element
-    if isinstance(x, str):
-        return _Text(x, name)
+    x, element = _simplest(x), coefficients(ring).element
+    if isinstance(x, str | Expression):
+        return _formula(x, name)
+    if isinstance(x, Equation):
+        return _Algebraic(x)
     if isinstance(x, (list, tuple)):
         return Quotient(list(map(element, x)))
     if not _is_series(x) or ring.has_coerce_map_from(parent(x)):

@@ -1,10 +1,12 @@
 """Asymptotics against classical formulas, and against the terms themselves."""
 
+import math
 import random
 from fractions import Fraction
 from math import gamma, pi, sqrt
 
 import pytest
+from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -135,3 +137,45 @@ def test_close_algebraic_numbers_compare_exactly():
     nearby = AlgebraicNumber([-2 * 10**100 - 1, 0, 10**100], 1)
     assert root < nearby and not nearby <= root
     assert root.digits(20) == "1.4142135623730950488"
+
+
+@pytest.fixture(scope="module")
+def reals():
+    """Each kind of real number that we return, with a float that is near it."""
+    A = Equation("F = 1 + xF + xF^2").asymptotics()
+    golden = Equation("F = 1/(1 - x - x^2 - x^3)").asymptotics().growth_rate()
+    return [
+        (A.growth_rate(), 3 + 8**0.5),
+        (golden, (1 + (19 + 3 * 33**0.5) ** (1 / 3) + (19 - 3 * 33**0.5) ** (1 / 3)) / 3),
+        (Equation("F = 1 + xF^3").asymptotics().growth_rate(), 6.75),
+        (A.constant(), ((4 + 18**0.5) / (4 * math.pi)) ** 0.5),
+    ]
+
+
+def test_reals_as_pythons_numbers(reals):
+    for number, near in reals:
+        for function in int, round, math.floor, math.ceil, lambda a: f"{a:9.4f}":
+            assert function(number) == function(near)
+        assert float(number.log(2)) == pytest.approx(math.log2(near))
+        for infinite in infinity, math.inf:
+            assert -infinite < number < infinite and infinite >= number >= -infinite
+            assert number != infinite and not number > infinite
+        assert not (number < math.nan or number >= math.nan)
+    rational = reals[2][0]
+    assert rational == 6.75 and not rational > 6.75 and hash(rational) == hash(6.75)
+
+
+def test_reals_as_sages_numbers(reals):
+    pytest.importorskip("sage.symbolic.ring")
+    from sage.all__sagemath_symbolics import AA, RIF, RR, SR, RealField
+
+    for number, near in reals:
+        assert RR(number) == number.n() and abs(RR(number) - near) < 1e-14
+        assert RIF(number).lower() <= number <= RIF(number).upper()
+        assert (number < SR.pi(), number < RR(infinity), number < SR(infinity)) == (near < pi, 1, 1)
+    rate, root = reals[0][0], RealField(300)(8).sqrt()
+    assert abs(rate.n(300) - 3 - root) < ZZ(2) ** -295
+    assert 3 + root - ZZ(2) ** -290 < rate < 3 + root + ZZ(2) ** -290
+    assert rate == 3 + AA(8).sqrt() and rate == 3 + SR(8).sqrt() and AA(rate) == rate
+    with pytest.raises(ValueError, match="to 15 digits"):
+        reals[3][0].n(digits=30)
