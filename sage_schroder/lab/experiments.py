@@ -5,7 +5,7 @@ from typing import Any, SupportsIndex
 from sage_schroder.arguments import integer, quote
 from sage_schroder.lab.proofs import Side, compare, difference
 from sage_schroder.lab.results import Verdict
-from sage_schroder.sets.distributions import check_finite, distribution
+from sage_schroder.sets.distributions import check_finite, check_options, distribution
 from sage_schroder.sets.graded import BoundedSet, GradedSet
 from sage_schroder.sets.statistics import element_type, resolve
 from sage_schroder.sets.tallies import search_job
@@ -112,7 +112,8 @@ def equidistributed(
     shift = integer(shift, "shift")
     if len(stats) != len(other_stats):
         raise ValueError(f"cannot compare {len(stats)} statistics with {len(other_stats)}")
-    if "checkpoint" in options:
+    check_options(**options)
+    if options.get("checkpoint") is not None:
         raise ValueError("a checkpoint holds one distribution: compute the two separately")
     checked = f"on {P}" if P is Q else f"on {P} and {Q}"
     are_finite = isinstance(P, BoundedSet) and isinstance(Q, BoundedSet)

@@ -34,6 +34,7 @@ from sage_schroder.sets.statistics import (
 )
 from sage_schroder.sets.tallies import count_job
 from sage_schroder.sweeps.driver import sweep
+from sage_schroder.sweeps.options import SweepOptions, sweep_options
 
 Counts = Mapping[tuple[Any, ...], int]
 
@@ -59,6 +60,15 @@ def check_finite(parent: Any) -> None:
         )
     if parent not in Sets().Finite() and parent.cardinality() == Infinity:
         raise ValueError(f"{parent} is infinite: give a size")
+
+
+def check_options(algorithm: object = None, **options: object) -> None:
+    """Refuse what :func:`distribution` does not take, whichever route is to give the answer."""
+    if unknown := sorted(options.keys() - SweepOptions._fields):
+        raise TypeError(f"the options are those of distribution, and {unknown[0]} is not one")
+    if algorithm not in (None, "enumerate"):
+        raise ValueError(f'algorithm must be None or "enumerate", not {quote(algorithm)}')
+    sweep_options(**options)
 
 
 def distribution(
@@ -98,8 +108,7 @@ def distribution(
         elements; pass algorithm="enumerate" to go through them all the same
     """
     check_finite(parent)
-    if algorithm not in (None, "enumerate"):
-        raise ValueError(f'algorithm must be None or "enumerate", not {quote(algorithm)}')
+    check_options(algorithm=algorithm, client=client, workers=workers, checkpoint=checkpoint)
     if not statistics:
         raise ValueError("give at least one statistic")
     kind = element_type(parent)

@@ -13,8 +13,7 @@ from sage_schroder import limits
 from sage_schroder.arguments import quote
 from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.rules import Observation
-from sage_schroder.sets.declared import misfit
-from sage_schroder.sets.distributions import check_finite, distribution
+from sage_schroder.sets.distributions import check_finite, check_options, distribution
 from sage_schroder.sets.engine import Component, Described, inquiry, without_divisors
 from sage_schroder.sets.statistics import Function, element_type, resolve
 
@@ -32,8 +31,7 @@ def _number(value: Any) -> Any:
 def _means(parent: Any, statistics: Sequence[Any], products: Products, options: Any) -> list[Any]:
     """Return the mean of each product of statistics, given by their indices."""
     check_finite(parent)
-    if problem := misfit(distribution, **options):
-        raise TypeError(f"the options are those of distribution: it {problem}")
+    check_options(**options)
     functions, products = [resolve(s, element_type(parent)) for s in statistics], [(), *products]
     sums = None
     if isinstance(parent, Described) and not (

@@ -2,15 +2,16 @@
 The file that lets a sweep go on after an interruption.
 
 Its lines are ``sage-schroder checkpoint VERSION``, the SHA-256 of the rest of the file, and a JSON
-object with the job's fingerprint, the rank reached and whether it is finished. The rest is the
-pickled result on the ranks before that one and, from format 2, a pickle of the witnesses.
+object with the job's fingerprint, the digests that the run itself changed, the rank reached and
+whether it is finished. The rest is the pickled result on the ranks before that one and, from
+format 2, a pickle of the witnesses.
 """
 
 import json
 import os
 import pickle
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from hashlib import sha256
 from io import BytesIO
 from pathlib import Path
@@ -19,16 +20,15 @@ from typing import Any
 
 from sage.sets.set import Set_object_enumerated
 
-from sage_schroder.arguments import quote
-from sage_schroder.sweeps.fingerprints import digest, fingerprint
+from sage_schroder.sweeps.fingerprints import UnreadableError, digest, fingerprint
 from sage_schroder.sweeps.jobs import Job
+from sage_schroder.sweeps.old_fingerprints import old_digest, old_fingerprint
 from sage_schroder.sweeps.walks import Listed, Walk
 from sage_schroder.sweeps.witnesses import Witness, Witnesses
 
 _TITLE = b"sage-schroder checkpoint "
-_VERSION = 2
+_VERSION = 3
 _WORK_PER_SAVE = 5
-_WORK_PER_FINGERPRINT = 50
 
 
 class _Chore:
@@ -50,25 +50,30 @@ class _Chore:
 class Checkpoint:
     """A context in which results are noted; the latest is in the file when the context ends."""
 
-    def __init__(self, path: Any, job: Job) -> None:
-        if not isinstance(path, (str, os.PathLike)):
-            raise ValueError(f"checkpoint must be a path, not {quote(path)}")
-        self.path, self.job = Path(path).expanduser().resolve(), job
-        self.fingerprint = fingerprint(job, _VERSION)
+    def __init__(self, path: Path, job: Job) -> None:
+        self.path, self.job = path, job
+        try:
+            self.fingerprint = fingerprint(job)
+        except UnreadableError as error:
+            raise ValueError(
+                f"a checkpoint could not tell whether this job changes: {error}"
+            ) from None
+        self.changed: dict[str, str] = {}
+        """The digests that differ after the run, such as that of a dictionary which it fills."""
         self.witnesses = Witnesses()
         self.order: list[bytes] = []
         """The digests of the elements of a ``Set``, whose order differs between processes."""
         self.latest: tuple[int, bool, bytes] | None = None
         self.is_written = True
         self.noting, self.writing = _Chore(_WORK_PER_SAVE), _Chore(_WORK_PER_SAVE)
-        self.fingerprinting = _Chore(_WORK_PER_FINGERPRINT)
 
     def __enter__(self) -> "Checkpoint":
         return self
 
     def __exit__(self, *_: object) -> None:
         if self.latest:
-            self._forget_changed_variables()
+            self._write()  # first, since a second Ctrl-C may end the reading of the variables
+            self._note_changed_variables()
             self._write()
 
     def resume(self, runs_elsewhere: bool) -> tuple[Any, int, bool]:
@@ -77,18 +82,14 @@ class Checkpoint:
 
         A function that ``runs_elsewhere`` may fail on this machine, and still be the same.
         """
-        if not self.path.parent.is_dir():
-            raise self._refusal("cannot be written: its folder does not exist")
-        if self.path.exists() and not self.path.is_file():
-            raise self._refusal("is not a file")
         if not self.path.exists() or not self.path.stat().st_size:
             return self._start()
         version, header, body = self._read()
-        now = self.fingerprint if version == _VERSION else fingerprint(self.job, version)
-        for name, value in header["job"].items():
-            if now.get(name) != value:
-                raise self._refusal(f"is from a different job: {name} differs")
-        self.fingerprint = {n: value for n, value in self.fingerprint.items() if n in header["job"]}
+        if version == _VERSION:
+            self._compare(self.fingerprint, header["job"], header["changed"])
+            self.fingerprint, self.changed = header["job"], header["changed"]
+        else:
+            self._compare_with_old_format(version, header["job"])
         rank, finished, pickles = int(header["rank"], 16), header["finished"], BytesIO(body)
         result = pickle.load(pickles)
         if version == 1:
@@ -98,12 +99,12 @@ class Checkpoint:
             return result, rank, finished
         rows, self.witnesses.repeatable, self.order = pickle.load(pickles)
         self.witnesses.kept = [Witness(*row) for row in rows]
-        self._arrange()
+        self._arrange(old_digest if version == 2 else digest)
         if objection := self.witnesses.objection(self.job, runs_elsewhere):
             raise self._refusal(f"is from a different job: {objection}")
         if finished and not self.job.is_settled(result) and any(self.job.walk.elements_at([rank])):
             raise self._refusal("is from a different job: the set has more elements")
-        self.latest = rank, finished, body
+        self.latest = rank, finished, self._body(result)
         return result, rank, finished
 
     def note(self, result: Any, rank: int, finished: bool = False) -> None:
@@ -111,15 +112,30 @@ class Checkpoint:
         if not (finished or self.noting.is_due()):
             return
         with self.noting.turn():
-            evidence = list(map(tuple, self.witnesses.kept)), self.witnesses.repeatable, self.order
-            body = pickle.dumps(result, protocol=5) + pickle.dumps(evidence, protocol=5)
-            self.latest, self.is_written = (rank, finished, body), False
-        if self.fingerprinting.is_due():
-            with self.fingerprinting.turn():
-                self._forget_changed_variables()
+            self.latest, self.is_written = (rank, finished, self._body(result)), False
         if self.writing.is_due():
             with self.writing.turn():
                 self._write()
+
+    def _body(self, result: Any) -> bytes:
+        evidence = list(map(tuple, self.witnesses.kept)), self.witnesses.repeatable, self.order
+        return pickle.dumps(result, protocol=5) + pickle.dumps(evidence, protocol=5)
+
+    def _compare(self, now: dict[str, str], before: dict[str, str], after: dict[str, str]) -> None:
+        """Each thing must be as the first run found it, or as the last one left it."""
+        for name, value in now.items():
+            if value not in (before.get(name), after.get(name)):
+                raise self._refusal(f"is from a different job: {name} differs")
+
+    def _compare_with_old_format(self, version: int, stored: dict[str, str]) -> None:
+        now, incomplete = old_fingerprint(self.job, version)
+        self._compare({name: now[name] for name in now if name in stored}, stored, {})
+        # Those formats dropped each variable that the run changed.
+        for name in [*incomplete, *(name for name in now if name not in stored)]:
+            raise self._refusal(
+                f"is in format {version}, which cannot show that {name} is unchanged: "
+                "start a new file, or finish this one with the release that wrote it"
+            )
 
     def _start(self) -> tuple[Any, int, bool]:
         self._arrange()
@@ -127,26 +143,27 @@ class Checkpoint:
         # A copy, since the witnesses need the initial value as it was.
         return pickle.loads(pickle.dumps(self.job.initial())), 0, False
 
-    def _arrange(self) -> None:
+    def _arrange(self, stored_digest: Callable[[Any], bytes] = digest) -> None:
         """Give a ``Set`` the order that it had when the file was started."""
         job = self.job
         if isinstance(job.parent, Set_object_enumerated):
-            named = [(digest(element), element) for element in job.parent]
+            named = [(stored_digest(element), element) for element in job.parent]
             self.order = self.order or [name for name, _ in named]
             waiting: dict[bytes, list[int]] = {}
             for rank, name in reversed(list(enumerate(self.order))):
                 waiting.setdefault(name, []).append(rank)
             named.sort(key=lambda pair: (waiting.get(pair[0]) or [len(self.order)]).pop())
             job.walk = Walk(Listed([element for _, element in named]))
+            if stored_digest is not digest:
+                self.order = [digest(element) for _, element in named]
         job.first_element = next(job.walk.onward_from(0), None)
 
-    def _forget_changed_variables(self) -> None:
-        """A variable that the run itself changes, such as a cache, is no part of the job."""
-        now = fingerprint(self.job, _VERSION, wanted=self.fingerprint)
-        for name, value in list(self.fingerprint.items()):
-            if now.get(name) != value and name.startswith(("the variable", "the state")):
-                del self.fingerprint[name]
-                self.is_written = False
+    def _note_changed_variables(self) -> None:
+        with suppress(UnreadableError):  # then the next call is refused, and told why
+            now = fingerprint(self.job)
+            changed = {name: now[name] for name in now if now[name] != self.fingerprint.get(name)}
+            if changed != self.changed:
+                self.changed, self.is_written = changed, False
 
     def _read(self) -> tuple[int, dict[str, Any], bytes]:
         versions = {b"%s%d\n" % (_TITLE, version): version for version in range(1, _VERSION + 1)}
@@ -167,7 +184,12 @@ class Checkpoint:
         if self.is_written or not self.latest:
             return
         rank, finished, body = self.latest
-        header = {"job": self.fingerprint, "rank": hex(rank), "finished": finished}
+        header = {
+            "job": self.fingerprint,
+            "changed": self.changed,
+            "rank": hex(rank),
+            "finished": finished,
+        }
         title, content = b"%s%d\n" % (_TITLE, _VERSION), json.dumps(header).encode() + b"\n" + body
         draft = self.path.with_name(f".{self.path.name}.{os.getpid()}.part")
         try:

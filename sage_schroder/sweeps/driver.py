@@ -1,27 +1,21 @@
 """Run a job from its checkpoint to the end."""
 
-import os
 from contextlib import ExitStack, closing
 from typing import Any
 
-from sage_schroder.arguments import natural
 from sage_schroder.sweeps import pacing
 from sage_schroder.sweeps.checkpoints import Checkpoint
 from sage_schroder.sweeps.jobs import Job, Stages
+from sage_schroder.sweeps.options import sweep_options
 from sage_schroder.sweeps.progress import Progress
 from sage_schroder.sweeps.ranges import run_range
 from sage_schroder.sweeps.witnesses import Witnesses
 from sage_schroder.sweeps.workers import pools, scheduling
 
-Path = str | os.PathLike[str]
 
-
-def sweep(job: Job, client: Any = None, workers: Any = None, checkpoint: Path | None = None) -> Any:
+def sweep(job: Job, client: Any = None, workers: Any = None, checkpoint: Any = None) -> Any:
     """Return the result of a job on the whole set."""
-    if client is not None and workers is not None:
-        raise ValueError("give client or workers, not both")
-    if workers is not None:
-        workers = natural(workers, "the number of workers", least=1)
+    client, workers, checkpoint = sweep_options(client, workers, checkpoint)
     with ExitStack() as stack:
         store = None if checkpoint is None else stack.enter_context(Checkpoint(checkpoint, job))
         result, position, finished = (

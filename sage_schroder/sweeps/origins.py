@@ -1,9 +1,16 @@
 """Tell a user's own code, which may change between two calls, from that of libraries."""
 
+import os
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
+from operator import attrgetter
 from types import ModuleType
 from typing import Any
+
+from sage_schroder.environment import SAGE_ENVIRONMENT
+
+_STANDARD_LIBRARY = os.path.dirname(os.__file__)
 
 
 def is_ours(definition: Any) -> bool:
@@ -13,23 +20,57 @@ def is_ours(definition: Any) -> bool:
 
 def is_installed(definition: Any) -> bool:
     """Return whether a function or a class has a lasting name, in Python or in a library."""
-    return "<" not in definition.__qualname__ and _is_library(str(definition.__module__))
+    return "<" not in definition.__qualname__ and is_library(str(definition.__module__))
 
 
 def users_modules() -> Iterator[tuple[str, ModuleType]]:
     """Yield the imported Python files that are of no library, by name, but not the main program."""
     for name, module in list(sys.modules.items()):
         file = _file(name)
-        is_own = file.endswith(".py") and "-packages" not in file and not _is_library(name)
+        is_own = file.endswith(".py") and "-packages" not in file and not is_library(name)
         if is_own and not name.startswith("_"):
             yield name, module
 
 
-def _is_library(module: str) -> bool:
+def is_users_module(value: object) -> bool:
+    """Return whether this is a module, and of no library."""
+    return issubclass(type(value), ModuleType) and not is_library(vars(value)["__name__"])
+
+
+def lasting_name(value: Any) -> str | None:
+    """
+    Return the name under which a library holds this very module, class or function, if one does.
+
+    Ours go without their files, which may move.
+    """
+    if issubclass(type(value), ModuleType):
+        return None if is_users_module(value) else value.__name__
+    if not callable(value):
+        return None
+    with suppress(AttributeError, KeyError, TypeError):
+        module, name = value.__module__, getattr(value, "__qualname__", None) or value.__name__
+        owner = getattr(value, "__self__", sys)
+        if not isinstance(owner, ModuleType):  # as random.randint is a method of a hidden object
+            module, name = type(owner).__module__, value.__name__
+        if is_library(module) and attrgetter(name)(sys.modules[module]) is value:
+            return name if module.partition(".")[0] == "sage_schroder" else f"{module}.{name}"
+    return None
+
+
+def is_library(module: str) -> bool:
+    """Return whether the module of this name is of Python, Sage, this package or one installed."""
     package = module.partition(".")[0]
-    if package in sys.stdlib_module_names or package in ("sage", "sage_schroder"):
+    if package in ("sage", "sage_schroder"):
         return True
-    return package != "__main__" and "site-packages" in _file(package)
+    file = _file(package)
+    if package in sys.stdlib_module_names:  # a user's statistics.py hides Python's
+        return not file.endswith(".py") or file.startswith(_STANDARD_LIBRARY)
+    return package != "__main__" and any(f"{kind}-packages" in file for kind in ("site", "dist"))
+
+
+def sages_namespace() -> dict[str, Any]:
+    """Return what Sage puts at the prompt."""
+    return vars(sys.modules.get("sage.all") or sys.modules[SAGE_ENVIRONMENT])
 
 
 def _file(name: str) -> str:

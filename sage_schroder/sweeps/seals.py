@@ -2,7 +2,7 @@
 Keep a value so that another process can tell whether it has the same one.
 
 A seal is ``=`` and a pickle, to be compared as a value. For what cannot be pickled or compared, it
-is ``#`` and a digest of the text.
+is ``%`` and a digest. Checkpoints of format 2 have ``#`` and a digest of theirs.
 """
 
 import pickle
@@ -13,6 +13,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import parent
 
 from sage_schroder.sweeps.fingerprints import digest
+from sage_schroder.sweeps.old_fingerprints import old_digest
 
 
 def seal(value: Any, again: Any) -> bytes | None:
@@ -21,16 +22,18 @@ def seal(value: Any, again: Any) -> bytes | None:
         if fits(pickled := b"=" + pickle.dumps(value, protocol=5), again):
             return pickled
     with suppress(Exception):
-        if fits(printed := b"#" + digest(value), again):
-            return printed
+        if fits(digested := b"%" + digest(value), again):
+            return digested
     return None
 
 
 def fits(sealed: bytes, value: Any) -> bool:
     """Return whether this is the value that was sealed."""
-    if sealed.startswith(b"#"):
-        return sealed[1:] == digest(value)
     try:
+        if sealed.startswith(b"%"):
+            return sealed[1:] == digest(value)
+        if sealed.startswith(b"#"):
+            return sealed[1:] == old_digest(value)
         return _same(pickle.loads(sealed[1:]), value)
     except Exception:  # it could be read and compared when it was sealed, so something has changed
         return False

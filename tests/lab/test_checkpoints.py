@@ -54,14 +54,14 @@ def test_an_interrupted_run_counts_each_object_once(file, failure, monkeypatch):
 def test_a_killed_run_goes_on_in_a_new_process(file, tmp_path):
     script = tmp_path / "job.py"
     script.write_text("""
-import os, sys
+import os, sys, time
 from sage_schroder import SchroderPaths
 def area(path):
     print(path, file=sys.stderr)
     if str(path) == os.environ["FATAL"]:
         os.kill(os.getpid(), 9)
     if len(os.environ["FATAL"]) > 1:
-        __import__("time").sleep(0.002)
+        time.sleep(0.002)
     return path.area()
 print(SchroderPaths(6).distribution(area, checkpoint=sys.argv[1]))
 """)
@@ -125,7 +125,7 @@ def test_a_damaged_file_is_refused(file, rng):
     damaged = [good[: i + 1] for i in places if i + 1 < len(good)] + [
         good[:i] + bytes([good[i] ^ 1]) + good[i + 1 :] for i in places
     ]
-    damaged.append(good.replace(b"checkpoint 2", b"checkpoint 1"))
+    damaged.append(good.replace(b"checkpoint 3", b"checkpoint 1"))
     for content in [b"my notes\n", good + b"\n", good.replace(b"\n", b"\r\n"), *damaged]:
         file.write_bytes(content)
         with pytest.raises(ValueError, match="damaged"):

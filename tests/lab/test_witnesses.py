@@ -1,9 +1,9 @@
 """An edit that no reading of the code shows is caught by computing some values again."""
 
+import importlib
 import operator
 import pickle
 import random
-from types import ModuleType
 
 import numpy
 import pytest
@@ -11,7 +11,6 @@ from sage.categories.cartesian_product import cartesian_product
 from sage.combinat.combination import Combinations
 from sage.combinat.permutation import Permutations
 from sage.graphs.graph import Graph
-from sage.misc.cachefunc import cached_function
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -23,8 +22,8 @@ from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import Count
 
 P = SchroderPaths(5)
-own = ModuleType("own")
-"""A module counts by its name alone, so what it holds can be edited unseen."""
+library = importlib.import_module("colorsys")
+"""A library counts by its name alone, so what it holds can be edited unseen."""
 
 
 @pytest.fixture
@@ -47,105 +46,99 @@ def weigher(method):
     return type("Weigher", (), {"weigh": method, "__repr__": lambda self: "a weigher"})()
 
 
-def through_own(path):
-    return own.value(path)
+def through_library(path):
+    return library.value(path)
 
 
 EDITS = {
-    "a function": (summed(through_own), lambda p: p.area(), lambda p: 2 * p.area()),
-    "one that now fails": (summed(through_own), lambda p: 1, lambda p: 1 // p.area()),
-    "only on late elements": (summed(through_own), lambda p: 0, lambda p: p.height() >= 4),
+    "a function": (summed(through_library), lambda p: p.area(), lambda p: 2 * p.area()),
+    "one that now fails": (summed(through_library), lambda p: 1, lambda p: 1 // p.area()),
+    "only on late elements": (summed(through_library), lambda p: 0, lambda p: p.height() >= 4),
     "a method": (
-        summed(lambda p: own.value.weigh(p)),
+        summed(lambda p: library.value.weigh(p)),
         weigher(lambda self, p: p.area()),
         weigher(lambda self, p: p.height()),
     ),
-    "rings whose elements print alike": (summed(lambda p: own.value(1)), Zmod(7), Zmod(11)),
-    "rings whose elements are equal": (summed(lambda p: own.value(1)), ZZ, Zmod(7)),
-    "exact to inexact": (summed(lambda p: own.value(p.area())), QQ, float),
+    "rings whose elements print alike": (summed(lambda p: library.value(1)), Zmod(7), Zmod(11)),
+    "rings whose elements are equal": (summed(lambda p: library.value(1)), ZZ, Zmod(7)),
+    "exact to inexact": (summed(lambda p: library.value(p.area())), QQ, float),
     "graphs that print alike": (
-        lambda **options: SchroderPaths(3).distribution(lambda p: own.value, **options),
+        lambda **options: SchroderPaths(3).distribution(lambda p: library.value, **options),
         Graph([(0, 1), (1, 2)], immutable=True),
         Graph([(0, 2), (1, 2)], immutable=True),
     ),
     "the reduction": (
-        lambda **options: lab.map_reduce(P, "area", lambda a, b: own.value(a, b), **options),
+        lambda **options: lab.map_reduce(P, "area", lambda a, b: library.value(a, b), **options),
         max,
         min,
     ),
     "a reduction into another type": (
-        lambda **options: lab.map_reduce(P, "area", lambda a, b: own.value(a, b), [], **options),
+        lambda **options: lab.map_reduce(
+            P, "area", lambda a, b: library.value(a, b), [], **options
+        ),
         lambda found, area: found.append(area) or found,
         lambda found, area: found.append(-area) or found,
     ),
     "a claim made false": (
-        lambda **options: lab.counterexample(P, through_own, **options),
+        lambda **options: lab.counterexample(P, through_library, **options),
         lambda p: True,
         lambda p: p.height() < 4,
     ),
     "a claim mended at its one counterexample": (
-        lambda **options: lab.counterexample(SchroderPaths(7), through_own, **options),
+        lambda **options: lab.counterexample(SchroderPaths(7), through_library, **options),
         SchroderPaths(7)[5001].__ne__,
         lambda p: True,
     ),
     "a bijection made constant": (
-        bijections.Bijection(P, P, through_own, mirror).verify,
+        bijections.Bijection(P, P, through_library, mirror).verify,
         mirror,
         lambda p: "HHHHH",
     ),
     "the image of a set": (
-        lambda **options: summed(lambda x: 1, P.map(through_own))(**options),
+        lambda **options: summed(lambda x: 1, P.map(through_library))(**options),
         str,
         lambda p: str(p).lower(),
     ),
     "a set that grows at its end": (
-        lambda **options: summed(lambda x: 1, P.map(through_own, is_injective=False))(**options),
+        lambda **options: summed(lambda x: 1, P.map(through_library, is_injective=False))(
+            **options
+        ),
         lambda p: min(P.rank(p), 30),
         lambda p: min(P.rank(p), 31),
     ),
-    "a set of Sage's": (summed(through_own, Permutations(6)), lab.iar, lab.idr),
+    "a set of Sage's": (summed(through_library, Permutations(6)), lab.iar, lab.idr),
 }
 
 
 @pytest.mark.parametrize("name", EDITS)
 def test_an_edit_is_refused(name, file):
-    run, own.value, edited = EDITS[name]
+    run, library.value, edited = EDITS[name]
     expected = run()
     assert run(checkpoint=file) == run(checkpoint=file) == expected
-    before, own.value = file.read_bytes(), edited
+    before, library.value = file.read_bytes(), edited
     with pytest.raises(ValueError, match="different job: (a function now|the set (or|has))"):
         run(checkpoint=file)
     assert file.read_bytes() == before
 
 
-def test_a_cached_function_that_is_defined_again(file):
-    def run(factor):
-        h = cached_function(lambda area: factor * area)
-        return summed(lambda p: h(p.area()), SchroderPaths(4))(checkpoint=file)
-
-    assert run(1) == run(1) == sum(p.area() for p in SchroderPaths(4))
-    with pytest.raises(ValueError, match="another value on"):
-        run(2)
-
-
 @pytest.mark.parametrize("workers", [None, 2])
 def test_an_interrupted_run_is_not_mixed_with_an_edit(file, workers, monkeypatch):
     monkeypatch.setattr(checkpoints, "_WORK_PER_SAVE", 0)
-    run, last = summed(through_own), P[300]
-    own.value = lambda p: p.area() // (p != last)
+    run, last = summed(through_library), P[300]
+    library.value = lambda p: p.area() // (p != last)
     with pytest.raises(lab.SweepError):
         run(checkpoint=file, workers=workers)
-    own.value = lambda p: p.height()
+    library.value = lambda p: p.height()
     with pytest.raises(ValueError, match="another value on"):
         run(checkpoint=file, workers=workers)
-    own.value = lambda p: p.area()  # mended, with the same values so far
+    library.value = lambda p: p.area()  # mended, with the same values so far
     assert run(checkpoint=file, workers=workers) == sum(p.area() for p in P)
 
 
 def test_a_set_in_another_order_is_refused(file):
     def run(order):
-        Q = cartesian_product([Permutations(3).map(lambda w: own.value[w[0]] + str(w)), P])
-        own.value = order
+        Q = cartesian_product([Permutations(3).map(lambda w: library.value[w[0]] + str(w)), P])
+        library.value = order
         return summed(lambda pair: 1, Q)(checkpoint=file)
 
     assert run(" abc") == 6 * 394
@@ -161,11 +154,11 @@ class InBatches(Count):
 
 
 def test_a_job_on_batches_has_witnesses_too(file):
-    own.value = lambda p: p.area()
-    sweep(InBatches(P, [through_own]), checkpoint=file)
-    own.value = lambda p: p.height()
+    library.value = lambda p: p.area()
+    sweep(InBatches(P, [through_library]), checkpoint=file)
+    library.value = lambda p: p.height()
     with pytest.raises(ValueError, match="another value on"):
-        sweep(InBatches(P, [through_own]), checkpoint=file)
+        sweep(InBatches(P, [through_library]), checkpoint=file)
 
 
 def test_some_hundreds_of_witnesses_are_spread_over_the_work(file):

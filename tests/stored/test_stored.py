@@ -62,7 +62,7 @@ def test_every_kind_of_sweep_goes_on_from_its_rank(name, tmp_path, monkeypatch):
         assert starts[:1] == ([] if header["finished"] else [rank])
         starts.clear()
         assert (call(checkpoint=file), starts) == (expected, [])
-        assert header["finished"] or file.read_bytes().startswith(b"sage-schroder checkpoint 2\n")
+        assert header["finished"] or file.read_bytes().startswith(b"sage-schroder checkpoint 3\n")
 
 
 def test_a_file_of_format_1_still_refuses_another_job(tmp_path):

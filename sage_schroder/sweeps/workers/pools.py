@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import Any, Protocol
 from uuid import uuid4
 
-from sage_schroder.arguments import quote
 from sage_schroder.environment import require
 from sage_schroder.sweeps.jobs import Job, SweepError
 from sage_schroder.sweeps.workers.processes import ForkedWorker, Reply, SpawnedWorker, Worker
@@ -118,8 +117,6 @@ class DaskPool(Pool):
 
     def __init__(self, job: Job, client: Any) -> None:
         distributed = require("dask", "running on a cluster")
-        if not isinstance(client, distributed.Client):
-            raise ValueError(f"client must be a dask.distributed.Client, not {quote(client)}")
         packed, self.courier = _packed(job)
         self.client, self.name = client, f"sage-schroder-{uuid4().hex}"
         self.tasks: list[Any] = []
