@@ -80,7 +80,7 @@ def faults(graph):
         f"{module} imports {other}"
         for module, others in graph.items()
         for other in others
-        if (layer(module) in (0, 1) if other.startswith("sage.") else layer(other) > layer(module))
+        if (layer(module) == 0 if other.startswith("sage.") else layer(other) > layer(module))
     ]
     try:
         TopologicalSorter(graph).prepare()
@@ -100,7 +100,7 @@ def test_imports_follow_the_layers_and_make_no_circle():
     [
         ("sets/finite.py", "from sage_schroder.sets import graded", "a circle"),
         ("pictures/tex.py", "import sage_schroder.lab.tables", "tex imports sage_schroder.lab"),
-        ("grammars/rules.py", "from sage.rings.integer import Integer", "imports sage.rings"),
+        ("kernels/rho.py", "from sage.rings.integer import Integer", "imports sage.rings"),
     ],
 )
 def test_a_planted_import_is_found(file, planted, fault, tmp_path):

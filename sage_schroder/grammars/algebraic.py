@@ -11,7 +11,6 @@ from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.systems import System, Term, trimmed
 from sage_schroder.grammars.tables import (
     Allowance,
-    Disagreement,
     Table,
     check_table,
     collector_paused,
@@ -33,26 +32,20 @@ def finite_system(
     budget = Budget(allowance.seconds, allowance.memory)
     with collector_paused():
         try:
-            for all_exact in (False, True):
-                model = _finite_model(question, names, most_values, all_exact, budget)
-                try:
-                    check_table(Table(model, max(expected, default=0), budget), expected)
-                    break
-                except Disagreement:
-                    if all_exact:
-                        raise
+            model = _finite_model(question, names, most_values, budget)
+            check_table(Table(model, max(expected, default=0), budget), expected)
         except Exhausted as spent:
             raise LimitError(f"its system of equations would take too much {spent}") from None
     return trimmed(_with_every_mark(model))
 
 
 def _finite_model(
-    question: Question, names: Sequence[str], most_values: int, all_exact: bool, budget: Budget
+    question: Question, names: Sequence[str], most_values: int, budget: Budget
 ) -> Model:
     """A condition is quickest to meet by a coefficient of its mark, and else needs states."""
     unbounded = Unbounded()
-    for by_states in (False, True)[: 1 + bool(question.conditions)]:
-        tracer = Tracer(question.part_type, all_exact, most_values)
+    for by_states in [False, True] if question.conditions else [False]:
+        tracer = Tracer(question.part_type, most_values)
         try:
             model = Model(question, tracer, inf, budget, by_states)
         except Unbounded as error:
@@ -65,12 +58,16 @@ def _finite_model(
             f"no algebraic equation follows: {unbounded.args[0].name} must be known exactly, and "
             f"takes over {most_values} values, so that the system is not finite, or is too large"
         )
-    lines = functional_equations(question, names, Tracer(question.part_type, False, most_values))
-    cause = "a size" if SIZE in tracer.followed else "statistics into ever greater powers"
-    raise NotAlgebraicError(
-        f"no algebraic equation follows, since the rules read {cause}"
-        + "".join(["; what follows is" * bool(lines), *(f"\n    {line}" for line in lines)])
-    )
+    lines = functional_equations(question, names, Tracer(question.part_type, most_values))
+    if unbounded.args:
+        cause = "the rules need the exact size of a part"
+    elif SIZE in tracer.followed:
+        cause = "the rules add a size at every level"
+    else:
+        cause = "the rules scale a statistic at every level"
+    if lines:
+        cause += "\n    ".join(["; what follows is", *lines])
+    raise NotAlgebraicError(f"no algebraic equation follows, since {cause}")
 
 
 def _with_every_mark(model: Model) -> System:

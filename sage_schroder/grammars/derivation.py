@@ -205,7 +205,7 @@ class Split(NamedTuple):
 
 def terms_of(form: Form | int) -> Iterable[tuple[Monomial, int]]:
     """Return the monomials of a form or a number, with their coefficients."""
-    return form.terms.items() if isinstance(form, Form) else [((), form)] * bool(form)
+    return form.terms.items() if isinstance(form, Form) else [((), int(form))] * bool(form)
 
 
 def factors_of(monomial: Monomial, part: int) -> tuple[int, ...]:

@@ -1,9 +1,10 @@
 """Polynomials in the statistics of parts: what a rule computes with, in place of numbers."""
 
 from collections.abc import Callable, Iterable
-from math import prod
 from numbers import Integral, Rational
 from typing import Any, NamedTuple, NoReturn, Protocol
+
+from sage.rings.integer import Integer
 
 _GREATEST_DEGREE = 24
 
@@ -23,6 +24,9 @@ Monomial = tuple[Variable, ...]
 class Run(Protocol):
     """The call of a rule that a form belongs to. It is told what a form cannot answer."""
 
+    has_rationals: bool
+    """Whether a form has met a whole rational, so that a constant may be of either type."""
+
     def need(self, form: "Form", modulus: int | None = None) -> NoReturn:
         """Start again with the values of a form's statistics, or just their residues, as states."""
 
@@ -37,7 +41,9 @@ def is_integer(value: Any) -> bool:
 
 def is_whole(value: Any) -> bool:
     """Return whether a value is an integer, perhaps as a rational such as ``n * (n - 1) / 2``."""
-    is_exact = type(value) is int or isinstance(value, Rational)
+    if isinstance(value, int):
+        return type(value) is int  # a truth value, or a member of an enumeration, is none
+    is_exact = type(value) is Integer or isinstance(value, Rational)
     return is_exact and value == int(value)
 
 
@@ -79,26 +85,26 @@ class Form:
             total += coefficient
         return total % modulus
 
-    def some_values(self) -> list[int]:
-        """Return values that the form can take, many small and some great."""
-        return [
-            sum(c * prod((v.least or 0) + k * v.step for v in m) for m, c in self.terms.items())
-            for k in [*range(100), *(3**power for power in range(5, 20))]
-        ]
-
     def _terms_of(self, other: Any) -> dict[Monomial, int]:
         if type(other) is Form:
             return other.terms
-        if is_whole(other):
+        if is_whole(other) or type(other) is bool:
+            self.run.has_rationals |= not isinstance(other, Integral)
             return {(): int(other)}
         self.run.need(self)
+
+    def _number(self, value: int) -> int:
+        """Return a result that is the same for all values, as the integer that a rule would get."""
+        if self.run.has_rationals:
+            self.run.need(self)
+        return Integer(value)
 
     def _sum(self, terms: Iterable[tuple[Monomial, int]]) -> "Form | int":
         total: dict[Monomial, int] = {}
         for monomial, coefficient in terms:
             total[monomial] = total.get(monomial, 0) + coefficient
         total = {monomial: c for monomial, c in total.items() if c}
-        return Form(total, self.run) if any(total) else total.get((), 0)
+        return Form(total, self.run) if any(total) else self._number(total.get((), 0))
 
     def __add__(self, other: Any) -> "Form | int":
         return self._sum([*self.terms.items(), *self._terms_of(other).items()])
@@ -127,8 +133,8 @@ class Form:
     def __pow__(self, exponent: Any) -> "Form | int":
         if not is_integer(exponent) or not 0 <= exponent <= 4:
             self.run.need(self)
-        power: Form | int = 1
-        for _ in range(exponent):
+        power: Form | int = self if exponent else self._number(1)
+        for _ in range(exponent - 1):
             power = self * power
         return power
 
@@ -138,12 +144,12 @@ class Form:
         residue = self.residue(int(modulus))
         if residue is None:
             self.run.need(self, int(modulus))
-        return residue
+        return self._number(residue)
 
     def _passes(self, other: Any, test: Callable[[int], bool]) -> bool:
         """Return ``test`` of ``self - other``. It is the same on all of either side of 0."""
         difference = self - other
-        if isinstance(difference, int):
+        if not isinstance(difference, Form):
             return test(difference)
         for bound, side in zip(difference.bounds(), (1, -1), strict=True):
             if bound is not None and bound * side >= 0 and test(bound) == test(side):

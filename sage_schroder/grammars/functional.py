@@ -10,8 +10,7 @@ from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.questions import Model, Question
 from sage_schroder.grammars.rules import SIZE
-from sage_schroder.grammars.states import Way
-from sage_schroder.grammars.tracing import Need, Tracer, Unbounded
+from sage_schroder.grammars.tracing import Need, Tracer, Unbounded, Way
 
 _MOST_EQUATIONS = 12
 _MOST_TERMS = 24

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import partial
 from math import prod
 from typing import Any, NamedTuple
+
+from sage.rings.integer import Integer
 
 from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.derivation import (
@@ -95,6 +96,7 @@ class Model:
                 states = States(question.grammar, tracer, size, budget)
                 derivation = Derivation(question.grammar, tracer, states, size, budget)
                 self._derive(states, derivation)
+                tracer.check_variables(states.ways)
                 break
             except Need as need:
                 tracer.meet(need)
@@ -108,9 +110,8 @@ class Model:
 
     def read(self, root: Root, exponents: Exponents) -> tuple[Hashable, ...] | None:
         """Return the values of the objects that have these exponents, if the conditions hold."""
-        if all(
-            self.question.conditions[index].keeps(exponents[mark]) for mark, index in root.tests
-        ):
+        conditions = self.question.conditions
+        if all(conditions[index].keeps(Integer(exponents[mark])) for mark, index in root.tests):
             return tuple([exponents[v.mark] if type(v) is Marked else v for v in root.values])
         return None
 
@@ -180,13 +181,11 @@ class Model:
             return bool(keeps(value))
         if greatest is None:
             try:
-                verdict = tracer.observe(partial(_is_kept, condition), state)
+                return tracer.test(keeps, observe, state)
             except Need as need:
                 if self._by_states or (need.lumping and need.lumping.cap <= _GREATEST_THRESHOLD):
                     raise
                 return value
-            # A predicate can give a form the wrong answer without using it, as isinstance does.
-            return verdict if {bool(keeps(v)) for v in value.some_values()} == {verdict} else value
         least = value.bounds()[0]
         if least is not None and least > greatest:
             return False
@@ -235,7 +234,3 @@ class Model:
         self.caps = {after(other): cap for other, cap in self.caps.items()}
         for unknown, root in self.roots.items():
             self.roots[unknown] = root._replace(tests=tuple((after(m), i) for m, i in root.tests))
-
-
-def _is_kept(condition: Condition, whole: Part) -> bool:
-    return bool(condition.keeps(condition.observe(whole)))

@@ -4,6 +4,9 @@ import threading
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from sage.rings.integer import Integer
+
+from sage_schroder.grammars.forms import is_whole
 from sage_schroder.grammars.grammar import Case, Grammar
 
 Rule = Callable[..., Any]
@@ -48,7 +51,8 @@ class Rules:
     r"""
     A statistic that has a rule for each case: a constant, or a function of the parts.
 
-    ``finite`` promises that it takes finitely many values, however many they are.
+    ``finite`` promises that it takes finitely many values, however many they are. Rules that are
+    ``by_user`` are not trusted to treat a form as they treat a number.
 
     EXAMPLES::
 
@@ -60,8 +64,12 @@ class Rules:
         2
     """
 
-    def __init__(self, name: str, rules: Mapping[str, Any], finite: bool = False) -> None:
-        self.name, self.rules, self.finite = name, rules, finite
+    takes_parts = True
+
+    def __init__(
+        self, name: str, rules: Mapping[str, Any], finite: bool = False, by_user: bool = False
+    ) -> None:
+        self.name, self.rules, self.finite, self.by_user = name, rules, finite, by_user
 
     def __call__(self, part: Part) -> Any:
         return part.value(self)
@@ -78,6 +86,13 @@ class Rules:
             raise RuleError(f"{self.name} has no rule for the case {case.name!r}")
 
         return refuse
+
+
+def as_read(statistic: Rules, value: Any) -> Any:
+    """Return a value as a part gives it: a whole number is Sage's integer, as on an element."""
+    if type(value) is Integer or statistic.finite:
+        return value
+    return Integer(int(value)) if is_whole(value) else value
 
 
 class _Size(Rules):
@@ -181,7 +196,7 @@ def _fold(grammar: Grammar, part_type: type[Part], followed: list[Rules], code: 
         values = _Values()
         for statistic, rule, running[-1] in plans[case.symbol]:
             try:
-                values[statistic] = rule(*parts)
+                values[statistic] = as_read(statistic, rule(*parts))
             except Exception as error:
                 values.failures = {**values.failures, statistic: failure(statistic, case, error)}
         return part_type(values.__getitem__)

@@ -7,10 +7,7 @@ from itertools import count
 
 from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.grammar import Case, Grammar
-from sage_schroder.grammars.tracing import State, Tracer
-
-Way = tuple[int, State, tuple[int, ...]]
-"""The least size of some objects, the states of their parts end to end, and those by number."""
+from sage_schroder.grammars.tracing import State, Tracer, Way
 
 _BYTES_PER_WAY = 300
 

@@ -90,10 +90,6 @@ def _sum(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(a + b for a, b in zip(first, second, strict=True))
 
 
-class Disagreement(RuleError):
-    """A table differs from what the rules give on small objects."""
-
-
 def tabulate(
     question: Question, n: int, allowance: Allowance | None = None, check: bool = True
 ) -> Table:
@@ -101,10 +97,7 @@ def tabulate(
     allowance = allowance or Allowance()
     expected = small_answers(question, n) if check else {}
     with collector_paused():
-        try:
-            return _climb(question, n, Tracer(question.part_type), allowance, expected)
-        except Disagreement:  # a rule can tell a form from a number, so give it numbers only
-            return _climb(question, n, Tracer(question.part_type, True), allowance, expected)
+        return _climb(question, n, Tracer(question.part_type), allowance, expected)
 
 
 @contextmanager
@@ -180,7 +173,7 @@ def check_table(table: Table, expected: dict[int, Answer]) -> None:
     """Hold a table against the answers on small objects."""
     for n, answer in expected.items():
         if n <= table.n and table.answer(n) != answer:
-            raise Disagreement(
+            raise RuleError(
                 f"at the size {n} the rules give other values on a set than on its elements: "
                 "a rule must depend on nothing but the statistics of its parts"
             )
@@ -221,10 +214,16 @@ def _add_object(answer: Counter[Any], values: tuple[Any, ...], question: Questio
 
 @lru_cache(maxsize=64)
 def _small_objects(grammar: Grammar) -> dict[int, list[bytes]]:
-    objects, room = {}, _CHECKED_OBJECTS
-    for n in range(grammar.offset, grammar.offset + _CHECKED_SIZES):
-        words = tabulate(Question(grammar, Part), n, check=False).words()
-        if (room := room - words.count) < 0:
+    """Return the codes of the first few sizes that have some, as long as they are few."""
+    step = min(max(case.size for case in grammar.cases), _CHECKED_SIZES)
+    stop = grammar.offset + _CHECKED_SIZES * max(step, 1)
+    counts = tabulate(Question(grammar, Part), stop, check=False)
+    objects, room = dict[int, list[bytes]](), _CHECKED_OBJECTS
+    for n in range(grammar.offset, stop):
+        count = counts.answer(n).get((), 0)
+        if (room := room - count) < 0 or len(objects) == _CHECKED_SIZES:
             break
-        objects[n] = [word.removesuffix(grammar.ending) for word in words.all()]
+        if count:
+            words = tabulate(Question(grammar, Part), n, check=False).words()
+            objects[n] = [word.removesuffix(grammar.ending) for word in words.all()]
     return objects

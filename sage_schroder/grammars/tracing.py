@@ -7,15 +7,21 @@ class of the rest, within which it is still a variable. If that is not enough it
 of its values is a state.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, partial
+from itertools import chain
 from math import inf, lcm
 from operator import itemgetter
 from typing import Any, NamedTuple, NoReturn
 
+from sage.rings.integer import Integer
+from sage.structure.element import parent
+
 from sage_schroder import limits
-from sage_schroder.grammars.forms import Form, Variable, is_integer, is_whole
+from sage_schroder.grammars.forms import Form, Variable, is_whole
 from sage_schroder.grammars.grammar import Case
+from sage_schroder.grammars.proxies import CouldTell, on_forms
 from sage_schroder.grammars.rules import (
     MOST_FOLLOWED,
     SIZE,
@@ -31,6 +37,9 @@ from sage_schroder.limits import LimitError, check_limit
 
 State = tuple[Hashable, ...]
 """An entry for each statistic that is lumped or exact. Those of several parts lie end to end."""
+
+Way = tuple[int, State, tuple[int, ...]]
+"""The least size of some objects, the states of their parts end to end, and those by number."""
 
 _GREATEST_CAP = _GREATEST_MODULUS = 64
 _MOST_BITS = 10**5
@@ -55,6 +64,25 @@ class Beyond:
 _beyond = cache(Beyond)
 
 
+class _Typed(NamedTuple):
+    """A value of a user's as an entry of a state: ``True``, ``1`` and ``1.0`` are three entries."""
+
+    value: Any
+    types: tuple[Hashable, ...]
+
+
+def _typed(value: Any) -> _Typed:
+    members = [value]
+    types: list[Hashable] = []
+    for member in members:  # the list grows
+        types.append(parent(member))
+        if isinstance(member, tuple):
+            members += member
+        elif isinstance(member, frozenset):
+            types.append(frozenset(map(_typed, member)))
+    return _Typed(value, tuple(types))
+
+
 class Need(BaseException):
     """The work must start again, with these statistics lumped so, or exact for ``None``."""
 
@@ -73,10 +101,9 @@ class Tracer:
     An exact statistic with more than ``most_values`` values is taken to be unbounded.
     """
 
-    def __init__(
-        self, part_type: type[Part], all_exact: bool = False, most_values: float = inf
-    ) -> None:
-        self.part_type, self.all_exact, self.most_values = part_type, all_exact, most_values
+    def __init__(self, part_type: type[Part], most_values: float = inf) -> None:
+        self.part_type, self.most_values = part_type, most_values
+        self.runs_users_code = False
         self.values: dict[Rules, set[Hashable]] = {}
         """The entries that each state has had so far."""
         self.lumpings: dict[Rules, Lumping | None] = {}
@@ -136,17 +163,46 @@ class Tracer:
         """Return the value or the form of a statistic on the whole objects of a state."""
         return self._call(None, observation, 1, state, lambda value, run: value, set())
 
+    def test(self, predicate: Callable[[Any], Any], observation: Observation, state: State) -> bool:
+        """Return what a user's predicate says of a form, if it says the same of all its values."""
+        self.runs_users_code, traced = True, on_forms(predicate)
+
+        def verdict(whole: Part) -> bool:
+            form: Form = observation(whole)
+            with suppress(CouldTell):
+                return bool(traced(form))
+            form.run.need(form)
+
+        return self.observe(verdict, state)
+
+    def check_variables(self, ways: Mapping[Case, Mapping[int, Sequence[Way]]]) -> None:
+        """
+        Make a state of each variable that is not an integer in all these ways to make an object.
+
+        A user's code may read a statistic and leave no trace of it, as ``v is None`` does.
+        """
+        checked = 0
+        while self.runs_users_code and checked < len(self.followed):
+            if self.followed[checked] not in self.lumpings:
+                for case, by_state in ways.items():
+                    form = self.form(checked, case)
+                    for _, states, _ in chain.from_iterable(by_state.values()):
+                        form(states)
+            checked += 1
+
     def _memo(self, statistic: Rules, case: Case, as_state: bool) -> "_Memo":
         if (key := (statistic, case, as_state)) not in self._memos:
             settle = partial(self._as_state if as_state else self._as_form, statistic, case)
-            call = partial(self._call, statistic, statistic.rule(case), len(case.parts))
+            self.runs_users_code |= statistic.by_user
+            rule = _UsersRule(statistic.rule(case)) if statistic.by_user else statistic.rule(case)
+            call = partial(self._call, statistic, rule, len(case.parts))
             self._memos[key] = _Memo(lambda states, read: call(states, settle, read))
         return self._memos[key]
 
     def _call(
         self,
         statistic: Rules | None,
-        rule: Rule,
+        rule: "Rule | _UsersRule",
         arity: int,
         states: State,
         settle: Callable[[Any, "_Run"], Any],
@@ -158,13 +214,13 @@ class Tracer:
         while pending:
             run = _Run(self, statistic, states, read, pending)
             try:
-                value = rule(*[self.part_type(partial(run.value, i)) for i in range(arity)])
+                parts = [self.part_type(partial(run.value, i)) for i in range(arity)]
+                value = rule.call(run, parts) if isinstance(rule, _UsersRule) else rule(*parts)
             except LimitError:
                 raise
             except Exception as error:
                 if run.variables and (run.doubt or not isinstance(error, RuleError)):
-                    suspects = [SIZE] if SIZE in run.variables else run.variables  # the cheapest
-                    raise run.needed or Need(suspects) from None
+                    raise run.needed or Need(run.suspects()) from None
                 if statistic is None:
                     raise
                 value = _Raised(error)
@@ -178,7 +234,7 @@ class Tracer:
     def _as_form(self, statistic: Rules, case: Case, value: Any, run: "_Run") -> Form | int:
         if type(value) is Form:
             return value
-        if type(value) is bool or not is_whole(value):
+        if not is_whole(value):
             raise Need([statistic])
         return int(value)
 
@@ -205,12 +261,15 @@ class Tracer:
                     self.caps.setdefault(other, lumping.cap)
                 raise Need(others or [statistic], lumping)
             value = least
-        elif lumping is not None and not is_integer(value):
+        elif is_whole(value):
+            value = int(value)
+        elif lumping is not None:
             raise Need([statistic])
         if lumping is not None and value > lumping.cap:
             return _beyond(lumping.cap + 1 + (int(value) - lumping.cap - 1) % lumping.modulus)
-        if is_integer(value):
-            check_limit(int(value).bit_length(), _MOST_BITS, "the number of bits in a value")
+        if type(value) is int:
+            check_limit(value.bit_length(), _MOST_BITS, "the number of bits in a value")
+            return value
         try:
             hash(value)
         except TypeError as error:
@@ -220,7 +279,7 @@ class Tracer:
         if type(value) is _Raised:
             failed = failure(statistic, case, value.error)
             return self._failures.setdefault((statistic, case), failed)
-        return value
+        return _typed(value) if statistic.by_user else value
 
 
 class _Raised(NamedTuple):
@@ -230,7 +289,47 @@ class _Raised(NamedTuple):
 def _same(first: Any, second: Any) -> bool:
     if type(first) is Form or type(second) is Form:
         return type(first) is type(second) and first.terms == second.terms
-    return first == second
+    return first == second and parent(first) is parent(second)
+
+
+class _FormRead(BaseException):
+    """A rule that was to get numbers alone has read a statistic that is not known exactly."""
+
+    def __init__(self, statistic: Rules) -> None:
+        self.statistic = statistic
+
+
+class _UsersRule:
+    """A rule that runs as it is on numbers, and on forms only as a copy that cannot tell them."""
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule, self.traced, self.reads_forms = rule, on_forms(rule), False
+
+    def call(self, run: "_Run", parts: list[Part]) -> Any:
+        if not self.reads_forms:
+            with suppress(_FormRead):
+                return self._on_numbers(run, parts)
+        self.reads_forms = True
+        try:
+            return self.traced(*parts)
+        except LimitError:
+            raise
+        except (CouldTell, Exception):
+            if run.variables:  # else the rule itself will give the value, or the error
+                raise run.needed or Need(run.suspects()) from None
+        try:
+            return self._on_numbers(run, parts)
+        except _FormRead as read:
+            raise Need([read.statistic]) from None
+
+    def _on_numbers(self, run: "_Run", parts: list[Part]) -> Any:
+        run.forms_read = []
+        try:
+            return self.rule(*parts)
+        finally:  # the rule may have caught the exception
+            read, run.forms_read = run.forms_read, None
+            if read:
+                raise _FormRead(read[0])
 
 
 class _Memo:
@@ -272,6 +371,13 @@ class _Run:
         self.needed: Need | None = None
         self.doubt: Need | None = None
         """What would settle the first comparison that was guessed."""
+        self.has_rationals = False
+        self.forms_read: list[Rules] | None = None
+        """While the rule is to get numbers alone, the statistics that it asks for in vain."""
+
+    def suspects(self) -> list[Rules]:
+        """Return the variables to make exact after a failure: the size first, as the cheapest."""
+        return [SIZE] if SIZE in self.variables else list(self.variables)
 
     def value(self, part: int, statistic: Rules) -> Any:
         tracer, least, step = self.tracer, None, 1
@@ -280,12 +386,17 @@ class _Run:
             entry = self.states[place]
             if type(entry) is Failure:
                 raise entry.error.with_traceback(None)
+            if type(entry) is _Typed:
+                return entry.value
             if type(entry) is not Beyond:
-                return entry
+                return Integer(entry) if type(entry) is int and not statistic.finite else entry
             least, step = entry.least, tracer.lumpings[statistic].modulus  # type: ignore[union-attr]
-        elif tracer.all_exact or statistic.finite:
+        elif statistic.finite:
             tracer.number(statistic)
             self._raise(Need([statistic]))
+        if self.forms_read is not None:
+            self.forms_read.append(statistic)
+            raise _FormRead(statistic)
         self.variables[statistic] = None
         return Form({(Variable(part, tracer.number(statistic), least, step),): 1}, self)
 

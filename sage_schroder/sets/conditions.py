@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from numbers import Real
-from operator import index
 from typing import Any
 
 from sage.categories.sets_cat import Sets
@@ -13,7 +12,7 @@ from sage.structure.parent import Parent
 
 from sage_schroder.arguments import quote
 from sage_schroder.grammars import questions
-from sage_schroder.grammars.forms import Form, is_integer
+from sage_schroder.grammars.forms import is_integer
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.portable import packed, unpacked
@@ -71,14 +70,14 @@ class Condition:
         return "true" if self.values is bool else f"accepted by {name_of(self.values)}"
 
     def keeps(self, value: Any) -> bool:
-        """Return whether a value, or every value of a form, is kept."""
+        """Return whether a value is kept."""
         values = self.values
         if isinstance(values, frozenset):
             return frozen(value) in values
         if isinstance(values, range):
             return _is_whole(value) and int(value) in values
         if isinstance(values, Parent):
-            return (Integer(index(value)) if isinstance(value, (int, Form)) else value) in values
+            return (Integer(value) if isinstance(value, int) else value) in values
         return bool(values(Integer(value) if type(value) is int else value))
 
     def why_not(self, element: Any) -> str | None:
@@ -95,6 +94,8 @@ class Condition:
         """Return the condition as the engine takes it, if its statistic has rules."""
         if (observe := observation(self.statistic, family)) is None:
             return None
+        if callable(self.values) and not isinstance(self.values, Parent):
+            return questions.Condition(observe, self.values)
         greatest = None
         if isinstance(self.values, range):
             greatest = max([-1, *self.values[:1], *self.values[-1:]])

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeVar, cast
 
+from sage.rings.integer import Integer
+
 from sage_schroder.grammars.rules import Observation, Part, Rules
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -66,8 +68,15 @@ class StatisticTable(dict[str, Declared]):
 
         def enter(method: Method) -> Method:
             name = method.__name__
-            self[name] = Declared(method, of_part or _by_cases(name, rules))
-            return method
+
+            @wraps(method)
+            def exact(*arguments: Any, **keywords: Any) -> Any:
+                value = method(*arguments, **keywords)
+                return Integer(value) if type(value) is int else value  # so that / is exact
+
+            vars(exact)["takes_parts"] = True
+            self[name] = Declared(exact, of_part or _by_cases(name, rules))
+            return cast(Method, exact)
 
         return enter
 

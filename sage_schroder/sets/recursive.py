@@ -45,6 +45,7 @@ class RecursiveStatistic(Portable, AnyStatistic):
     """
 
     _constructor = "RecursiveStatistic"
+    takes_parts = True
 
     def __init__(self, /, name: str | None = None, **rules: Any) -> None:
         if name is not None and not isinstance(name, str):
@@ -60,7 +61,7 @@ class RecursiveStatistic(Portable, AnyStatistic):
     def __setstate__(self, contents: tuple[str, Mapping[str, Any]]) -> None:
         self.name, self._given = contents
         rules = {case: _as_rule(rule) for case, rule in self._given.items()}
-        self._rules = Rules(self.name, rules)
+        self._rules = Rules(self.name, rules, by_user=True)
         self._followed: WeakKeyDictionary[Family, list[Rules]] = WeakKeyDictionary()
 
     def __repr__(self) -> str:

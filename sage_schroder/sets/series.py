@@ -137,8 +137,8 @@ def equation(parent: BySize, /, *statistics: Any, names: Any = None) -> Equation
         sage: SchroderPaths().equation("area", names="q")
         Traceback (most recent call last):
         ...
-        NotAlgebraicError: no algebraic equation follows, since the rules read a size; what follows
-        is
+        NotAlgebraicError: no algebraic equation follows, since the rules add a size at every level;
+        what follows is
             F(x, q) = 1 + x*F(x, q) + x*F(x*q, q)*F(x, q)
     """
     variables = variable_names(len(statistics), names)

@@ -109,7 +109,7 @@ class Statistic(AnyStatistic):
         {-2: 2, -1: 1, 0: 2, 1: 1}
     """
 
-    is_built_in = True
+    is_built_in = takes_parts = True
 
     def __init__(self, name: str, /, *arguments: Any, **keywords: Any) -> None:
         if not isinstance(name, str):
@@ -186,6 +186,7 @@ class Combination(AnyStatistic):
     def __init__(self, terms: tuple[tuple[int, Function], ...], constant: int) -> None:
         self.terms, self.constant = terms, constant
         self.is_built_in = all(isinstance(f, Statistic) for _, f in terms)
+        self.takes_parts = all(getattr(f, "takes_parts", False) for _, f in terms)
 
     def _terms(self) -> tuple[tuple[tuple[int, Function], ...], int]:
         return self.terms, self.constant

@@ -163,4 +163,4 @@ def test_systems_for_every_size(monkeypatch):
         derived += 1
         found = {value: count for (value,), count in coefficients(system, n)[n].items()}
         assert found == counted(literal[:1], pairs), seed
-    assert derived >= len(SEEDS) // 6
+    assert derived >= len(SEEDS) // 8

@@ -79,7 +79,7 @@ def test_a_late_difference_under_a_shift():
 
 
 def test_what_is_only_checked_is_not_proved(briefly):
-    with pytest.raises(ValueError, match="(?s)cannot decide.*read a size.*agree up to size 6"):
+    with pytest.raises(ValueError, match="(?s)cannot decide.*add a size.*agree up to size 6"):
         lab.equidistributed(PATHS, "area", PATHS.where(height=range(31)), "area")
     with pytest.raises(ValueError, match="(?s)cannot decide.*agree up to size 6"):
         lab.equidistributed(PATHS, "number_of_peaks", PATHS, lambda p: str(p).count("H"))
