@@ -99,6 +99,8 @@ class Equation(Formula):
         if len(roots) > 1:
             raise Misfit("several roots begin with these terms: give more of them")
         self._monomials, self._start = roots[0]
+        if not given:
+            self._terms(1)  # refuses a root such as 1/(1 - t), which no first term has ruled out
 
     def __reduce__(self) -> Any:
         data = self._monomials, self._start, self._names, self._proved, self._spare

@@ -12,6 +12,7 @@ from sage_schroder import limits
 from sage_schroder.arguments import quote
 from sage_schroder.formulas.branches import Coefficient
 from sage_schroder.formulas.metered import Monomials, by_first_variable, monomials
+from sage_schroder.formulas.radicals import Radicals
 from sage_schroder.formulas.rational_functions import (
     RationalFunction,
     RationalFunctions,
@@ -19,6 +20,7 @@ from sage_schroder.formulas.rational_functions import (
 )
 from sage_schroder.limits import LimitError, check_limit
 from sage_schroder.notation.formulas import (
+    LONGEST_FORMULA,
     Clause,
     Node,
     SyntaxTree,
@@ -33,7 +35,6 @@ from sage_schroder.notation.formulas import (
 Text: TypeAlias = str | Expression | FractionFieldElement
 """What is read as it prints."""
 
-_LONGEST = 10**6  # characters
 _DOTS = (Node("dots"),)
 
 
@@ -57,11 +58,11 @@ def _reading(given: Text, what: str) -> Iterator[str]:
     """Give the plain text, and quote it in any error."""
     text = str(given)
     try:
-        check_limit(len(text), _LONGEST, "the length of a formula")
+        check_limit(len(text), LONGEST_FORMULA, "the length of a formula")
         yield plain_formula(text)
     except ValueError as error:
         kind = LimitError if isinstance(error, LimitError) else ValueError
-        raise kind(f"{quote(text)} is no {what}: {error}") from None
+        raise kind(f"{quote(text)} is no {what}: {error}") from error
 
 
 def _long_names(given: Text, text: str) -> list[str]:
@@ -85,7 +86,11 @@ def _with_subscripts_joined(text: str, unknown: str, names: Collection[str]) -> 
 def _marks(found: Collection[str], text: str) -> tuple[str, ...]:
     """Return the variables that have no other role as marks, unless they look like series."""
     for name in sorted(found):
-        if name[0].isupper() or re.search(rf"{re.escape(name)}\s*[(_]", text):
+        if re.search(rf"(?<![A-Za-z]){re.escape(name)}\s*[(_]", text):
+            raise ValueError(
+                f"{name} is no function that is known here: for a product, write {name}*(...)"
+            )
+        if name[0].isupper():
             raise ValueError(f"{name} is not known: if it is a mark, give it in names")
     return tuple(sorted(found, key=lambda name: (len(name), name)))
 
@@ -118,20 +123,6 @@ def read_polynomials(given: Text, names: Sequence[str]) -> list[Coefficient]:
         if any(clause.relations for clause in clauses):
             raise ValueError("it is a relation")
         return [laurent_polynomial(clause.sides[0], names) for clause in clauses]
-
-
-class _Equations(RationalFunctions):
-    """Quotients in the unknown series, its variable and the marks, where ``F(x)`` is F."""
-
-    def call(self, name: str, a: RationalFunction) -> RationalFunction:
-        series, x = self.names[:2]
-        if name != series:
-            return super().call(name, a)
-        if a != self.variable(x):
-            raise ValueError(
-                f"{series} takes no argument but {x}: for a product, write {series}*(...)"
-            )
-        return self.variable(series)
 
 
 def _unknown_series(text: str, names: Collection[str]) -> str:
@@ -185,10 +176,9 @@ def read_equation(given: Text, names: tuple[str, ...]) -> Statement:
         if len(found) == 1 and not others and min(found).islower():
             x = min(found)
         names = names or _marks(found - {x}, text)
-        polynomial = monomials(evaluate(tree, _Equations([series, x, *names])).above)
-        if not any(exponents[0] for exponents in polynomial):
-            raise ValueError(f"it says nothing of {series}")
-        terms: dict[int, Coefficient] = {}
+        algebra = Radicals(series, x, names)
+        polynomial, start = algebra.cleared(evaluate(tree, algebra).above)
+        terms = dict(enumerate(start))
         for clause in others:
             for index, term in enumerate(_first_terms(clause, series, [x, *names])):
                 _record(terms, index, term)

@@ -25,6 +25,8 @@ from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 from sage_schroder.arguments import quote
 from sage_schroder.notation import characters
 
+LONGEST_FORMULA = 10**6  # characters
+
 _GRAMMAR = r"""
     start: clause (","+ clause)*
     clause: sum (RELATION sum)*

@@ -205,14 +205,19 @@ def first_terms(tree: SyntaxTree, length: int) -> fmpq_poly:
     raise ValueError(f"it divides by 0, or by a series with {limits.FORMULA_EXPONENT} terms 0")
 
 
+def without_name(text: str) -> str:
+    """Return a plain formula without a name before it, such as ``C(x) =`` or ``E.g.f.:``."""
+    text = re.sub(r"^[Ee]\.g\.f\.:? ?", "", plain_formula(text))
+    return re.sub(r"^ ?([A-Za-z]) ?(\( ?[a-z] ?\))? ?=(?!.*\1)", "", text)
+
+
 def read_formula(text: str, names: Collection[str] = ()) -> tuple[SyntaxTree, set[str]]:
     """
     Return a formula with x for its variable, and the name that this had, if there is one.
 
     The variable is a letter in either case, or one of the ``names``. Beside another letter, e is
-    Euler's number. The text may begin with a name for the series, as in ``C(x) = ...``.
+    Euler's number.
     """
-    text = re.sub(r"^([A-Za-z])\s*(\(\s*[a-z]\s*\))?\s*=(?!.*\1)", "", plain_formula(text))
     clause, *others = read_clauses(text, names)
     if others or clause.relations:
         raise ValueError(
@@ -225,9 +230,7 @@ def read_formula(text: str, names: Collection[str] = ()) -> tuple[SyntaxTree, se
     variables = set(spelled.values()) - {"e"} or set(spelled.values())
     if len(variables) > 1:
         listed = ", ".join(sorted(variables))
-        if call := re.search(r"\b([A-Za-z])\((?!\1)[A-Za-z](\^\d+)?\)", text):
-            raise ValueError(f"{call[1]} is no function that is known here: write it out")
-        raise ValueError(f"text takes one variable, not {listed}: use a ring of power series")
+        raise ValueError(f"it has the variables {listed}: beside marks, call the variable x")
     renamed = {
         Node("variable", name): Node("variable", "x" if lower in variables else "e")
         for name, lower in spelled.items()

@@ -22,8 +22,8 @@ from sage_schroder.arguments import describe, quote
 from sage_schroder.formulas.closed_forms import ClosedForm
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.formulas.series import quotient
-from sage_schroder.limits import LimitError
-from sage_schroder.notation.formulas import Node, SyntaxTree
+from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.notation.formulas import LONGEST_FORMULA, Node, SyntaxTree, lone_letters
 from sage_schroder.riordan.coefficients import (
     AnySeries,
     Coefficients,
@@ -31,7 +31,12 @@ from sage_schroder.riordan.coefficients import (
     coefficients,
     common_ring,
 )
-from sage_schroder.riordan.expressions import first_terms, read_formula, read_stored_text
+from sage_schroder.riordan.expressions import (
+    first_terms,
+    read_formula,
+    read_stored_text,
+    without_name,
+)
 from sage_schroder.riordan.memory import LONG_PRODUCT_COPIES, SHORT_PRODUCT_COPIES
 
 _TELLING_TERMS = 8  # of an equation: enough to see whether its marks have negative exponents
@@ -130,6 +135,9 @@ class _Formula(Source):
     def __init__(self, tree: SyntaxTree, variables: Collection[str] = ()) -> None:
         self.tree, self.variables = tree, variables
 
+    def ring(self) -> Ring:
+        return QQ
+
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
         terms = first_terms(self.tree, length)
         return terms if ring.ring is QQ else ring.read(coefficients(QQ).to_sage(terms, length))
@@ -138,13 +146,21 @@ class _Formula(Source):
         return {"formula": list(map(tuple, self.tree))}, (1,), inf
 
 
-def _formula(given: str | Expression, name: str) -> _Formula:
-    """Read text, or a symbolic expression as it prints."""
+def _formula(given: str | Expression, name: str) -> "_Formula | _Algebraic":
+    """Read text, or a symbolic expression as it prints. One with marks is a closed form."""
     text, names = str(given), [] if isinstance(given, str) else list(map(str, given.variables()))
     try:
-        if len(text) > limits.FORMULA_LENGTH:
-            raise LimitError(f"a formula is limited to {limits.FORMULA_LENGTH} characters")
-        tree, variables = read_formula(text, names)
+        check_limit(len(text), LONGEST_FORMULA, "the length of a formula")
+        formula = without_name(text)
+        letters = {letter.lower() for letter in lone_letters(formula)}
+        if "x" in letters and (marks := letters - {"x", "e"}) and "=" not in formula:
+            return _closed_form(formula, marks)
+        if len(formula) > limits.FORMULA_LENGTH:
+            raise LimitError(
+                f"a formula is limited to {limits.FORMULA_LENGTH} characters: "
+                "if it is algebraic, give Equation('F = ...')"
+            )
+        tree, variables = read_formula(formula, names)
         if isinstance(given, Expression) and variables != set(names):
             raise ValueError("it must have one variable, and rational coefficients")
         first_terms(tree, 2)
@@ -157,14 +173,29 @@ def _formula(given: str | Expression, name: str) -> _Formula:
 class _Algebraic(Source):
     copies = LONG_PRODUCT_COPIES
 
-    def __init__(self, equation: Equation) -> None:
-        self.equation = equation
+    def __init__(self, equation: Equation, variables: Collection[str] = ()) -> None:
+        self.equation, self.variables = equation, variables
+
+    def ring(self) -> Ring:
+        return common_ring([QQ, self.equation.terms(_TELLING_TERMS)[0]])
 
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
         return ring.read(self.equation.terms(length))
 
     def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
         return self.equation, (1,), inf
+
+
+def _closed_form(formula: str, marks: Collection[str]) -> _Algebraic:
+    try:
+        if "F" in formula:
+            raise ValueError("F is not known")
+        return _Algebraic(Equation(f"F = {formula}"), {"x"})
+    except LimitError:
+        raise
+    except ValueError as error:
+        listed = ", ".join(sorted(marks))
+        raise ValueError(f"with {listed} beside x, {error.__cause__ or error}") from None
 
 
 def stored_source(numerator: Any, denominator: Sequence[RingElement], known: float) -> Source:
@@ -202,11 +233,10 @@ def ring_of(**series: Any) -> Ring:
     given = {name: _simplest(x) for name, x in series.items()}
     rings, variables = [ZZ], set[str]()
     for name, x in given.items():
-        if isinstance(x, str | Expression):
-            rings.append(QQ)
-            variables.update(_formula(x, name).variables)
-        elif isinstance(x, Equation):
-            rings += [QQ, x.terms(_TELLING_TERMS)[0].parent()]
+        if isinstance(x, str | Expression | Equation):
+            source = _Algebraic(x) if isinstance(x, Equation) else _formula(x, name)
+            rings.append(source.ring())
+            variables.update(source.variables)
         elif isinstance(x, (list, tuple)):
             rings.append(common_ring(x))
         elif not _is_series(x):

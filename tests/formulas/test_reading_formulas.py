@@ -44,7 +44,7 @@ def SR():
 @pytest.mark.parametrize(
     ("text", "series"),
     [
-        ("e^x", z.exp()),
+        ("E.g.f.: e^x.", z.exp()),
         ("E^(-X^2/2)", (-(z**2) / 2).exp()),
         ("eˣ + xe^x + xexp(2x)", (1 + z) * z.exp() + z * (2 * z).exp()),
         ("e^(e^x - 1)", (z.exp() - 1).exp()),
@@ -101,6 +101,9 @@ def test_euler_numbers_by_the_boustrophedon():
         ("1 + x + x^2 + …", "leave out terms"),
         ("1 + 1,000x", "several parts"),
         ("F = 1 + xF^2", "it is an equation"),
+        ("exp(t x)", "with t beside x, exp has no place"),
+        ("1/(1 - t - x)", "not polynomials in its marks"),
+        ("1 + x*F^2", "F is not known"),
         ("1 + x)", "not opened"),
         ("1 + x +", "nothing follows '\\+'"),
     ],
@@ -118,8 +121,27 @@ def test_closed_forms_as_they_are_and_as_they_print():
         f = E.closed_form()
         for given in E, f, str(f), latex(f):
             assert terms(given) == E.terms(12)
-    E = SchroderPaths().equation("number_of_peaks")
-    assert terms(E.closed_form()) == E.terms(12)
+    for statistics in ["number_of_peaks"], ["number_of_peaks", "number_of_hills"]:
+        E = SchroderPaths().equation(*statistics)
+        f = E.closed_form()
+        for given in f, str(f), latex(f):
+            assert terms(given, 7) == E.terms(7)
+        assert Equation(f"F = {f}") == E
+
+
+def test_an_equation_with_a_square_root_has_the_right_root(rng):
+    def polynomial(first):
+        return ZZ["x"]([first] + [rng.randint(-3, 3) for _ in range(3)])
+
+    for _ in range(40):
+        p, q, d = (polynomial(rng.choice([-5, -1, 7])) for _ in range(3))
+        first, k = rng.choice([1, 2, 3]), rng.randrange(4)
+        r = polynomial(first**2)
+        root = first * z**k * (r(z) / first**2).sqrt()
+        series = (p(z) + q(z) * root) / (d(z) - root)
+        written = f"sqrt(x^{2 * k} ({r}))"
+        E = Equation(f"F = ({p} + ({q}){written}) / ({d} - {written})")
+        assert E.terms(9) == [series[n] for n in range(9)]
 
 
 def test_symbolic_series(SR):
@@ -169,6 +191,8 @@ def test_text_in_a_released_pickle_keeps_its_meaning(text, series, monkeypatch):
         "y = 1 + t y^2",
         "(F - 2)(xF^2 - F + 1) = 0 with F = 1 + x + O(x^2)",
         r"F = \frac{1}{1 - x F}",
+        "C(x) = (1 − √(1 − 4x))/(2x)",
+        "F = 2/(1 + (1 - 4x)^(1/2))",
     ],
 )
 def test_equations(text):
@@ -257,10 +281,14 @@ def test_symbolic_equations_and_recurrences(SR):
     [
         (Equation, "F = 1 + xF2", [], "lost a superscript"),
         (Equation, "F = 1 + x F(x^2)", [], "takes no argument but x"),
-        (Equation, "F = 1 + x c(x) F", [], "c is not known"),
+        (Equation, "F = 1 + x c(x) F", [], "c is no function"),
         (Equation, "F = 1 + x G^2", [], "G is not known"),
         (Equation, "F = exp(xF)", [], "exp has no place"),
-        (Equation, "F = (1 + x)^(1/2)", [], "an exponent must be an integer"),
+        (Equation, "F = (1 + x)^(1/3)", [], "an exponent must be an integer"),
+        (Equation, "F = sqrt(1 + xF)", [], "with no F under it"),
+        (Equation, "F = sqrt(1 + x) + sqrt(1 - x)", [], "one square root"),
+        (Equation, "F = (1 + sqrt(1 - 4x))/(2x)", [], "no power series"),
+        (Equation, "F = sqrt(2 + x)", [], "no power series"),
         (Equation, "1 + x", [], "write F for the series"),
         (Equation, "F + x = F", [], "says nothing of F"),
         (Equation, "F = 1/(x - x)", [], "divides by 0"),
@@ -276,7 +304,7 @@ def test_symbolic_equations_and_recurrences(SR):
         (Recurrence, "a(2n) = a(n)", [1], "n plus or minus an integer"),
         (Recurrence, "a(n) = 2^n a(n-1)", [1], "an exponent must be an integer"),
         (Recurrence, "a(n) = n2 a(n-1)", [1], "lost a superscript"),
-        (Recurrence, "a(n) = b(n)a(n-1)", [1], "b is not known"),
+        (Recurrence, "a(n) = b(n)a(n-1)", [1], "b is no function"),
         (Recurrence, "a(n) = 2a(n-1) for n >= 3", [1], "needs 3 first terms"),
         (Recurrence, "a(n) = 2a(n-1) for n >= 1", [1, 2, 5], r"does not give a\(2\)"),
         (Recurrence, "a(n) = a(n-1) + a(n-2), a(1) = 1", [], "needs 2 first terms, not 1"),

@@ -198,7 +198,7 @@ def test_a_formula_over_other_rings():
         ("1/(x - x)", "divides by 0"),
         ("(1 - sqrt(1 - 4x))/2x", "ambiguous"),
         ("1 + 1 2", "no sign between"),
-        ("1 + u x", "one variable, not u, x"),
+        ("1 + u z", "the variables u, z"),
         ("1 + t", "one variable, not in t, x"),
         ("c(x)", "c is no function"),
         ("1 + 0.5x", "write a fraction"),
