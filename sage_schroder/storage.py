@@ -12,6 +12,9 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 FORMAT = 1
 
+_TAKEN_AS_STORED = {"RecursiveFamily": "RecursiveFamily._literal"}
+"""For a constructor that tidies what is typed, the one that takes stored data as it is."""
+
 
 def _in_its_ring(x: Any) -> Any:
     """A polynomial stored without Singular comes back as a type that its ring here crashes on."""
@@ -24,6 +27,7 @@ def restore(version: int, constructor: str, *arguments: Any) -> Any:
     """Rebuild a stored object by calling ``constructor``, a dotted name within the package."""
     if version != FORMAT:
         raise ValueError(f"this object was stored in format {version}: upgrade sage-schroder")
+    constructor = _TAKEN_AS_STORED.get(constructor, constructor)
     return attrgetter(constructor)(import_module("sage_schroder"))(*_in_its_ring(arguments))
 
 

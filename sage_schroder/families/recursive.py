@@ -1,7 +1,7 @@
 """A family of one's own, from the texts of its cases."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from functools import cache
 from typing import Any
 
@@ -12,7 +12,7 @@ from sage_schroder.arguments import natural, quote, size_or_none
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.rules import SIZE, Rule, Rules
 from sage_schroder.grammars.tables import collector_paused
-from sage_schroder.grammars.texts import TextGrammar
+from sage_schroder.grammars.texts import TextGrammar, without
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets, subclass
@@ -38,8 +38,9 @@ class RecursiveFamily(SageObject):
 
     - ``name`` -- what the sets are called
     - ``sorts`` -- for each sort, the text of each of its cases, with ``{sort}`` for each part; the
-      first sort is the family
-    - ``sizes`` -- the size of each character that counts; by default every character has size 1
+      first sort is the family. White space is skipped, and ``"ε"`` or ``"∅"`` is the empty text
+    - ``sizes`` -- the size of each character that counts; by default every character has size 1.
+      A space, ε or ∅ that is named here is a letter like any other
 
     EXAMPLES::
 
@@ -50,6 +51,8 @@ class RecursiveFamily(SageObject):
         ([LLL, LUD, UDL, ULD], 2188)
         sage: Motzkin()("ULD").parts()
         (L, ε)
+        sage: RecursiveFamily("Dyck paths", {"S": {"empty": "ε", "arch": "U {S} D {S}"}})(4).list()
+        [UDUD, UUDD]
         sage: RecursiveFamily("Sums", {"sum": {"one": "1", "plus": "{sum}+{sum}"}})
         Traceback (most recent call last):
         ...
@@ -59,7 +62,14 @@ class RecursiveFamily(SageObject):
     def __init__(self, name: str, sorts: Any, sizes: Any = None) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the name of a family must be a string, not {quote(name)}")
-        self._family = _family(name, _read_sorts(sorts), _read_sizes(sizes))
+        typed, sizes = _read_sorts(sorts), _read_sizes(sizes)
+        cases = _letters_only(typed, dict(sizes or ()))
+        try:
+            self._family = _family(name, cases, sizes)
+        except ValueError as fault:
+            if cases != typed:
+                fault.args = (f"{fault}; a space, ε or ∅ is a letter only if sizes names it",)
+            raise
 
     def __call__(self, n: Any = None) -> Any:
         return self._family.sets(n)
@@ -77,12 +87,19 @@ class RecursiveFamily(SageObject):
         return stored_as("RecursiveFamily", *self._family.arguments)
 
     @staticmethod
+    def _literal(name: str, sorts: Any, sizes: Any) -> "RecursiveFamily":
+        """Return a stored family. Every character of its cases is a letter, spaces and ε too."""
+        stored = RecursiveFamily.__new__(RecursiveFamily)
+        stored._family = _family(name, _read_sorts(sorts), _read_sizes(sizes))
+        return stored
+
+    @staticmethod
     def _set(arguments: tuple[Any, ...], n: int | None) -> Any:
-        return RecursiveFamily(*arguments)(n)
+        return RecursiveFamily._literal(*arguments)(n)
 
     @staticmethod
     def _object(arguments: tuple[Any, ...], code: bytes) -> Any:
-        return RecursiveFamily(*arguments)._family.from_code(code)
+        return RecursiveFamily._literal(*arguments)._family.from_code(code)
 
 
 def _read_sorts(sorts: Any) -> Sorts:
@@ -108,6 +125,30 @@ def _read_sizes(sizes: Any) -> Sizes:
     if not (isinstance(sizes, Mapping) and all(isinstance(key, str) for key in sizes)):
         raise ValueError(f'give the sizes of characters, as in {{"U": 1}}, not {quote(sizes)}')
     return tuple(sorted((_composed(c), natural(k, f"the size of {c!r}")) for c, k in sizes.items()))
+
+
+def _letters_only(sorts: Sorts, named: Container[str]) -> Sorts:
+    """Drop white space and the sign for an empty text, but for the characters that are named."""
+    names = dict(sorts)
+
+    def is_blank(character: str) -> bool:
+        return (character.isspace() or character in _INVISIBLE) and character not in named
+
+    def is_empty_sign(character: str) -> bool:
+        return character in EMPTY_WORDS and character not in named
+
+    def letters(case: str, text: str) -> str:
+        text = without(is_blank, case, text, names)
+        if is_empty_sign(text):
+            return ""
+        if without(is_empty_sign, case, text, names) != text:
+            raise ValueError(
+                f"the case {case!r} has ε or ∅ within a longer text: leave it out if it stands "
+                "for nothing, or name it in sizes if it is a letter"
+            )
+        return text
+
+    return tuple((s, tuple((c, letters(c, t)) for c, t in cases)) for s, cases in sorts)
 
 
 def _composed(text: str) -> str:

@@ -1,6 +1,6 @@
 """A grammar whose cases are texts with ``{sort}`` for each part: check it, write it and read it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from math import inf
 from string import Formatter
@@ -168,6 +168,19 @@ class _Tokens(Lexer):
 
     def lex(self, tokens: Iterator[Token]) -> Iterator[Token]:  # type: ignore[override]
         return tokens
+
+
+def without(
+    is_dropped: Callable[[str], bool], name: str, text: str, sorts: Mapping[str, object]
+) -> str:
+    """Return the text of a case without some characters. The names of its parts stay whole."""
+    pieces, parts = _cut(name, text, sorts)
+    kept = ["".join(c for c in piece if not is_dropped(c)) for piece in pieces]
+    if kept == pieces:
+        return text
+    literals = (piece.replace("{", "{{").replace("}", "}}") for piece in kept)
+    fields = [*(f"{{{part}}}" for part in parts), ""]
+    return "".join(literal + field for literal, field in zip(literals, fields, strict=True))
 
 
 def _cut(name: str, text: str, sorts: Mapping[str, object]) -> tuple[list[str], tuple[str, ...]]:

@@ -95,3 +95,29 @@ def test_a_bad_text_is_refused(text, cause):
     assert text not in Motzkin()
     with pytest.raises(ValueError, match=cause):
         Motzkin()(text)
+
+
+@pytest.mark.parametrize("empty", ["", "ε", "ϵ", "∅", " ε ", " ", "\ufeffε\n"])
+@pytest.mark.parametrize("arch", ["U{S}D{S}", "U {S} D {S}", " U\u00a0{ S }\tD\u200b{S}\n"])
+def test_spaces_and_the_sign_for_the_empty_text_are_no_letters(empty, arch):
+    Dyck = RecursiveFamily("Dyck paths", {"S": {"empty": empty, "arch": arch}})
+    assert [Dyck(n).cardinality() for n in range(9)] == [1, 0, 1, 0, 2, 0, 5, 0, 14]
+    assert Dyck == RecursiveFamily("Dyck paths", {"S": {"empty": "", "arch": "U{S}D{S}"}})
+    assert str(Dyck()("U U D D")) == "UUDD" and Dyck()("ε").size() == 0
+    assert pickle.loads(pickle.dumps(Dyck)) == Dyck
+
+
+def test_braces_and_the_names_of_sorts_outlive_the_spaces():
+    Sets = RecursiveFamily("Sets", {"a ε": {"end": "ε", "more": "{{ {a ε} }} {a ε}"}})
+    assert list(map(str, Sets(4))) == ["{}{}", "{{}}"]
+
+
+def test_a_space_or_an_epsilon_is_a_letter_if_sizes_names_it():
+    sorts = {"w": {"end": "", "space": " {w}", "letter": "ε{w}"}}
+    Words = RecursiveFamily("Words", sorts, {" ": 1, "ε": 1})
+    assert list(map(str, Words(2))) == ["  ", " ε", "ε ", "εε"]
+    assert [Words()(str(w)) for w in Words(2)] == Words(2).list()
+    with pytest.raises(ValueError, match="'letter' has ε or ∅ within a longer text"):
+        RecursiveFamily("Words", sorts)
+    with pytest.raises(ValueError, match="ambiguous.*is a letter only if sizes names it"):
+        RecursiveFamily("Trees", {"t": {"leaf": "ε", "node": "({t} {t})"}})
