@@ -7,12 +7,8 @@ from sage.misc.latex import latex
 
 from sage_schroder.arguments import describe
 from sage_schroder.formulas.equations import Equation
-from sage_schroder.pictures.tex import escaped
+from sage_schroder.pictures.tex import as_formula
 from sage_schroder.storage import stored_as
-
-
-def _as_text(line: str) -> str:
-    return rf"\text{{{escaped(line)}}}"
 
 
 def _stacked(lines: Iterable[str]) -> str:
@@ -33,7 +29,7 @@ class Findings(list[Any]):
         return "\n".join(self._lines())
 
     def _latex_(self) -> str:
-        return _stacked(map(_as_text, self._lines()))
+        return _stacked(map(as_formula, self._lines()))
 
     def _lines(self) -> list[str]:
         standing = f"({'proved' if self.is_proved() else 'checked'} {self.checked})"
@@ -124,7 +120,7 @@ class Verdict:
         return f"False: {where}{what} {here!s} and {there!s} (checked {self.checked})"
 
     def _latex_(self) -> str:
-        return _as_text(repr(self))
+        return as_formula(repr(self))
 
     def is_proved(self) -> bool:
         r"""
@@ -177,7 +173,7 @@ class Proof(Verdict):
         return f"{claim}\nBoth series in x^{power} satisfy {shown}\n{branch}{rest}"
 
     def _latex_(self) -> str:
-        claim, branch = map(_as_text, self._sentences())
+        claim, branch = map(as_formula, self._sentences())
         return _stacked([claim, str(latex(self.equation)), branch])
 
     def is_proved(self) -> bool:

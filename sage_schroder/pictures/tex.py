@@ -1,6 +1,9 @@
 """Write a drawing as TikZ, and any text as LaTeX."""
 
+import re
+import sys
 import unicodedata
+from traceback import walk_stack
 
 from sage_schroder import limits
 from sage_schroder.pictures.drawing import (
@@ -17,7 +20,10 @@ from sage_schroder.pictures.layout import Layout
 _CENTIMETRES_PER_UNIT, _PAGE_WIDTH, _POINTS_PER_CENTIMETRE = 0.5, 12.0, 28.45
 _ESCAPES = {
     **{character: "\\" + character for character in "#$%&_{}"},
-    **{character: "{" + character + "}" for character in "[]*`"},
+    **{character: "{" + character + "}" for character in "[]*"},
+    "`": r"\textasciigrave{}",
+    "'": r"\textquotesingle{}",
+    '"': r"{\ttfamily\char34}",
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -26,6 +32,8 @@ _ESCAPES = {
     "|": r"\textbar{}",
     "ε": r"$\varepsilon$",
 }
+_LIGATURE = re.compile("([-,])(?=\\1)")
+"""Hyphens join into dashes, and commas into a quotation mark. Other such signs are escaped."""
 _MATH_ESCAPES = {
     **{character: "\\" + character for character in "#$%&_{} "},
     "\\": r"{\backslash}",
@@ -46,7 +54,8 @@ def escaped(text: str) -> str:
         printable = " " <= character <= "~" or accented
         return _ESCAPES.get(character, character if printable else f"U+{ord(character):04X}")
 
-    return "".join(map(escape, text))
+    apart = _LIGATURE.sub(r"\1\\/", "".join(map(escape, text)))  # LuaTeX joins across braces
+    return re.sub("(?<= ) ", r"\\ ", apart)
 
 
 def for_mathjax(text: str) -> str:
@@ -55,6 +64,17 @@ def for_mathjax(text: str) -> str:
         _MATH_ESCAPES.get(c, c if c.isalnum() else f"{{{c}}}") for c in " ".join(text.split())
     )
     return f"\\mathtt{{{''.join(symbols)}}}"
+
+
+def mathjax_is_asking() -> bool:
+    """Sage asks a part of a sum or a product for ``_latex_``, and does not say for what medium."""
+    callers = (frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe()))
+    return "sage.misc.html" in callers
+
+
+def as_formula(text: str) -> str:
+    """Return a formula that prints this text. MathJax would show the escapes within a text."""
+    return for_mathjax(text) if mathjax_is_asking() else rf"\text{{{escaped(text)}}}"
 
 
 def _colour(colour: str) -> str:

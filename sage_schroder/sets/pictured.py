@@ -1,8 +1,6 @@
 """The methods by which an object shows itself. The drawing is done in ``pictures``."""
 
-import sys
 from collections.abc import Iterable
-from traceback import walk_stack
 from typing import Any
 
 from sage.combinat.permutation import Permutation
@@ -12,13 +10,7 @@ from sage_schroder import limits, pictures
 from sage_schroder.arguments import describe
 from sage_schroder.pictures.layout import Layout, Panel
 from sage_schroder.pictures.shapes.point_grid import PointGrid
-from sage_schroder.pictures.tex import escaped, for_mathjax
-
-
-def _mathjax_is_asking() -> bool:
-    """Sage asks a part of a sum or a product for ``_latex_``, and does not say for what medium."""
-    callers = (frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe()))
-    return "sage.misc.html" in callers
+from sage_schroder.pictures.tex import as_formula, mathjax_is_asking
 
 
 class Pictured:
@@ -45,10 +37,8 @@ class Pictured:
         return self.text_art()
 
     def _latex_(self) -> str:
-        if _mathjax_is_asking():
-            return for_mathjax(repr(self))
-        if self.layout().is_only_text():
-            return f"\\text{{{escaped(repr(self))}}}"
+        if mathjax_is_asking() or self.layout().is_only_text():
+            return as_formula(repr(self))
         latex.add_package_to_preamble_if_available("tikz")
         return self.tikz()
 
