@@ -267,6 +267,11 @@ def _zip(first: Iterable[Any], *others: Iterable[Any], strict: bool = False) -> 
     return (joined((a,), rest) for a, rest in _pairs(iter(first), _zip(*others)))
 
 
+@stands_for("builtins.map")
+def _map(function: Function, *iterables: Iterable[Any]) -> Iterator[Any]:
+    return (function(*items) for items in _zip(*iterables))
+
+
 def _subsets(pool: tuple[Any, ...], start: int, size: int) -> Iterator[Any]:
     if size == 0:
         yield ()
@@ -315,7 +320,6 @@ def _from_to(first: int, dots: Any, last: int) -> Iterator[int]:
 
 STAND_INS |= {
     "builtins.enumerate": lambda items, start=0: _numbered(iter(items), to_index(start)),
-    "builtins.map": lambda function, items: (function(item) for item in items),
     "builtins.filter": lambda test, items: (x for x in items if (x if test is None else test(x))),
     "sage.arith.srange.ellipsis_range": lambda first, dots, last: list(_from_to(first, dots, last)),
 }

@@ -163,7 +163,7 @@ def _index(items: Iterable[Any], wanted: Any) -> int:
     raise ValueError
 
 
-@stands_for("list.count", "tuple.count")
+@stands_for("list.count", "tuple.count", "range.count")
 def _count(items: Iterable[Any], wanted: Any) -> int:
     count = 0
     for item in items:
@@ -201,6 +201,18 @@ def _add(items: Any, item: Any) -> None:
     require(not is_real(item))  # a float and a fraction can be equal and hash apart
     if item not in items:
         _push(items, item)
+
+
+@stands_for("set.remove")
+def _remove_from_set(items: Any, unwanted: Any) -> None:
+    _make_own(items)
+    require(unwanted in items)
+    adopt(items, [item for item in as_stored(items) if item != unwanted])
+
+
+@stands_for("set.copy")
+def _copy_of_set(items: Any) -> set[Any]:
+    return as_type(collect(list, as_stored(items)), set)
 
 
 @stands_for("set.update")

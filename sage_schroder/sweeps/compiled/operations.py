@@ -4,7 +4,7 @@ import inspect
 import operator
 from functools import partial
 from math import isinf
-from types import ModuleType
+from types import GenericAlias, ModuleType, UnionType
 from typing import Any
 
 from sage.rings.infinity import Infinity
@@ -124,8 +124,28 @@ def _refusal(what: str, *values: Value) -> Exception:
     return Unsupported(f"{what} {' and '.join(map(describe, values))}")
 
 
+def _is_a_type(value: Value) -> bool:
+    return isinstance(value, Known) and (
+        isinstance(value.thing, type | GenericAlias | UnionType)
+        or type(value.thing).__module__ == "typing"
+    )
+
+
+def _annotation(operation: Any, a: Value, b: Value) -> Known:
+    """Return ``list[int]`` or ``int | None``, which Python before 3.14 evaluates at a ``def``."""
+    parts = b if isinstance(b, tuple) else (b,)
+    if not all(isinstance(part, Known) for part in (a, *parts)):
+        raise _refusal("a type made of", a, b)
+    try:
+        return Known(operation(a.thing, tuple(x.thing for x in b) if parts is b else b.thing))
+    except TypeError:
+        raise GiveUp from None
+
+
 def _binary(name: str, code: Assembly, a: Value, b: Value) -> Value:
     operation = Known(getattr(operator, f"__{name}__"))
+    if name == "or" and (_is_a_type(a) or _is_a_type(b)):
+        return _annotation(operator.or_, a, b)
     if name in COMPARISONS and (infinite := _against_infinity(name, a, b)):
         return infinite
     if not (isinstance(a, Number) and isinstance(b, Number)):
@@ -221,6 +241,8 @@ def _length(code: Assembly, items: Value) -> Whole:
 
 
 def _get_item(code: Assembly, items: Value, index: Value) -> Value:
+    if _is_a_type(items):
+        return _annotation(operator.getitem, items, index)
     if _type_of(items) in (None, *_SETS):
         raise _refusal("an index into", items)
     if isinstance(items, Sequence):

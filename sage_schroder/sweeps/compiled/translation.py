@@ -208,7 +208,7 @@ class Translator(Flow):
 
     def set_function_attribute(self, flag: int) -> None:
         value, closure = self.frame.pop(2)
-        if flag != 4:  # annotations do not matter
+        if flag not in (4, 16):  # annotations, or from Python 3.14 on the function that makes them
             if flag == 2 or not isinstance(value, tuple):
                 raise Unsupported("an inner function with such defaults")
             closure = replace(closure, **{"cells" if flag == 8 else "defaults": value})
