@@ -2,6 +2,7 @@
 
 import sys
 from importlib import import_module
+from importlib.metadata import distributions
 from importlib.util import find_spec
 from types import ModuleType
 
@@ -21,6 +22,21 @@ _MODULE_OF_EXTRA = {
     "numba": "numba",
     "algebra": SAGE_ENVIRONMENT.replace("combinat", "symbolics"),
 }
+_PACKAGE_OF_EXTRA = {
+    "dask": "dask[distributed]>=2025.1",
+    "permuta": "permuta>=2.3",
+    "numba": "numba>=0.63",
+}
+"""The other extras are parts of Sage."""
+
+
+def _how_to_install(extra: str) -> str:
+    """In a full SageMath, installing an extra of ours would put passagemath over Sage's files."""
+    if any(distributions(name="passagemath-combinat")):
+        return f'in its folder, run pip install ".[{extra}]"'
+    if extra in _PACKAGE_OF_EXTRA:
+        return f'with Sage\'s own Python, run python -m pip install "{_PACKAGE_OF_EXTRA[extra]}"'
+    return f"it is a part of SageMath, but this one cannot import {_MODULE_OF_EXTRA[extra]}"
 
 
 def require(extra: str, purpose: str) -> ModuleType:
@@ -29,8 +45,7 @@ def require(extra: str, purpose: str) -> ModuleType:
         return import_module(_MODULE_OF_EXTRA[extra])
     except ImportError as error:
         raise ImportError(
-            f"{purpose} needs the extra '{extra}' of sage-schroder: "
-            f'in its folder, run pip install ".[{extra}]"'
+            f"{purpose} needs the extra '{extra}' of sage-schroder: {_how_to_install(extra)}"
         ) from error
 
 
