@@ -51,7 +51,7 @@ class _Members:
         if self.table is None:
             return element_of(self.part, x)
         if x not in self.table:
-            raise ValueError(f"{describe(x)} is not in {self.part}")
+            raise ValueError(f"{describe(x)} is not in {describe(self.part)}")
         return self.table[x]
 
 

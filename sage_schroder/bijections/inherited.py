@@ -64,8 +64,9 @@ class ChainMorphism(NoArithmetic, Morphism):
         if small:
             return all(self._call_(x) == function(x) for x in domain)
         raise UndecidedError(
-            f"cannot decide whether two maps on {domain} are equal: they agree on the elements "
-            f"tried, and there are more than {limits.DECIDED_ELEMENTS}; try lab.counterexample"
+            f"cannot decide whether two maps on {describe(domain)} are equal: they agree on the "
+            f"elements tried, and there are more than {limits.DECIDED_ELEMENTS}; "
+            "try lab.counterexample"
         )
 
     def _faults_on_specimens(self) -> Iterator[str]:
@@ -210,7 +211,9 @@ class ChainMorphism(NoArithmetic, Morphism):
             TypeError: Di-sk trees takes no conversions: call the map instead
         """
         if isinstance(self.codomain(), EnumeratedSet):
-            raise TypeError(f"{self.codomain()} takes no conversions: call the map instead")
+            raise TypeError(
+                f"{describe(self.codomain())} takes no conversions: call the map instead"
+            )
         Morphism.register_as_conversion(self)
 
 
@@ -218,5 +221,5 @@ def _inclusion(part: Parent, whole: Parent) -> Map:
     if (coercion := whole.coerce_map_from(part)) is not None:
         return coercion
     if reason := why_not_subset(part, whole):
-        raise TypeError(f"{part} is not within {whole}: {reason}")
+        raise TypeError(f"{describe(part)} is not within {describe(whole)}: {reason}")
     return SetMorphism(Hom(part, whole), whole)

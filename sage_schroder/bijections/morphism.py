@@ -10,7 +10,7 @@ from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer
+from sage_schroder.arguments import describe, integer
 from sage_schroder.bijections.given_functions import rule_of_functions
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.inherited import ChainMorphism
@@ -83,7 +83,8 @@ class Bijection(ChainMorphism):
         return stored_as("bijections.Bijection._from_calls", self.chain.calls())
 
     def _repr_(self) -> str:
-        return f"Bijection {self.chain.name()}:\n  From: {self.domain()}\n  To:   {self.codomain()}"
+        domain, codomain = describe(self.domain()), describe(self.codomain())
+        return f"Bijection {self.chain.name()}:\n  From: {domain}\n  To:   {codomain}"
 
     def __call__(self, x: Any, *rest: Any) -> Any:
         # Map.__call__ would hide the reason for a refusal.
@@ -108,7 +109,9 @@ class Bijection(ChainMorphism):
         base, times = self.chain if exponent > 0 else self.chain.inverse(), abs(exponent)
         limits.check_limit(times, limits.MAP_POWER, "the exponent of a bijection")
         if times > 1 and self.domain() != self.codomain():
-            raise CompositionError(f"no power: {self.domain()} is not {self.codomain()}")
+            raise CompositionError(
+                f"no power: {describe(self.domain())} is not {describe(self.codomain())}"
+            )
         _check_length(times * len(base.rules))
         return of_chain(Chain(base.domain, base.rules * times, Standing(base.is_established)))
 
@@ -158,7 +161,7 @@ class Bijection(ChainMorphism):
         for part, whole in [(subset, self.domain()), *others]:
             check_set(part)
             if reason := why_not_subset(part, whole):
-                raise ValueError(f"cannot restrict to {part}: {reason}")
+                raise ValueError(f"cannot restrict to {describe(part)}: {reason}")
         return of_chain(restricted(self.chain, subset, onto))
 
     def image(self, domain_subset: Any = None) -> Parent:
@@ -256,7 +259,8 @@ def _check_length(length: int) -> None:
 
 def _misfit(reached: Parent, wanted: Parent) -> CompositionError:
     return CompositionError(
-        f"cannot compose: the right map goes to {reached}, but the left one starts from {wanted}"
+        f"cannot compose: the right map goes to {describe(reached)}, "
+        f"but the left one starts from {describe(wanted)}"
     )
 
 

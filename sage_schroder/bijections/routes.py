@@ -11,7 +11,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import quote
+from sage_schroder.arguments import describe, quote
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.bijections.rules import Chain, Transport
@@ -78,7 +78,9 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
         and is_whole_size(Q)
         and min(cast(OfOneSize, S).n for S in (Q, alike[0])) > _NOT_COUNTED
     ):
-        raise ValueError(f"no bijection exists: {P} corresponds to {alike[0]}, not to {Q}")
+        raise ValueError(
+            f"no bijection exists: {describe(P)} corresponds to {alike[0]}, not to {describe(Q)}"
+        )
     if reason := why_no_bijection(P, Q):
         hints = [f"; the first corresponds to {S}" for S in alike if S != P]
         raise ValueError(reason + "".join(hints))
@@ -87,7 +89,7 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
             found = onto(factors, P, Q) if all(y in Q for y in images) else None
             if found and found.is_injective():
                 return found
-    raise ValueError(f"no route is known from {P} to {Q}")
+    raise ValueError(f"no route is known from {describe(P)} to {describe(Q)}")
 
 
 def why_no_bijection(P: Parent, Q: Parent) -> str | None:
@@ -96,7 +98,7 @@ def why_no_bijection(P: Parent, Q: Parent) -> str | None:
     if counts[0] == counts[1]:
         return None
     here, there = map(_in_words, counts)
-    return f"no bijection exists: {P} has {here} elements, and {Q} has {there}"
+    return f"no bijection exists: {describe(P)} has {here} elements, and {describe(Q)} has {there}"
 
 
 def _in_words(count: Any) -> str:

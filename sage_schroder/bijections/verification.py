@@ -67,7 +67,9 @@ class Verifier:
         try:
             image = self.chain.forward(x)
             if self._is_outside(image) or (self.on_codes and self.on_codes.strays(x)):
-                return f"it goes to {describe(image)}, which is not in {self.chain.codomain}"
+                return (
+                    f"it goes to {describe(image)}, which is not in {describe(self.chain.codomain)}"
+                )
             back = self.chain.backward(image)
             if not back == x:
                 return f"it goes to {describe(image)}, and that goes back to {describe(back)}"

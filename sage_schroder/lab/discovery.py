@@ -13,7 +13,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural, quote
+from sage_schroder.arguments import describe, natural, quote
 from sage_schroder.bijections.rules import Transport, plus
 from sage_schroder.lab.results import Findings
 from sage_schroder.sets.distributions import check_finite
@@ -64,10 +64,10 @@ def finite_parts(parent: Parent, up_to: Any) -> tuple[list[Parent], str, int | N
             limits.check_limit(total, limits.SWEEP, "the number of elements")
         return parts, f"up to size {up_to}", up_to
     if up_to is not None:
-        raise ValueError(f"up_to is for an infinite family, and {parent} is not one")
+        raise ValueError(f"up_to is for an infinite family, and {describe(parent)} is not one")
     check_finite(parent)
     limits.check_limit(parent.cardinality(), limits.SWEEP, "the number of elements")
-    return [parent], f"on {parent}", _size(parent)
+    return [parent], f"on {describe(parent)}", _size(parent)
 
 
 def _size(parent: Parent) -> int | None:
@@ -138,7 +138,9 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
     wanted, kind = _read_distribution(distribution), element_type(P)
     total = sum(wanted.values())
     if total != P.cardinality():
-        raise ValueError(f"the counts add up to {quote(int(total))}, which is not the size of {P}")
+        raise ValueError(
+            f"the counts add up to {quote(int(total))}, which is not the size of {describe(P)}"
+        )
     untried: list[str] = []
 
     def counted(*names: Any) -> Counts:
@@ -167,7 +169,7 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
         if wanted == {_shifted(values, joint): count for values, count in counts.items()}:
             found.append(joint)
     left_out = f", but for {', '.join(untried)}" if untried else ""
-    return Findings(found, f"on {P}{left_out}", _size(P))
+    return Findings(found, f"on {describe(P)}{left_out}", _size(P))
 
 
 def _shifted(values: tuple[Any, ...], matches: tuple[Match, ...]) -> tuple[Any, ...]:

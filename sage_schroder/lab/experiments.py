@@ -2,10 +2,10 @@
 
 from typing import Any, SupportsIndex
 
-from sage_schroder.arguments import integer, quote
-from sage_schroder.lab.proofs import Side, compare, difference
+from sage_schroder.arguments import describe, integer, quote
+from sage_schroder.lab.proofs import Side, compare, counts, difference
 from sage_schroder.lab.results import Verdict
-from sage_schroder.sets.distributions import check_finite, check_options, distribution
+from sage_schroder.sets.distributions import check_finite, check_options
 from sage_schroder.sets.graded import BoundedSet, GradedSet
 from sage_schroder.sets.statistics import element_type, resolve
 from sage_schroder.sets.tallies import search_job
@@ -115,7 +115,7 @@ def equidistributed(
     check_options(**options)
     if options.get("checkpoint") is not None:
         raise ValueError("a checkpoint holds one distribution: compute the two separately")
-    checked = f"on {P}" if P is Q else f"on {P} and {Q}"
+    checked = f"on {describe(P)}" if P is Q else f"on {describe(P)} and {describe(Q)}"
     are_finite = isinstance(P, BoundedSet) and isinstance(Q, BoundedSet)
     if isinstance(P, GradedSet) and isinstance(Q, GradedSet) and (shift or not are_finite):
         return compare(Side(P, stats, options), Side(Q, other_stats, options), shift, checked)
@@ -123,5 +123,5 @@ def equidistributed(
     check_finite(Q)
     if shift:
         raise ValueError("a shift is for infinite sets: give finite ones the sizes to compare")
-    here, there = distribution(P, *stats, **options), distribution(Q, *other_stats, **options)
+    here, there = counts(P, stats, options), counts(Q, other_stats, options)
     return Verdict(checked, *difference(here, there) or ())

@@ -81,9 +81,10 @@ def element_of(parent: Parent, x: Any) -> Any:
     except (TypeError, ValueError, NotImplementedError) as error:
         if isinstance(parent, Set_object) and x in parent:  # which cannot be called
             return x
-        raise ValueError(f"{describe(x)} is not in {parent}: {error}") from error
+        reason = str(error).replace(repr(parent), "that set")  # Sage prints a list of any length
+        raise ValueError(f"{describe(x)} is not in {describe(parent)}: {reason}") from error
     if element not in parent:
-        raise ValueError(f"{describe(x)} is not in {parent}")
+        raise ValueError(f"{describe(x)} is not in {describe(parent)}")
     return element
 
 
@@ -162,11 +163,11 @@ def why_not_subset(part: Parent, whole: Parent) -> str | None:
     small = is_small(part)
     for x in part if small else specimens(part):
         if x not in whole:
-            return f"{describe(x)} is not in {whole}"
+            return f"{describe(x)} is not in {describe(whole)}"
     if small or not is_finite(part):
         return None
     raise UndecidedError(
-        f"cannot decide whether {part} is within {whole}: "
+        f"cannot decide whether {describe(part)} is within {describe(whole)}: "
         f"it has more than {limits.DECIDED_ELEMENTS} elements to try"
     )
 
@@ -189,7 +190,7 @@ def named_conditions(parent: Parent) -> frozenset[Named] | None:
 def family_of(parent: Parent) -> Family:
     """Return the family of a set that has one."""
     if not isinstance(parent, (OfOneSize, GradedSet)):
-        raise TypeError(f"{parent} belongs to no family")
+        raise TypeError(f"{describe(parent)} belongs to no family")
     return parent.family
 
 
