@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.categories.enumerated_sets import EnumeratedSets
 from sage.categories.sets_cat import Sets
+from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
 from sage_schroder.arguments import describe
@@ -25,6 +26,7 @@ from sage_schroder.sets.maps import (
     is_plainly_within,
     is_small,
     not_established,
+    specimens,
     supersets,
 )
 from sage_schroder.sets.statistics import element_type
@@ -98,7 +100,9 @@ class Image(Included, EnumeratedSet):
 
     @cached_property
     def part_is_within(self) -> bool:
-        """Whether the map is surely defined on all of the part. A finite one has been checked."""
+        """Whether the part is surely a subset of the domain. A finite one has been gone through."""
+        if isinstance(self._part, FiniteEnumeratedSet):  # two of its texts may name one element
+            return len({element_of(self._chain.domain, x) for x in self._part}) == len(self._part)
         return is_finite(self._part) or is_plainly_within(self._part, self._chain.domain)
 
     @property
@@ -118,6 +122,9 @@ class Image(Included, EnumeratedSet):
 
     def _image_of(self, x: Any) -> Any:
         return self._chain.apply(element_of(self._chain.domain, x))
+
+    def _specimens(self) -> Iterator[Any]:
+        return map(self._image_of, specimens(self._part))
 
     def _read(self, x: Any) -> Any:
         return element_of(self.superset, x)

@@ -148,6 +148,21 @@ class ChainMorphism(NoArithmetic, Morphism):
             return False
         return self._fills_codomain(len(self._images()))
 
+    def is_bijective(self) -> bool:
+        r"""
+        Return whether the map is injective and surjective, in the way of :meth:`is_injective`.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import LittleSchroderPaths, SchroderPaths, bijections
+            sage: P, Q = LittleSchroderPaths(50), SchroderPaths(50)
+            sage: bijections.from_functions(P, Q, lambda p: p).is_bijective()
+            False
+        """
+        if not self.chain.is_established and is_smaller(self.domain(), self.codomain()):
+            return False
+        return self.is_injective() and self.is_surjective()
+
     def pre_compose(self, right: Map) -> Map:
         r"""
         Return ``self * right``, which applies ``right`` first.

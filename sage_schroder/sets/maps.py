@@ -62,6 +62,10 @@ class Included:
 
     superset: Parent
 
+    def _specimens(self) -> Iterator[Any]:
+        """Return a few elements, which can be had even where the set cannot be gone through."""
+        raise NotImplementedError
+
 
 def check_set(given: Any) -> None:
     """Refuse what is not a set in Sage's sense."""
@@ -129,7 +133,9 @@ def drawn(parent: Parent, random: Random) -> Any:
 
 def specimens(parent: Parent) -> Iterator[Any]:
     """Yield a few elements, the same each time: the first ones, and drawn ones where we can."""
-    if not isinstance(parent, FiniteSet):
+    if isinstance(parent, Included):
+        yield from parent._specimens()
+    elif not isinstance(parent, FiniteSet):
         yield from islice(parent, _FIRST_ONES)
     elif not parent.is_empty():
         if parent.n <= _FIRST_ONES:

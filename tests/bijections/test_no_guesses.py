@@ -3,6 +3,7 @@
 import pickle
 
 import pytest
+from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 
 from sage_schroder import (
     LittleSchroderPaths,
@@ -10,6 +11,7 @@ from sage_schroder import (
     SeparablePermutations,
     Zebras,
     bijections,
+    lab,
     limits,
 )
 from sage_schroder.bijections import from_functions
@@ -44,7 +46,7 @@ def test_a_large_inclusion_is_no_surjection():
     P = Q.where(iar=range(1, 10))
     assert Q.cardinality() - P.cardinality() == Q.where(iar=range(10, 13)).cardinality() > 0
     f = from_functions(P, Q, same, same)
-    assert not f.is_surjective() and not (~f).is_injective()
+    assert not (f.is_surjective() or (~f).is_injective() or f.is_bijective() or (~f).is_bijective())
     for question in (f.is_injective, f.image):
         with pytest.raises(**UNDECIDED):
             question()
@@ -180,3 +182,16 @@ def test_an_image_is_that_of_the_function_as_it_is():
     before = f.image(["UHD"])
     target[0] = "UDUD"
     assert (before.list(), f.image(["UHD"]).list()) == ([P("HH")], [P("UDUD")])
+
+
+def test_a_search_on_an_infinite_subset_may_use_a_map_with_no_proof():
+    Dyck = SchroderPaths().where(number_of_horizontals=0)
+    (f,) = lab.find_bijections(Dyck, "dinv", Dyck, "area", 1, up_to=5)
+    assert all(f(p).area() == p.dinv() for p in Dyck[:100])
+    with pytest.raises(**UNDECIDED):
+        f.is_injective()
+
+
+def test_two_texts_of_one_element_have_one_image():
+    f = bijections.mirror().restrict(FiniteEnumeratedSet(["UD", "U D"]))
+    assert list(map(str, f.codomain())) == ["UD"] and not f.is_injective()
