@@ -4,6 +4,8 @@ The one function that pickles of this package name. It never moves, so that ever
 A pickle holds the name of a public constructor and plain data for it.
 """
 
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from operator import attrgetter
 from typing import Any
@@ -34,3 +36,8 @@ def restore(version: int, constructor: str, *arguments: Any) -> Any:
 def stored_as(constructor: str, *arguments: Any) -> tuple[Any, tuple[Any, ...]]:
     """Return the value of ``__reduce__`` for an object that this call rebuilds."""
     return restore, (FORMAT, constructor, *arguments)
+
+
+def stored_function(name: str) -> Callable[..., Any]:
+    """Return a function of the package in the form in which a pickle may name it."""
+    return partial(restore, FORMAT, name)

@@ -13,7 +13,9 @@ import pytest
 import sage_schroder
 
 PACKAGE = Path(sage_schroder.__file__).parent
-LAYERS = "kernels grammars formulas sweeps pictures sets families bijections riordan lab".split()
+LAYERS = (
+    "kernels grammars formulas functions sweeps pictures sets families bijections riordan lab"
+).split()
 
 
 def test_the_demonstration():

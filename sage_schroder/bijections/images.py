@@ -13,6 +13,7 @@ from sage.structure.parent import Parent
 
 from sage_schroder.arguments import describe
 from sage_schroder.bijections.rules import Chain, Rule, Standing
+from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.finite import FiniteSet
@@ -85,6 +86,8 @@ class Image(Included, EnumeratedSet):
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.Bijection._image_from_calls", self._chain.calls(), self._part)
+
+    __reduce_ex__ = reduce_with_functions
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Image) and (self._chain, self._part) == (other._chain, other._part)

@@ -17,6 +17,7 @@ from sage_schroder.bijections.inherited import ChainMorphism
 from sage_schroder.bijections.rules import Call, Chain, Function, Standing, Transport
 from sage_schroder.bijections.traces import Trace
 from sage_schroder.bijections.verification import Verifier
+from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.maps import check_set, element_of, is_finite, why_not_subset
 from sage_schroder.storage import stored_as
@@ -81,6 +82,8 @@ class Bijection(ChainMorphism):
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.Bijection._from_calls", self.chain.calls())
+
+    __reduce_ex__ = reduce_with_functions
 
     def _repr_(self) -> str:
         domain, codomain = describe(self.domain()), describe(self.codomain())

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from sage.structure.parent import Parent
 
 from sage_schroder.arguments import describe
+from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets.family import Family
 from sage_schroder.storage import stored_as
 
@@ -39,6 +40,9 @@ class Transport(NamedTuple):
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.Transport", *self)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return reduce_with_functions(self, protocol)
 
     def __repr__(self) -> str:
         return f"{plus(self.source, self.shift)} -> {plus(self.target, 0)}"

@@ -1,6 +1,8 @@
 """What picks out a subset: a statistic, and the values of it that are kept."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from copy import deepcopy
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -11,11 +13,13 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_schroder.arguments import quote
+from sage_schroder.functions.origins import is_ours
+from sage_schroder.functions.snapshots import Snapshot, holds_users_code, users_code_in
 from sage_schroder.grammars import questions
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.portable import packed, unpacked
+from sage_schroder.sets.portable import unpacked
 from sage_schroder.sets.statistics import (
     AnyStatistic,
     Function,
@@ -31,6 +35,8 @@ from sage_schroder.sweeps.jobs import frozen
 Values = frozenset[Any] | range | Parent | Callable[[Any], Any]
 
 _MOST_LISTED_VALUES = 10**6
+_TRIED_ELEMENTS = 32
+_ADVICE_ON_TUPLES = "give several values as a list, and one that is a list as a tuple"
 
 
 class Condition:
@@ -39,6 +45,9 @@ class Condition:
 
     ``complaint`` says why an element is not kept, if the value would not say it well.
     """
+
+    snapshot: Snapshot | None = None
+    """What the user's functions were copied into, if there are any."""
 
     def __init__(
         self, statistic: Function, values: Values, complaint: Function | None = None
@@ -53,9 +62,11 @@ class Condition:
         """Return the condition that a built-in statistic has one value."""
         return Condition(Statistic(name), frozenset([value]), complaint)
 
-    def stored(self) -> tuple[Any, Any]:
+    def stored(self) -> tuple[Any, ...]:
         """Return arguments for ``where`` that pickle and compare."""
-        return packed(self.statistic), packed(self.values)
+        if self.snapshot is None:
+            return self.statistic, self.values
+        return (self.snapshot,) if len(self.snapshot.values) == 2 else (self.snapshot, self.values)
 
     def __repr__(self) -> str:
         return f"{name_of(self.statistic)} is {self._kept()}"
@@ -130,7 +141,7 @@ def fixed_values(conditions: Sequence[Condition]) -> dict[str, int] | None:
 
 
 def read_conditions(
-    kind: type | None, given: Sequence[Any], named: Mapping[str, Any]
+    kind: type | None, given: Sequence[Any], named: Mapping[str, Any], examples: Iterable[Any] = ()
 ) -> tuple[Condition, ...]:
     """Return the conditions that the arguments of ``where`` stand for."""
     if len(given) > 2:
@@ -138,27 +149,75 @@ def read_conditions(
     pairs = [(*given, bool)[:2]] * bool(given) + list(named.items())
     if not pairs:
         raise ValueError("give a statistic and the values to keep, as in where(height=range(4))")
-    return tuple(Condition(resolve(s, kind), _read_values(v)) for s, v in pairs)
+    # A condition must know the elements' own classes, if those are the user's.
+    is_foreign = kind is not None and not is_ours(kind)
+    kept = users_code_in(list(islice(examples, _TRIED_ELEMENTS))) if is_foreign else []
+    return tuple(
+        _from_snapshot(s, v)
+        if isinstance(s, Snapshot)
+        else _as_of_now(resolve(s, kind), _read_values(v), kept)
+        for s, v in pairs
+    )
+
+
+def _as_of_now(statistic: Function, values: Values, kept: list[type]) -> Condition:
+    """Return a condition that has its own copy of whatever might change."""
+    is_fixed = values is bool or isinstance(values, (frozenset, range, Parent))
+    if not is_fixed or holds_users_code(values):
+        return _from_snapshot(Snapshot(statistic, values, kept=kept), values)
+    if not is_built_in(statistic) or holds_users_code(statistic):
+        return _from_snapshot(Snapshot(statistic, kept=kept), values)
+    return Condition(deepcopy(statistic), values)  # an argument may be a list
+
+
+def _from_snapshot(snapshot: Snapshot, values: Values) -> Condition:
+    """The snapshot has the statistic, and it may have the values too."""
+    statistic, *copied = snapshot.values
+    condition = Condition(statistic, copied[0] if copied else values)
+    condition.snapshot = snapshot
+    return condition
 
 
 def check_kind_of_values(condition: Condition, examples: Iterable[Any]) -> None:
     """Refuse a tuple of heights or a number of ``hills``, which would silently keep nothing."""
     statistic, values = condition.statistic, condition.values
-    if not (is_built_in(statistic) and isinstance(values, (frozenset, range))):
-        return
-    try:
-        example = next(iter(examples))
-        value = frozen(statistic(example))
-    except Exception:  # if it matters, it is raised when the set is used
+    if not isinstance(values, (frozenset, range)):
         return
     wanted = values[:1] if isinstance(values, range) else values
-    if value is not None and (strays := [v for v in wanted if _kind_of(v) != _kind_of(value)]):
-        advice = "give several values as a list, and one that is a list as a tuple"
-        if (counted := f"number_of_{statistic}") in known_statistics(type(example)):
+    if is_built_in(statistic):
+        example, kind = next(_kinds_of_values(statistic, islice(examples, 1)), (None, None))
+        strays = [v for v in wanted if kind and _kind_of(v) != kind]
+        advice = _ADVICE_ON_TUPLES
+        if strays and (counted := f"number_of_{statistic}") in known_statistics(type(example)):
             advice = f"for how many there are, ask {counted}"
-        raise ValueError(
-            f"the values of {statistic} are {_kind_of(value)}, unlike {quote(strays[0])}: {advice}"
+    else:
+        kind, strays = _other_kind(statistic, set(map(_kind_of, wanted)), examples), list(wanted)
+        advice = (
+            f"{_ADVICE_ON_TUPLES}; for a value that only larger elements have, give a predicate"
         )
+    if kind and strays:
+        raise ValueError(
+            f"the values of {name_of(statistic)} are {kind}, unlike {quote(strays[0])}: {advice}"
+        )
+
+
+def _other_kind(function: Function, wanted: set[str], examples: Iterable[Any]) -> str | None:
+    """Return the kind of a user's values, if none on the first elements can be a wanted one."""
+    # The trial must leave no trace in a function that remembers what it has seen.
+    [copy], kind = Snapshot(function).values, None
+    for _, kind in _kinds_of_values(copy, islice(examples, _TRIED_ELEMENTS)):
+        if kind in wanted or "objects" in {kind, *wanted}:
+            return None
+    return kind
+
+
+def _kinds_of_values(statistic: Function, examples: Iterable[Any]) -> Iterator[tuple[Any, str]]:
+    """Yield elements with the kind of their value. An error that matters is raised in use."""
+    with suppress(Exception):
+        for example in examples:
+            with suppress(Exception):
+                if (value := frozen(statistic(example))) is not None:
+                    yield example, _kind_of(value)
 
 
 def _kind_of(value: Any) -> str:

@@ -114,8 +114,8 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
         r"""
         Return the subset on which a statistic has some values, in the order of this set.
 
-        It is a full enumerated set. It is listed only if a statistic has no rules. It keeps its
-        count and ranks, so call ``where`` again if a function reads a variable that has changed.
+        It is a full enumerated set. It is listed only if a statistic has no rules. It has its
+        own copy of your functions and of their variables, as they are at this call.
 
         INPUT:
 
@@ -136,7 +136,7 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
             sage: SeparablePermutations(4).where(lambda w: w == w.inverse()).cardinality()
             10
         """
-        added = read_conditions(self.element_type, condition, conditions)
+        added = read_conditions(self.element_type, condition, conditions, self._examples())
         for one in added:
             check_kind_of_values(one, self._examples())
         return self._subset(added)

@@ -324,7 +324,7 @@ class _GradedSubset(Subset, GradedSet):
         if n not in self._parts:
             part = self.whole.graded_component(n)
             for condition in self.added:
-                part = part.where(condition.statistic, condition.values)
+                part = part._subset((condition,))
             self._parts = dict([*self._parts.items(), (n, part)][-20:])
         return self._parts[n]
 

@@ -1,6 +1,5 @@
 """Pickle users' functions by value, since a ``lambda`` has no name to be found by."""
 
-import io
 import pickle
 import sys
 from collections.abc import Callable
@@ -9,8 +8,9 @@ from typing import Any
 from uuid import uuid4
 from weakref import WeakKeyDictionary
 
+from sage_schroder.functions.pickling import is_by_value
+from sage_schroder.functions.storing import stored_whole
 from sage_schroder.storage import stored_as
-from sage_schroder.sweeps.pickling import ByValue, is_by_value
 
 
 class Portable:
@@ -40,8 +40,7 @@ class Portable:
     def __reduce_ex__(self, protocol: Any) -> Any:
         if is_by_value.get():
             return *stored_as(f"{self._constructor}._blank", self._token), self._contents()
-        ByValue(file := io.BytesIO()).dump(self)
-        return stored_as(f"{self._constructor}._unpack", sys.version_info[:2], file.getvalue())
+        return stored_whole(self)
 
     @classmethod
     def _blank(cls, token: str) -> "Portable":
@@ -51,6 +50,7 @@ class Portable:
 
     @staticmethod
     def _unpack(version: tuple[int, int], data: bytes) -> Any:
+        """Open a pickle that holds bytecode and no source."""
         if version != sys.version_info[:2]:
             raise ValueError(
                 f"this holds functions that Python {version[0]}.{version[1]} compiled, "

@@ -9,6 +9,7 @@ from sage_schroder import limits
 from sage_schroder.arguments import natural
 from sage_schroder.formulas.elimination import derive
 from sage_schroder.formulas.equations import Equation
+from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.systems import System
 from sage_schroder.sets.conditions import Condition
@@ -16,7 +17,14 @@ from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.engine import Inquiry, inquiry
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
-from sage_schroder.sets.statistics import AnyStatistic, Statistic, name_of, observation, resolve
+from sage_schroder.sets.statistics import (
+    AnyStatistic,
+    Statistic,
+    is_built_in,
+    name_of,
+    observation,
+    resolve,
+)
 
 
 class BySize(Protocol):
@@ -48,6 +56,8 @@ def generating_function(
     from sage.rings.lazy_series_ring import LazyPowerSeriesRing
 
     functions = [resolve(statistic, parent.family.element_type) for statistic in statistics]
+    if not all(map(is_built_in, functions)):  # the terms are computed later
+        functions = list(Snapshot(*functions).values)
     ring = ZZ
     if statistics:
         # Users' rules may be negative. If so, that nearly always shows at the first sizes.

@@ -8,6 +8,7 @@ from typing import Any
 from sage.misc.latex import latex
 
 from sage_schroder.arguments import quote
+from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.grammars.rules import Observation
 from sage_schroder.sets.declared import FOREIGN_TABLES, StatisticTable, misfit
@@ -123,6 +124,8 @@ class Statistic(AnyStatistic):
 
     def __reduce__(self) -> Any:
         return stored_as("Statistic._from_parts", self.name, self.arguments, self.keywords)
+
+    __reduce_ex__ = reduce_with_functions
 
     @staticmethod
     def _from_parts(name: str, arguments: Any, keywords: Any) -> "Statistic":

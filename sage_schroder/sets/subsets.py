@@ -3,6 +3,7 @@
 from typing import Any
 
 from sage_schroder.sets.conditions import Condition
+from sage_schroder.sets.portable import packed
 from sage_schroder.storage import stored_as
 
 
@@ -14,7 +15,7 @@ class Subset:
 
     @staticmethod
     def __classcall__(cls: type, *arguments: Any) -> Any:
-        # A function may read what has changed since, so an equal subset must not be used again.
+        # Sage's cache of equal parents would keep subsets alive, with all that they have listed.
         return type.__call__(cls, *arguments)
 
     def _describe(self, whole: Any, added: tuple[Condition, ...]) -> None:
@@ -22,6 +23,8 @@ class Subset:
         self.steps: tuple[Any, ...] = whole.steps if isinstance(whole, Subset) else (whole,)
         """The set that is no subset, and then the arguments of each ``where``."""
         self.steps += tuple(condition.stored() for condition in added)
+        earlier = whole._all_added if isinstance(whole, Subset) else ()
+        self._all_added: tuple[Condition, ...] = earlier + added
 
     def _repr_(self) -> str:
         joint = "and" if isinstance(self.whole, Subset) else "where"
@@ -37,4 +40,9 @@ class Subset:
         return hash((self.steps[0], len(self.steps)))
 
     def __reduce__(self) -> Any:
+        """Say what this is made of. Checkpoints read it; pickles use the next method."""
+        steps = tuple((packed(c.statistic), packed(c.values)) for c in self._all_added)
+        return stored_as("SchroderPaths._narrowed", self.steps[0], *steps)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
         return stored_as("SchroderPaths._narrowed", *self.steps)

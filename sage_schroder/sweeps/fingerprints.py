@@ -28,14 +28,14 @@ from sage.structure.dynamic_class import DynamicMetaclass
 from sage.structure.element import Expression, Matrix
 from sage.structure.parent import Parent
 
-from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.origins import (
+from sage_schroder.functions.origins import (
     is_installed,
     is_library,
     is_ours,
     is_users_module,
     lasting_name,
 )
+from sage_schroder.sweeps.jobs import Job
 from sage_schroder.sweeps.variables import (
     Variables,
     computed_lookup,

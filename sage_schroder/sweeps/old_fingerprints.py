@@ -32,9 +32,9 @@ from sage.sets.set import Set_object_enumerated
 from sage.structure.element import Expression, Matrix
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_schroder.functions.origins import is_installed, is_ours, lasting_name, sages_namespace
 from sage_schroder.sweeps.fingerprints import ADDRESS
 from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.origins import is_installed, is_ours, lasting_name, sages_namespace
 from sage_schroder.sweeps.variables import computed_lookup, enclosed_variables, outer_variables
 
 _SCALARS = (type(None), type(...), int, float, complex, str, bytes, range, Fraction)

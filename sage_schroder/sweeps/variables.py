@@ -8,7 +8,7 @@ from types import CodeType, FunctionType, ModuleType
 
 from sage.misc.lazy_import import LazyImport
 
-from sage_schroder.sweeps.origins import is_users_module, sages_namespace
+from sage_schroder.functions.origins import is_users_module, sages_namespace
 
 Variables = Iterator[tuple[str, object]]
 

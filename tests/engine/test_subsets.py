@@ -172,7 +172,7 @@ def test_finiteness_is_decided_or_refused():
             question()
 
 
-def test_a_function_is_read_afresh_and_its_errors_show():
+def test_the_errors_of_a_function_show():
     least = [3]
 
     def is_large(path):
@@ -182,7 +182,9 @@ def test_a_function_is_read_afresh_and_its_errors_show():
     with pytest.raises(ZeroDivisionError):
         P.cardinality()
     least[0] = -1
-    assert P.cardinality() == 22
+    with pytest.raises(ZeroDivisionError):
+        P.cardinality()
+    assert SchroderPaths(3).where(is_large).cardinality() == 22
     least[0] = 9
     assert SchroderPaths(3).where(is_large).cardinality() == 0
     huge = SchroderPaths(60).where(lambda p: p.dinv() == 1)

@@ -12,6 +12,7 @@ import pytest
 from calls import BY_CODE, BY_NAME
 from sage.misc.persist import load, save
 from samples import checkpointed_job, finished_job, later_samples, samples
+from users_code import every_kind, rules_and_subsets, shown
 
 from sage_schroder import SchroderPaths, bijections, is_compiled
 from sage_schroder.environment import SAGE_ENVIRONMENT
@@ -99,3 +100,26 @@ def test_the_order_of_pairs():
     assert [str(path) for path, marks in fixed if not any(marks)] == [
         *("UDHH", "UDUHD", "UDUUDD", "UDUDH", "UHDUD", "UUDDUD", "UDUDUD")
     ]
+
+
+def test_released_pickles_of_users_rules():
+    data = (HERE / "format-2" / "rules.pickle").read_bytes()
+    if sys.version_info[:2] != (3, 11):
+        with pytest.raises(ValueError, match=r"Python 3\.11 compiled"):
+            pickle.loads(data)
+        return
+    assert all_shown(pickle.loads(data)) == all_shown(rules_and_subsets())
+
+
+@pytest.mark.parametrize("version", ["3.11", "3.13"])
+def test_users_functions_open_under_any_python_and_can_be_saved_again(version):
+    stored = pickle.loads((HERE / "sources" / f"python-{version}.pickle").read_bytes())
+    expected = all_shown(every_kind())
+    assert all_shown(stored) == expected
+    again = pickle.dumps(stored)
+    assert b"from_bytecode" not in again
+    assert all_shown(pickle.loads(again)) == expected
+
+
+def all_shown(values):
+    return {name: shown(value) for name, value in values.items()}

@@ -1,6 +1,5 @@
 """The decorator, and the entries of an element that its function sees."""
 
-import sys
 import warnings
 from collections.abc import Callable
 from functools import singledispatch, update_wrapper
@@ -11,6 +10,8 @@ from sage.combinat.permutation import Permutation
 
 from sage_schroder.arguments import quote
 from sage_schroder.environment import require
+from sage_schroder.functions.pickling import is_by_value
+from sage_schroder.functions.storing import stored_whole
 from sage_schroder.storage import stored_as
 from sage_schroder.sweeps.compiled import library
 from sage_schroder.sweeps.compiled.assembly import RowShape
@@ -46,16 +47,11 @@ class Compiled:
     def __init__(self, function: FunctionType) -> None:
         update_wrapper(self, function)
         self._has_warned = False
-        # A function is pickled by its name, which the decorator takes over. This copy has its own.
-        self.plain = FunctionType(
-            function.__code__,
-            function.__globals__,
-            function.__name__,
-            function.__defaults__,
-            function.__closure__,
-        )
-        self.plain.__kwdefaults__ = function.__kwdefaults__
-        self.plain.__qualname__ = f"{function.__qualname__}.plain"
+
+    @property
+    def plain(self) -> FunctionType:
+        """The function itself. Stored pickles have this name for it."""
+        return self.__wrapped__
 
     def __repr__(self) -> str:
         return f"compiled function {self.__name__}"
@@ -65,8 +61,10 @@ class Compiled:
         return rf"\mathtt{{{name}}}"
 
     def __reduce__(self) -> Any:
-        has_the_name = getattr(sys.modules.get(self.__module__), self.__name__, None) is self
-        return stored_as("compiled", self.plain if has_the_name else self.__wrapped__)
+        return stored_as("compiled", self.__wrapped__)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return self.__reduce__() if is_by_value.get() else stored_whole(self)
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         keywords = {name: entries_of(value) for name, value in keywords.items()}

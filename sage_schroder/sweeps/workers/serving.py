@@ -12,8 +12,8 @@ import sys
 from traceback import format_exception
 from typing import IO, Any, NamedTuple
 
+from sage_schroder.functions.origins import users_modules
 from sage_schroder.sweeps.jobs import Job, SweepError
-from sage_schroder.sweeps.origins import users_modules
 from sage_schroder.sweeps.ranges import run_range
 from sage_schroder.sweeps.walks import Listed, Walk
 from sage_schroder.sweeps.witnesses import Summons

@@ -13,7 +13,7 @@ from sage.structure.global_options import GlobalOptions
 from sage.structure.proof.proof import _proof_prefs
 
 from sage_schroder import limits
-from sage_schroder.sweeps.origins import users_modules
+from sage_schroder.functions.origins import users_modules
 
 _SCALARS = (type(None), bool, int, float, str, Integer, Rational)
 _DEEPEST = 4

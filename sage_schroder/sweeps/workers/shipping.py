@@ -5,8 +5,8 @@ import pickle
 from collections.abc import Iterable
 from typing import Any
 
-from sage_schroder.sweeps.origins import is_installed
-from sage_schroder.sweeps.pickling import ByValue
+from sage_schroder.functions.origins import is_installed
+from sage_schroder.functions.pickling import ByValue
 
 
 class Courier:

@@ -11,7 +11,7 @@ from cloudpickle import Pickler
 from sage.misc.cachefunc import CachedFunction, CachedMethod, WeakCachedFunction
 from sage.structure.dynamic_class import DynamicMetaclass
 
-from sage_schroder.sweeps.origins import is_installed, is_ours
+from sage_schroder.functions.origins import is_installed, is_ours
 
 _LRU_CACHE = type(functools.cache(len))
 

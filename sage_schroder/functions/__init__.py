@@ -1,0 +1,1 @@
+"""Users' functions as values: sent to a worker, copied with their variables, or stored."""

@@ -1,0 +1,165 @@
+"""A subset is what its condition said when ``where`` was called."""
+
+import pickle
+from collections import Counter
+
+import pytest
+from programs import PROGRAMS, run
+from sage.categories.cartesian_product import cartesian_product
+from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
+
+from sage_schroder import RecursiveStatistic, SchroderPaths, Statistic, bijections, compiled
+
+P = SchroderPaths(4)
+
+
+def up_to(k):
+    return [path for path in P if path.height() <= k]
+
+
+def test_subsets_made_in_a_loop():
+    subsets = {k: P.where("height", lambda v: v <= k) for k in [1, 2, 3]}  # noqa: B023
+    assert [S.cardinality() for S in subsets.values()] == [34, 77, 89]
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_a_later_change_makes_another_subset(name, tmp_path, monkeypatch):
+    names = run(PROGRAMS[name], tmp_path, monkeypatch)
+    finite, infinite = (whole.where("height", names["f"]) for whole in (P, SchroderPaths()))
+    assert finite == P.where("height", names["f"])
+    names["change"]()
+    later = P.where("height", names["f"])
+    assert finite.list() == infinite.graded_component(4).list() == up_to(1)
+    assert finite.distribution("height") == {0: 1, 1: 33}
+    assert later != finite == infinite.graded_component(4)
+    assert "UUUDDDH" in later
+    assert "UUUDDDH" not in finite
+
+
+def test_rules_and_the_statistics_that_they_call():
+    step = 1
+    inner = RecursiveStatistic(
+        empty=0, level=lambda r: inner(r), arch=lambda i, r: max(inner(i) + step, inner(r))
+    )
+    outer = RecursiveStatistic(
+        empty=0, level=lambda r: inner(r), arch=lambda i, r: max(inner(i) + step, inner(r))
+    )
+    subsets = [
+        whole.where(s, range(3)) for whole in (P, SchroderPaths()) for s in (outer, outer + 0)
+    ]
+    series = SchroderPaths().generating_function(outer)
+    step = 2
+    assert [S.list() for S in subsets[:2]] == [up_to(2)] * 2
+    assert [S.graded_component(4).list() for S in subsets[2:]] == [up_to(2)] * 2
+    assert series[7] == SchroderPaths(7).generating_polynomial("height")
+    assert P.where(outer, range(3)).list() == up_to(1)
+    assert P.distribution(outer) == Counter(2 * path.height() for path in P)
+
+
+@pytest.mark.filterwarnings("ignore:.*numba")
+def test_a_compiled_function_and_its_helper():
+    k = 1
+
+    @compiled
+    def is_low(steps):
+        height = 0
+        for step in steps:
+            height += step
+            if height > k:
+                return False
+        return True
+
+    subset = P.where(is_low)
+    k = 2
+    assert (subset.list(), P.where(is_low).list()) == (up_to(1), up_to(2))
+
+
+def test_the_argument_of_a_built_in_statistic():
+    from sage_schroder import SeparablePermutations
+
+    pattern = [1, 2]
+    subset = SeparablePermutations(3).where(Statistic("number_of_occurrences", pattern), 0)
+    pattern.reverse()
+    assert list(map(list, subset)) == [[3, 2, 1]]
+
+
+def test_what_is_made_of_a_subset_is_not_taken_from_an_older_one():
+    def is_low(path):
+        return path.height() <= k
+
+    f, found = bijections.hills_to_iar(4), []
+    for k in (1, 2):  # noqa: B007
+        S = P.where(is_low)
+        found += [f.image(S), f.restrict(S).codomain(), cartesian_product([S, P])]
+    assert [S.cardinality() for S in found] == [34, 34, 34 * 90, 77, 77, 77 * 90]
+
+
+def test_workers_have_the_copy(tmp_path, monkeypatch):
+    from sage_schroder.sweeps.workers.shipping import pack, unpack
+
+    names = run(PROGRAMS["a module"], tmp_path, monkeypatch)
+    subset = P.where("height", names["f"])
+    names["change"]()
+    assert unpack(pack(subset, [])[0])[0].list() == up_to(1)
+    assert subset.distribution(lambda p: p.height(), workers=2) == {0: 1, 1: 33}
+
+
+class Colour:
+    def __init__(self, number):
+        self.number = number
+
+    def __eq__(self, other):
+        return type(other) is type(self) and other.number == self.number
+
+    def __hash__(self):
+        return self.number
+
+
+def test_values_and_elements_of_a_users_class():
+    assert P.where(lambda p: Colour(p.height()), [Colour(0), Colour(1)]).list() == up_to(1)
+    colours = FiniteEnumeratedSet(map(Colour, range(90)))
+    f = bijections.Bijection(P, colours, lambda p: Colour(P.rank(p)), lambda c: P[c.number])
+    image = f.restrict(P.where(height=0)).codomain()
+    assert image.where(lambda colour: colour == Colour(0)).list() == [Colour(0)]
+
+
+@pytest.mark.parametrize(
+    ("program", "cause"),
+    [
+        ("g = (j for j in range(9))\nf = lambda v: next(g)", "generator.*the variable g"),
+        ("f = lambda v: v <= later", "reads later, which has no value yet"),
+        ("f = lambda v: v <= globals()['k']", "calls globals"),
+        ("def f(v):\n    import settings\n    return v <= settings.k", "your module settings"),
+        (
+            "class E(enum.Enum):\n    a = 1\n    def top(self): return k\nf = lambda v: E.a.top()",
+            "the class E cannot be copied, and it reads the variable k",
+        ),
+    ],
+)
+def test_what_cannot_be_copied_is_refused(program, cause, tmp_path, monkeypatch):
+    with pytest.raises(ValueError, match=cause):
+        P.where("height", run(program, tmp_path, monkeypatch)["f"])
+
+
+def test_a_stored_subset_equals_those_that_say_the_same():
+    def is_low(path):
+        return path.height() <= k
+
+    k = 1
+    data = pickle.dumps(P.where(is_low, [True]))
+    assert pickle.loads(data) == P.where(is_low, {True})
+    k = 2
+    assert pickle.loads(data) != P.where(is_low, [True])
+    assert pickle.loads(data).list() == up_to(1)
+
+
+def test_values_of_the_wrong_kind_get_advice():
+    height = RecursiveStatistic(
+        empty=0, level=lambda r: height(r), arch=lambda i, r: max(height(i) + 1, height(r))
+    )
+    for statistic in (height, lambda p: p.height()):
+        with pytest.raises(ValueError, match=r"numbers, unlike \(1, 2\): give several values as a"):
+            P.where(statistic, (1, 2))
+    assert P.where(lambda p: (p.height(), 0), (0, 0)).list() == up_to(0)
+    assert P.where(lambda p: p.height() if p.height() < 4 else None, None).cardinality() == 1
+    assert P.where(lambda p: p.height() or (0, 0), (0, 0)).list() == up_to(0)
