@@ -1,6 +1,7 @@
 """Every public method that maps, their sets and their tuples inherit from Sage."""
 
 import copy
+import os
 import pickle
 
 import pytest
@@ -203,14 +204,14 @@ def test_verify_on_codes_finds_each_kind_of_planted_fault(rank):
 
 
 def test_a_checkpoint_of_verify_does_not_serve_another_bijection(tmp_path):
-    class Switch:
-        """Its state is hidden from whatever reads the code."""
+    P, path, switch = SchroderPaths(4), tmp_path / "verify", str(tmp_path / "switch")
 
-        map = bijections.identity(SchroderPaths(4))
+    def either(p):
+        """Its state is a file, which is hidden from whatever reads the code."""
+        return bijections.mirror()(p) if os.path.exists(switch) else p
 
-    P, path = SchroderPaths(4), tmp_path / "verify"
-    f = Bijection(P, P, lambda p: Switch.map(p), lambda p: Switch.map(p))
+    f = Bijection(P, P, either, either)
     assert f.verify(checkpoint=path) and f.verify(checkpoint=path)
-    Switch.map = bijections.mirror(4)
+    (tmp_path / "switch").touch()
     with pytest.raises(ValueError, match="another"):
         f.verify(checkpoint=path)
