@@ -7,7 +7,7 @@ from copy import deepcopy
 from functools import cached_property, reduce
 from itertools import islice
 from time import perf_counter
-from typing import Any
+from typing import Any, Literal
 
 from sage_schroder.arguments import describe
 from sage_schroder.sweeps.pacing import LONGEST_RANGE
@@ -64,6 +64,12 @@ class Job(ABC):
     timed_range: tuple[int, int] | None = None
     """The bounds of the present range, if it is to end in time."""
 
+    draws_from: Literal["python", "all"] | None = None
+    """Which of Sage's random generators a worker has seen the job use."""
+
+    before_rank: Callable[[int], None] | None = None
+    """Is called with the rank of each element, just before that is taken in."""
+
     def __init__(self, parent: Any, **ingredients: Any) -> None:
         self.parent = parent
         self.ingredients = ingredients
@@ -119,6 +125,8 @@ class Job(ABC):
             elements = self._until_overdue(elements)
         if walk.wanted:
             elements = walk.noting(elements, start)
+        if self.before_rank:
+            elements = _announced(elements, start, self.before_rank)
         result, reached = self.absorb_all(result, elements, start)
         if not self.is_settled(result):  # else it may have read past the rank reached
             walk.pause(reached, rest)
@@ -148,6 +156,12 @@ class Job(ABC):
                 yield element
                 if perf_counter() > due:
                     return
+
+
+def _announced(elements: Iterator[Any], start: int, tell: Callable[[int], None]) -> Iterator[Any]:
+    for rank, element in enumerate(elements, start):
+        tell(rank)
+        yield element
 
 
 class MapReduce(Job):

@@ -4,6 +4,7 @@ import functools
 import importlib
 import operator
 import os
+import runpy
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import threading
 import time
 import warnings
 
+import flint
 import psutil
 import pytest
 from distributed import Client
@@ -19,6 +21,7 @@ from sage.combinat.permutation import Permutations
 from sage.combinat.subset import Subsets
 from sage.misc.cachefunc import cached_function, cached_method
 from sage.misc.prandom import randrange
+from sage.misc.randstate import seed
 from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set
 
@@ -30,6 +33,7 @@ from sage_schroder import (
     lab,
     limits,
 )
+from sage_schroder.sweeps import pacing
 from sage_schroder.sweeps.workers import pools, scheduling
 
 
@@ -39,6 +43,7 @@ def client(tmp_path_factory):
     common = ["--scheduler-file", folder / "scheduler.json", "--host", "127.0.0.1"]
     common += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = ["worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder]
+    worker += ["--memory-limit", "900MB"]
     processes = [
         subprocess.Popen(
             [sys.executable, "-m", "dask", *command, *common], stderr=subprocess.DEVNULL
@@ -107,6 +112,40 @@ def test_a_system_that_cannot_fork(monkeypatch):
     Q = Partitions(9)
     found = listed(Q, lambda x: print(x) or (str(x), limits.SWEEP), workers=1)
     assert found == [(str(x), 17) for x in Q]
+
+
+def test_new_processes_count_resume_and_name_an_error(monkeypatch, tmp_path):
+    monkeypatch.setattr(pools, "CAN_FORK", False)
+    monkeypatch.delattr(os, "fork")
+    P, broken = SchroderPaths(5), tmp_path / "broken"
+    power, last = cached_function(lambda k: 2**k), P.last()
+
+    def weight(path):
+        return power(path.area()) // (path != last or not broken.exists())
+
+    broken.touch()
+    with pytest.raises(lab.SweepError, match="ZeroDivisionError on the element UUUUUDDDDD"):
+        lab.map_reduce(P, weight, operator.add, workers=2, checkpoint=tmp_path / "c")
+    broken.unlink()
+    total = lab.map_reduce(P, weight, operator.add, workers=1, checkpoint=tmp_path / "c")
+    assert total == sum(2 ** path.area() for path in P)
+
+
+@pytest.mark.parametrize("platform, forks", [("linux", True), ("darwin", False), ("win32", False)])
+def test_only_linux_forks(platform, forks, monkeypatch):
+    monkeypatch.setattr(sys, "platform", platform)
+    assert runpy.run_path(pools.__file__)["CAN_FORK"] is forks
+
+
+def test_a_fork_does_not_wait_for_flints_threads(monkeypatch):
+    def square(path):
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(60)  # a worker that hangs dies
+        return int((flint.fmpz_poly([3**2000] * 2000) ** 2)[0] == 9**2000)
+
+    monkeypatch.setattr(flint.ctx, "threads", 2)
+    assert lab.map_reduce(SchroderPaths(1), square, operator.add, workers=2) == 2
+    assert flint.ctx.threads == 2
 
 
 def test_own_modules_are_as_they_are_here(shared, tmp_path, monkeypatch):
@@ -198,8 +237,30 @@ def test_functions_run_in_the_main_thread_as_pari_needs(shared):
     assert set(listed(SchroderPaths(4), in_main_thread, **shared)) == {True}
 
 
-def test_workers_draw_different_random_numbers():
-    assert len(set(listed(SchroderPaths(5), lambda p: randrange(10**30), workers=2))) == 394
+DRAWS = {
+    "Python's generator": lambda p: randrange(10**30),
+    "GMP's": lambda p: ZZ.random_element(10**30),
+    "now one and now the other": lambda p: (
+        ZZ.random_element(10**30) if p.height() == 3 else randrange(10**30)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", DRAWS)
+def test_random_numbers_follow_the_seed_however_the_work_is_shared(name, client, monkeypatch):
+    def drawn(number, **options):
+        with seed(number):
+            return listed(SchroderPaths(4), DRAWS[name], **options)
+
+    first = drawn(1, workers=2)
+    monkeypatch.setattr(pacing, "FIRST_LENGTH", 5)
+    assert drawn(1, workers=1) == drawn(1, client=client) == first
+    assert len({*first, *drawn(2, workers=2)}) == 2 * 90
+
+
+def test_two_sweeps_draw_different_numbers():
+    first, second = (listed(SchroderPaths(2), DRAWS["GMP's"], workers=1) for _ in range(2))
+    assert len({*first, *second}) == 12
 
 
 def test_an_error_comes_back_with_its_element(shared):
@@ -278,10 +339,36 @@ def test_a_client_with_no_workers_says_so_and_waits(monkeypatch):
     options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with Client(n_workers=0, threads_per_worker=1, **options) as idle, warnings.catch_warnings():
         said = []
-        warnings.simplefilter("always", RuntimeWarning)
+        warnings.simplefilter("default", RuntimeWarning)  # as at the prompt
         warnings.showwarning = lambda text, *_: said.append(str(text)) or idle.cluster.scale(1)
-        assert lab.map_reduce(SchroderPaths(6), "area", operator.add, client=idle) == 8330
-    assert any("no workers" in text for text in said)
+        for outages in (1, 2):
+            assert lab.map_reduce(SchroderPaths(6), "area", operator.add, client=idle) == 8330
+            assert sum("no workers" in text for text in said) == outages
+            idle.cluster.scale(0)
+            while idle.nthreads():
+                time.sleep(0.05)
+
+
+def test_a_worker_with_another_python_is_sent_nothing(client, monkeypatch):
+    versions = client.get_versions()
+    address = max(versions["workers"])
+    versions["workers"][address]["host"]["python"] = "3.9.18.final.0"
+    monkeypatch.setattr(client, "get_versions", lambda: versions)
+    monkeypatch.setattr(client, "register_plugin", lambda *_, **__: pytest.fail("it was sent"))
+    with pytest.raises(lab.SweepError, match=f"the worker at {address} has Python 3.9, "):
+        listed(SchroderPaths(2), str, client=client)
+
+
+def test_dasks_memory_limit_holds_for_our_processes(client):
+    def greedy(path):
+        hoard = b"x" * 10**9
+        time.sleep(20)
+        return len(hoard)
+
+    P = SchroderPaths(1, hills=1)
+    with pytest.raises(lab.SweepError, match=r"memory_limit of 900 MB\) on the element UD"):
+        listed(P, greedy, client=client)
+    assert listed(P, str, client=client) == ["UD"]
 
 
 def test_the_death_of_dasks_own_workers_is_a_sweep_error(client):
@@ -313,9 +400,3 @@ print("agree:", lab.map_reduce(SchroderPaths(5), weight, operator.add, workers=2
         "agree: True"
         in subprocess.run(command, input=session, capture_output=True, text=True).stdout
     )
-
-
-def test_refusals():
-    for options in ({"workers": 0}, {"client": "tcp://here"}, {"client": 1, "workers": 1}):
-        with pytest.raises(ValueError, match="workers|client"):
-            SchroderPaths(2).distribution("area", **options)

@@ -1,6 +1,6 @@
 """The workers of one sweep: processes on this machine, or those of a Dask cluster."""
 
-import os
+import sys
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -15,7 +15,10 @@ from sage_schroder.sweeps.workers.processes import ForkedWorker, Reply, SpawnedW
 from sage_schroder.sweeps.workers.settings import Settings
 from sage_schroder.sweeps.workers.shipping import Courier, pack
 
-CAN_FORK = os.name == "posix"
+CAN_FORK = sys.platform == "linux"
+"""On macOS the system's libraries start threads of their own, and crash in a forked process."""
+
+_MILLISECONDS_BETWEEN_WEIGHINGS = 100
 _SECONDS_TO_FINISH = 3.0
 """How long a process of a cluster may go on with a range that is no longer wanted."""
 
@@ -117,8 +120,10 @@ class DaskPool(Pool):
 
     def __init__(self, job: Job, client: Any) -> None:
         distributed = require("dask", "running on a cluster")
-        packed, self.courier = _packed(job)
         self.client, self.name = client, f"sage-schroder-{uuid4().hex}"
+        self.checked: set[str] = set()
+        self.size()
+        packed, self.courier = _packed(job)
         self.tasks: list[Any] = []
         module, name = __name__, self.name
 
@@ -127,10 +132,10 @@ class DaskPool(Pool):
                 self.job = packed
 
             def setup(self, worker: Any) -> None:
-                __import__(module)
+                __import__(module, fromlist=["watch_memory"]).watch_memory(worker, name)
 
             def teardown(self, worker: Any) -> None:
-                __import__(module, fromlist=["abandon"]).abandon(name)
+                __import__(module, fromlist=["abandon"]).abandon(worker, name)
 
         def sage_schroder_range(request: bytes) -> Any:
             from distributed import get_worker
@@ -146,7 +151,22 @@ class DaskPool(Pool):
             raise SweepError(f"the workers cannot load sage_schroder: {error}") from error
 
     def size(self) -> int:
-        return sum(self.client.nthreads().values())
+        threads = self.client.nthreads()
+        if not threads.keys() <= self.checked:
+            self._check_versions()
+        return sum(threads.values())
+
+    def _check_versions(self) -> None:
+        """Functions travel as bytecode, which another Python would misread."""
+        ours = f"{sys.version_info[0]}.{sys.version_info[1]}"
+        for address, versions in self.client.get_versions()["workers"].items():
+            theirs = ".".join(versions["host"]["python"].split(".")[:2])
+            if theirs != ours:
+                raise SweepError(
+                    f"the worker at {address} has Python {theirs}, and cannot run functions that "
+                    f"were compiled here by Python {ours}"
+                )
+            self.checked.add(address)
 
     def submit(self, request: bytes) -> Task:
         self.tasks = [task for task in self.tasks if not task.done()]
@@ -164,14 +184,19 @@ class _OfThread(threading.local):
 
 
 _of_thread = _OfThread()
+_alive: set[SpawnedWorker] = set()
 _at_work: dict[SpawnedWorker, str] = {}
 
 
 def relay(name: str, job: tuple[bytes, bytes], request: bytes) -> Reply:
     """On a Dask worker, have a range done by the process of this thread."""
     worker = _of_thread.worker
+    if worker and worker.reason_to_kill:  # perhaps while it was idle
+        worker.close()
     if worker is None or worker.death:
+        _alive.difference_update([old for old in list(_alive) if old.death])
         worker = _of_thread.worker = SpawnedWorker()
+        _alive.add(worker)
     _at_work[worker] = name
     try:
         return worker.do_for(name, job, request)
@@ -179,8 +204,30 @@ def relay(name: str, job: tuple[bytes, bytes], request: bytes) -> Reply:
         del _at_work[worker]
 
 
-def abandon(name: str) -> None:
+def watch_memory(host: Any, name: str) -> None:
+    """Hold a Dask worker and our processes together to its limit. Dask counts only its own."""
+    import psutil
+    from tornado.ioloop import PeriodicCallback
+
+    def weigh() -> None:
+        limit, sizes = host.memory_manager.memory_limit, {}
+        for worker in list(_alive):
+            with suppress(psutil.NoSuchProcess):
+                if not worker.death:
+                    sizes[worker] = psutil.Process(worker.process.pid).memory_info().rss
+        if limit and sizes and psutil.Process().memory_info().rss + sum(sizes.values()) > limit:
+            largest = max(sizes, key=sizes.__getitem__)
+            largest.reason_to_kill = f"over Dask's memory_limit of {limit // 10**6} MB"
+            largest.kill()
+
+    host.periodic_callbacks[name] = PeriodicCallback(weigh, _MILLISECONDS_BETWEEN_WEIGHINGS)
+    host.periodic_callbacks[name].start()
+
+
+def abandon(host: Any, name: str) -> None:
     """On a Dask worker, end the processes that stay busy with a job that is over."""
+    if watch := host.periodic_callbacks.pop(name, None):
+        watch.stop()
 
     def end() -> None:
         for worker, job_name in list(_at_work.items()):

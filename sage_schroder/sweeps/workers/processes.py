@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import IO, NamedTuple, NoReturn
 
-from sage.misc.randstate import set_random_seed
+import flint
 
 from sage_schroder.sweeps.jobs import Job
 from sage_schroder.sweeps.workers.serving import NEW_JOB, RANGE, receive, send, serve
@@ -55,6 +55,7 @@ class Worker(ABC):
     requests: IO[bytes]
     replies: IO[bytes]
     death: str | None = None
+    reason_to_kill: str | None = None
 
     @abstractmethod
     def kill(self) -> None:
@@ -73,7 +74,8 @@ class Worker(ABC):
         if self.death is None:
             self.kill()
             code = self.wait()
-            self.death = (code < 0 and signal.strsignal(-code)) or f"exit code {code}"
+            of_signal = signal.strsignal(-code) if code < 0 else None
+            self.death = self.reason_to_kill or of_signal or f"exit code {code}"
             for stream in (self.requests, self.replies):
                 with suppress(OSError):
                     stream.close()
@@ -98,6 +100,8 @@ class ForkedWorker(Worker):
             stream.flush()
         # Ctrl-C must not throw the copy back into the caller's program.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        # The copy would have FLINT's pool without its threads, and wait for them for ever.
+        threads, flint.ctx.threads = flint.ctx.threads, 1
         try:
             # The other threads, a notebook's say, hold no lock that a range needs.
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
@@ -106,6 +110,7 @@ class ForkedWorker(Worker):
                 _serve_in_a_copy(job, courier, (theirs_in, theirs_out), (ours_in, ours_out))
             self.requests, self.replies = os.fdopen(ours_out, "wb"), os.fdopen(ours_in, "rb")
         finally:
+            flint.ctx.threads = threads
             os.close(theirs_in)
             os.close(theirs_out)
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -129,8 +134,7 @@ def _serve_in_a_copy(
         # A process that the job forks would hide this one's death by keeping the pipe open.
         os.register_at_fork(after_in_child=replies.close)
         gc.freeze()  # a collection would write to every page, and so copy it
-        # Share neither the parent's random numbers nor its sessions of GAP, Maxima and the like.
-        set_random_seed()
+        # Share neither NumPy's random numbers nor the sessions of GAP, Maxima and the like.
         if numpy := sys.modules.get("numpy.random"):
             numpy.seed()
         if interfaces := sys.modules.get("sage.interfaces.quit"):
@@ -141,7 +145,7 @@ def _serve_in_a_copy(
 
 
 class SpawnedWorker(Worker):
-    """A new Python, for Dask and for systems that cannot fork. It can go from job to job."""
+    """A new Python, for Dask and where a fork is not safe. It can go from job to job."""
 
     def __init__(self) -> None:
         pipe, command = subprocess.PIPE, [sys.executable, "-c", _PROGRAM, *sys.path]

@@ -8,6 +8,8 @@ from queue import Empty, SimpleQueue
 from time import perf_counter
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
+
 from sage_schroder.arguments import describe
 from sage_schroder.sweeps import pacing
 from sage_schroder.sweeps.jobs import Job, Stages, SweepError
@@ -16,7 +18,7 @@ from sage_schroder.sweeps.walks import RankedSet, Walk
 from sage_schroder.sweeps.witnesses import Witnesses
 from sage_schroder.sweeps.workers.pools import Pool, Task
 from sage_schroder.sweeps.workers.processes import Loss, Refusal
-from sage_schroder.sweeps.workers.serving import Request
+from sage_schroder.sweeps.workers.serving import SEED_BYTES, Request
 
 _SECONDS_BETWEEN_COUNTS = 2.0
 """How often the workers are counted."""
@@ -55,6 +57,7 @@ class Schedule:
 
     def __init__(self, job: Job, pool: Pool, start: int, witnesses: Witnesses | None) -> None:
         self.job, self.pool, self.witnesses = job, pool, witnesses
+        self.seed = int(ZZ.random_element(256**SEED_BYTES)).to_bytes(SEED_BYTES)
         self.ranges: list[_Range] = []
         self.untouched, self.length = start, pacing.FIRST_LENGTH
         self.finished: SimpleQueue[_Range] = SimpleQueue()
@@ -97,7 +100,8 @@ class Schedule:
             self.workers, self.counted = self.pool.size(), perf_counter()
             if not self.workers and not self.has_warned:  # a queue of jobs may yet start some
                 message = "the client has no workers: waiting for one, until Ctrl-C"
-                warnings.warn(message, RuntimeWarning, stacklevel=1)
+                # Unlike warn, this keeps no list of what it has said, and so tells of each outage.
+                warnings.warn_explicit(message, RuntimeWarning, __file__, 0, __name__)
             self.has_warned = not self.workers
 
     def _hand_out(self) -> None:
@@ -157,7 +161,7 @@ class Schedule:
             raise SweepError(f"the elements cannot be sent to workers: {error}") from error
         if part.elements:
             part.seconds_to_send += perf_counter() - began
-        part.task = self.pool.submit(request)
+        part.task = self.pool.submit(self.seed + request)
         part.task.add_done_callback(lambda _: self.finished.put(part))
 
     def _receive(self, part: _Range) -> None:

@@ -9,18 +9,23 @@ import importlib
 import os
 import pickle
 import sys
+from functools import partial
 from traceback import format_exception
 from typing import IO, Any, NamedTuple
 
 from sage_schroder.functions.origins import users_modules
 from sage_schroder.sweeps.jobs import Job, SweepError
-from sage_schroder.sweeps.ranges import run_range
+from sage_schroder.sweeps.ranges import Outcome, run_range
 from sage_schroder.sweeps.walks import Listed, Walk
 from sage_schroder.sweeps.witnesses import Summons
+from sage_schroder.sweeps.workers.randomness import repeatably
 from sage_schroder.sweeps.workers.shipping import Courier, unpack
 
 NEW_JOB, RANGE = b"J", b"R"
 """The first byte of a message to a worker."""
+
+SEED_BYTES = 16
+"""The seed of the sweep stands before each request."""
 
 
 class Request(NamedTuple):
@@ -82,17 +87,23 @@ def _load(path: list[str], folder: str, settings: bytes, payload: bytes) -> tupl
 
 def _answer(job: Job, courier: Courier, message: bytes) -> bytes:
     """Return the outcome of a range, or the exception to raise in its place."""
+    seed, message = int.from_bytes(message[:SEED_BYTES]), message[SEED_BYTES:]
     try:
-        start, stop, elements, summons = courier.loads(message)
-        if elements is not None:
-            job.walk = Walk(Listed(elements, start))
-        outcome = run_range(job, job.empty(), start, stop, summons)
+        outcome = repeatably(partial(_run, job, courier, message), job, seed)
     except BaseException as error:
         return _failure(error, courier)
     try:
         return courier.dumps((outcome, None))
     except Exception as error:
         return _failure(SweepError(f"a worker cannot send its result back: {error}"), courier)
+
+
+def _run(job: Job, courier: Courier, message: bytes) -> Outcome:
+    """Read the request anew at each try, since a function may change its element."""
+    start, stop, elements, summons = courier.loads(message)
+    if elements is not None:
+        job.walk = Walk(Listed(elements, start))
+    return run_range(job, job.empty(), start, stop, summons)
 
 
 def _failure(error: BaseException, courier: Courier) -> bytes:
