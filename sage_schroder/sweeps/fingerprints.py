@@ -13,7 +13,6 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
 from types import CodeType, FunctionType, MappingProxyType
@@ -35,6 +34,7 @@ from sage_schroder.functions.origins import (
     is_users_module,
     lasting_name,
 )
+from sage_schroder.sweeps.compiled.decorator import Compiled
 from sage_schroder.sweeps.jobs import Job
 from sage_schroder.sweeps.variables import (
     Variables,
@@ -51,7 +51,7 @@ _VIEWS = (type(vars().keys()), type(vars().values()), type(vars().items()))
 _LRU_CACHE = type(functools.cache(len))
 _SINGLE_DISPATCH = functools.singledispatch(len).__code__  # type: ignore[attr-defined]
 _CACHES = (CachedFunction, CachedMethod, lazy_attribute, functools.cached_property)
-_LEARNT_BY_SAGE = {"_hash", "_hash_labels", "_category", "_cached_methods"}
+_LEARNT_BY_SAGE = {"_hash", "_hash_labels", "_category", "_cached_methods", "precomputed"}
 _OF_A_LISTED_SET = {"_list", "__iter__", "cardinality", "tuple", "unrank"}
 _IS_IMMUTABLE = 1 << 8
 """The flag of a class that is written in C."""
@@ -228,10 +228,10 @@ def _wrapped(value: Any) -> list[object]:
         return [value.func]
     if kind is property:
         return [value.fget, value.fset]
-    is_compiled = kind.__module__.partition(".")[0] in ("sage_schroder", "numba")
-    if kind in (_LRU_CACHE, staticmethod, classmethod) or is_compiled:
-        with suppress(AttributeError):
-            return [value.__wrapped__]
+    if kind in (_LRU_CACHE, staticmethod, classmethod, Compiled):
+        return [value.__wrapped__]
+    if kind.__module__.startswith("numba.") and hasattr(value, "py_func"):
+        return [value.py_func]
     return []
 
 
