@@ -50,7 +50,7 @@ class Transport(NamedTuple):
 
 def plus(statistic: Any, shift: int) -> str:
     """Return how a statistic with a shift is written."""
-    name = statistic.__name__ if isroutine(statistic) else statistic
+    name = getattr(statistic, "__name__", statistic) if isroutine(statistic) else statistic
     return f"{name} {'+' if shift > 0 else '-'} {abs(shift)}" if shift else f"{name}"
 
 

@@ -18,7 +18,8 @@ from sage_schroder.storage import stored_as, stored_function
 _AT_CREATION = ("__module__", "__slots__", "__orig_bases__")
 _NOT_KEPT = {
     *("__dict__", "__weakref__", "_abc_impl", "__dataclass_fields__", "__dataclass_params__"),
-    *("__annotations__", "__annotate_func__", "__annotations_cache__", *_AT_CREATION),
+    *("__annotations__", "__annotate_func__", "__annotations_cache__", "__classdictcell__"),
+    *_AT_CREATION,
 }
 _OF_A_DATACLASS = ("init", "repr", "eq", "order", "unsafe_hash", "frozen")
 _OF_A_FIELD = ("default", "default_factory", "init", "repr", "hash", "compare", "kw_only")

@@ -1,5 +1,6 @@
 """Pickle a user's functions together with all that they read, so that the copy stands alone."""
 
+import builtins
 import io
 import pickle
 import sys
@@ -8,6 +9,7 @@ from functools import cached_property
 from importlib.machinery import PathFinder
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from sage_schroder.functions.code import names_in
 from sage_schroder.functions.origins import is_installed, is_library, is_users_module
@@ -72,6 +74,8 @@ class ClosurePickler(ByValue):
             return stored_as("functions.closures.new_cell")
         if kind is cached_property:  # it holds a lock
             return kind, (value.func,), {"attrname": value.attrname}
+        if kind is WeakKeyDictionary:  # singledispatch has one
+            return kind, (dict(value),)
         if is_users_module(value) and not getattr(value, "__file__", "").endswith(".so"):
             self._modules.append(value)
             return stored_as("functions.closures.itself", self._namespace(vars(value)))
@@ -181,7 +185,9 @@ def itself(value: Any) -> Any:
 
 def new_module(name: str) -> ModuleType:
     """Return an empty namespace."""
-    return ModuleType(name)
+    module = ModuleType(name)
+    vars(module)["__builtins__"] = builtins  # compiled code that imports looks for it in its caller
+    return module
 
 
 def new_cell() -> CellType:

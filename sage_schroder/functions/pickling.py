@@ -45,6 +45,9 @@ class ByValue(Pickler):
             return operator.call, (_Decorator(value.cache_parameters()), value.__wrapped__)
         if is_ours(kind) and kind.__reduce__ is not object.__reduce__:
             return _with_new_containers(value.__reduce_ex__(pickle.HIGHEST_PROTOCOL))
+        # Permuta's classes are tuples whose constructors do not take their own entries.
+        if issubclass(kind, tuple) and kind.__module__.startswith("permuta."):
+            return tuple.__new__, (kind, tuple(value))
         return super().reducer_override(value)
 
 

@@ -5,7 +5,7 @@ import io
 import pickle
 from collections.abc import Container
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import sha256
 from types import CodeType, FunctionType
 from typing import Any
@@ -29,6 +29,10 @@ from sage_schroder.functions.origins import is_installed, lasting_name
 from sage_schroder.functions.pickling import ByValue, is_by_value
 from sage_schroder.functions.storing import as_bytes, opened, stored_whole
 from sage_schroder.storage import stored_as
+
+_MODULES_OF_LAZY_ELEMENTS = ("sage.rings.lazy_series", "sage_schroder.riordan")
+_INJECTORS = ("var", "function", "inject_variables", "inject_shorthands")
+"""Sage's ways to assign a global variable from within a function."""
 
 
 class Snapshot:
@@ -100,14 +104,26 @@ def reduce_with_functions(value: Any, protocol: Any) -> Any:
 
 
 def _is_constant(value: Any) -> bool:
-    kind = type(value)
-    if kind in (CodeType, Snapshot, LazyImport):
-        return True
-    if issubclass(kind, Parent | Map):
+    kind: type = type(value)
+    if _is_simple_element(kind):
+        return not _may_be_mutable(kind) or not value.is_mutable()
+    if kind is FunctionType:
+        return is_installed(value) and not is_users_function(value)
+    if issubclass(kind, (Parent, Element)):
         return not holds_users_code(value)
-    if issubclass(kind, Element):
-        return not (hasattr(kind, "is_mutable") and value.is_mutable())
-    return kind is FunctionType and is_installed(value) and not is_users_function(value)
+    return kind in (CodeType, Snapshot, LazyImport)
+
+
+@lru_cache(maxsize=256)
+def _is_simple_element(kind: type) -> bool:
+    """Return whether these are elements that call no function later, unlike maps and series."""
+    is_lazy = issubclass(kind, Map) or str(kind.__module__).startswith(_MODULES_OF_LAZY_ELEMENTS)
+    return issubclass(kind, Element) and not is_lazy
+
+
+@lru_cache(maxsize=256)
+def _may_be_mutable(kind: type) -> bool:
+    return hasattr(kind, "is_mutable")
 
 
 def _shared(place: int) -> Any:
@@ -125,7 +141,8 @@ class _Copier(ClosurePickler):
         if value is _shared:
             return NotImplemented
         if is_users_class(value):
-            if classes.is_plain(value) and value not in self._kept:
+            is_kept = value in self._kept or issubclass(value, BaseException)  # to be caught
+            if classes.is_plain(value) and not is_kept:
                 return classes.reduce_class(value)
             _refuse_variables(value)
         elif not _is_constant(value):
@@ -136,9 +153,10 @@ class _Copier(ClosurePickler):
     def check(self, function: FunctionType) -> None:
         super().check(function)
         code = function.__code__
+        names = names_in(code)
         unset = [
             name
-            for name in names_in(code).needed
+            for name in (names.needed if names.words.isdisjoint(_INJECTORS) else ())
             if name not in function.__globals__ and not hasattr(builtins, name)
         ]
         for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
@@ -211,7 +229,7 @@ class _Finder(ByValue):
                 filter(is_users_class, value.__mro__) if is_users_class(value) else [value]
             )
             return tuple, ()
-        kind = type(value)
-        if kind is Snapshot or (issubclass(kind, Element) and not issubclass(kind, Map)):
+        kind: type = type(value)
+        if kind is Snapshot or _is_simple_element(kind):
             return tuple, ()
         return super().reducer_override(value)

@@ -222,7 +222,7 @@ class Combination(AnyStatistic):
 
 def name_of(statistic: Function) -> str:
     """Return what a statistic is called in a message."""
-    if inspect.isroutine(statistic):
+    if inspect.isroutine(statistic) and hasattr(statistic, "__name__"):
         return statistic.__name__.replace("<lambda>", "a function")
     return repr(statistic) if isinstance(statistic, AnyStatistic) else quote(statistic)
 

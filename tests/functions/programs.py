@@ -32,6 +32,7 @@ f, change = make(1)
     "a partial": "f = functools.partial(lambda slack, v: v <= k + slack, 0)",
     "a cache": "@functools.cache\ndef f(v): return v == 0 or (v <= k and f(v - 1))",
     "Sage's cache": "@cached_function\ndef f(v): return v == 0 or (v <= k and f(v - 1))",
+    "a dispatch": "f = functools.singledispatch(lambda v: v <= k)",
     "a borrowed name": "f = functools.wraps(functools.reduce)(lambda v: v <= k)",
     "a bound method": """
 class Bound:
@@ -80,6 +81,19 @@ import numpy
 a = numpy.array([1])
 f = lambda v: v <= a[0]
 def change(): a[0] = 3
+""",
+    "a lazy series": """
+from sage.rings.integer_ring import ZZ
+from sage.rings.lazy_series_ring import LazyPowerSeriesRing
+s = LazyPowerSeriesRing(ZZ, "z")(lambda n: k, valuation=0)
+f = lambda v: v <= s[v + 9]
+""",
+    "symbols": """
+from sage.calculus.var import var
+from sage.symbolic.constants import pi
+def f(v):
+    var("t")
+    return bool((pi * t).subs(t=v) < 4 * k)
 """,
     "a set by a condition": """
 from sage.rings.integer_ring import ZZ

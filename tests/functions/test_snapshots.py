@@ -8,7 +8,14 @@ from programs import PROGRAMS, run
 from sage.categories.cartesian_product import cartesian_product
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 
-from sage_schroder import RecursiveStatistic, SchroderPaths, Statistic, bijections, compiled
+from sage_schroder import (
+    RecursiveStatistic,
+    SchroderPaths,
+    SeparablePermutations,
+    Statistic,
+    bijections,
+    compiled,
+)
 
 P = SchroderPaths(4)
 
@@ -74,9 +81,26 @@ def test_a_compiled_function_and_its_helper():
     assert (subset.list(), P.where(is_low).list()) == (up_to(1), up_to(2))
 
 
-def test_the_argument_of_a_built_in_statistic():
-    from sage_schroder import SeparablePermutations
+def test_a_class_of_permuta():
+    permuta = pytest.importorskip("permuta")
+    avoiders = permuta.Av.from_string("123")
+    subset = SeparablePermutations(5).where(lambda w: permuta.Perm.to_standard(w) in avoiders)
+    expected = SeparablePermutations(5, avoiding="123").list()
+    assert subset.list() == pickle.loads(pickle.dumps(subset)).list() == expected
 
+
+def test_a_users_exception_can_be_caught():
+    class Mine(Exception):
+        pass
+
+    def fail(path):
+        raise Mine
+
+    with pytest.raises(Mine):
+        P.where(fail).list()
+
+
+def test_the_argument_of_a_built_in_statistic():
     pattern = [1, 2]
     subset = SeparablePermutations(3).where(Statistic("number_of_occurrences", pattern), 0)
     pattern.reverse()
@@ -112,7 +136,7 @@ class Colour:
         return type(other) is type(self) and other.number == self.number
 
     def __hash__(self):
-        return self.number
+        return hash(self.number)
 
 
 def test_values_and_elements_of_a_users_class():
