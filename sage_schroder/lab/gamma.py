@@ -1,20 +1,18 @@
 """The gamma expansion of a palindromic polynomial."""
 
-from collections.abc import Iterable
 from math import comb
 from typing import Any
 
-from sage.rings.polynomial.polynomial_element import Polynomial
-
 from sage_schroder import limits
 from sage_schroder.arguments import describe, quote
-from sage_schroder.sets.reading import as_list
+from sage_schroder.notation.terms import read_coefficients
 
 
-def gamma_vector(polynomial: Polynomial | Iterable[Any]) -> list[Any]:
+def gamma_vector(polynomial: Any) -> list[Any]:
     r"""
     Return the `\gamma_i` with `p = t^a \sum_i \gamma_i t^i (1 + t)^{d - 2i}`, where p runs from the
-    degree a to a + d. The ``polynomial`` may be a list of coefficients, and must be palindromic.
+    degree a to a + d. The ``polynomial`` must be palindromic. It may be a list of coefficients, or
+    the distribution of a statistic.
 
     EXAMPLES::
 
@@ -22,16 +20,12 @@ def gamma_vector(polynomial: Polynomial | Iterable[Any]) -> list[Any]:
         sage: lab.gamma_vector(SeparablePermutations(8).generating_polynomial("number_of_descents"))
         [1, 77, 602, 575]
     """
-    if isinstance(polynomial, Polynomial):
-        degrees = polynomial.exponents() or [0]  # it may be sparse, and of a huge degree
-        limits.check_limit(degrees[-1] - degrees[0], limits.ARRAY_TERMS, "the span of the degrees")
-        terms: list[Any] | None = [polynomial[d] for d in range(degrees[0], degrees[-1] + 1)]
-    else:
-        terms = as_list(polynomial)
-    if terms is None or any(isinstance(term, (str, list, tuple)) for term in terms):
+    present = {degree: c for degree, c in read_coefficients(polynomial).items() if c}
+    if any(isinstance(c, (list, tuple)) for c in present.values()):
         raise ValueError(f"give a polynomial in one variable, or a list, not {quote(polynomial)}")
-    present = [degree for degree, term in enumerate(terms) if term]
-    terms = terms[present[0] : present[-1] + 1] if present else []
+    low, high = min(present, default=0), max(present, default=-1)
+    limits.check_limit(high - low, limits.ARRAY_TERMS, "the span of the degrees")
+    terms = [present.get(degree, 0) for degree in range(low, high + 1)]
     if terms != terms[::-1]:
         raise ValueError(f"{describe(polynomial)} is not palindromic")
     gammas: list[Any] = []

@@ -114,24 +114,31 @@ def _fit(terms: Sequence[Number], columns: Columns, spare: int) -> _Fit | None:
 
     # A relation stays one in any larger box, so only the corners need be tried at first.
     corners = [i for i in range(1, len(terms)) if room(i) > max(room(i + 1), -1)]
-    corner = next((i for i in corners if holds(i, room(i))), None)
-    if corner is None:
-        return None
-    top = bisect_left(range(corner), True, 1, key=lambda i: holds(i, room(corner)))
-    degree = bisect_left(range(room(corner)), True, key=partial(holds, top))
-    weights = _lifted(terms, columns, top, degree)
-    if weights is None:
-        return None
+    too_high = len(terms)
+    for corner in corners:
+        most = room(corner)
+        if most >= too_high or not holds(corner, most):
+            continue
+        top = bisect_left(range(corner), True, 1, key=partial(holds, degree=most))
+        degree = bisect_left(range(most), True, key=partial(holds, top))
+        matrix = columns(residues, prime, top, degree)
+        left = _conditions_to_spare(matrix, _relation(matrix, prime) or [])
+        if left >= spare and 2 * sum(map(bool, terms[-left:])) >= spare:
+            weights = _lifted(terms, columns, top, degree)
+            if weights is None:
+                return None
+            rows = [weights[k : k + degree + 1] for k in range(0, len(weights), degree + 1)]
+            return _Fit(list(map(fmpz_poly, rows)), left)
+        # This relation only reflects where the zeros are. A true one may have a lower degree.
+        too_high = degree
+    return None
 
-    # Where many terms are 0, a condition may say nothing, and to predict a 0 says little.
-    matrix = columns(residues, prime, top, degree)
+
+def _conditions_to_spare(matrix: list[list[int]], weights: list[int]) -> int:
+    """Where many terms are 0, a condition may say nothing, and only the others count."""
     used = [column for column, weight in zip(matrix, weights, strict=True) if weight]
     telling = sum(map(any, zip(*used, strict=True)))
-    left = min(len(matrix[0]) - len(matrix), telling - len(used)) + 1
-    rows = [weights[k : k + degree + 1] for k in range(0, len(weights), degree + 1)]
-    if left < spare or 2 * sum(map(bool, terms[-left:])) < spare:
-        return None
-    return _Fit(list(map(fmpz_poly, rows)), left)
+    return min(len(matrix[0]) - len(matrix), telling - len(used)) + 1
 
 
 def _equation(fit: _Fit, terms: list[Number], first: int, stride: int) -> Equation | None:
@@ -158,6 +165,18 @@ def _recurrence(fit: _Fit, terms: list[Number], first: int, stride: int) -> Recu
     # It starts after the last term that it does not give, and must give all that were spared.
     checked = range(first, len(terms), stride)[-fit.spare :]
     return recurrence if recurrence.start() <= checked[0] else None
+
+
+def _spacing(support: list[int], strays: int) -> tuple[int, int]:
+    """
+    Return the first index and the stride of the terms that are not 0, but for some first ones.
+
+    Only those are fitted, since zeros in a regular pattern would pass for checks.
+    """
+    stride = gcd(*(support[-1] - n for n in support[strays:])) or 1
+    while strays and (support[-1] - support[strays - 1]) % stride == 0:
+        strays -= 1
+    return support[strays], stride
 
 
 def guess(terms: Any, offset: int | None = None, spare: int = 5) -> Equation | Recurrence | None:
@@ -201,11 +220,12 @@ def guess(terms: Any, offset: int | None = None, spare: int = 5) -> Equation | R
         polynomial = {(1, 0): -1} | {(0, n): numbers[n] for n in support}
         return Equation(polynomial, numbers[:1], proved=False, spare=zeros)
 
-    # Zeros in a regular pattern would pass for checks.
-    first = support[0]
-    stride = gcd(*(n - first for n in support)) or 1
-    dense = numbers[first::stride]
-    for columns, build in ((_powers, _equation), (_shifts, _recurrence)):
+    everywhere, after_strays = _spacing(support, 0), _spacing(support, len(support) // 2)
+    attempts = [(_powers, _equation, everywhere), (_shifts, _recurrence, after_strays)]
+    if after_strays != everywhere:
+        attempts.append((_shifts, _recurrence, everywhere))
+    for columns, build, (first, stride) in attempts:
+        dense = numbers[first::stride]
         for length in sorted({min(length, len(dense)) for length in _FITTED}):
             if fit := _fit(dense[:length], columns, spare):
                 fit = fit._replace(spare=fit.spare + len(dense) - length)

@@ -1,6 +1,6 @@
 """Text for FindStat and the OEIS. Nothing here opens a connection."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, SupportsIndex
 
@@ -8,9 +8,11 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, integer, quote
+from sage_schroder.arguments import describe, integer
+from sage_schroder.notation.tabular import are_consecutive
+from sage_schroder.notation.terms import items_of, read_terms
 from sage_schroder.sets.distributions import check_finite
-from sage_schroder.sets.reading import as_list, is_instance
+from sage_schroder.sets.reading import is_instance
 from sage_schroder.sets.statistics import element_type, resolve
 
 
@@ -59,7 +61,12 @@ def _as_shape(tree: object) -> str | None:
 
 
 def _as_cartan_type(kind: Any) -> str | None:
-    return str([kind.type(), kind.rank()]) if kind.is_finite() and kind.is_irreducible() else None
+    """FindStat has the irreducible finite root systems, each under one name."""
+    if not (kind.is_finite() and kind.is_irreducible() and kind.is_crystallographic()):
+        return None
+    letter, rank = kind.type(), int(kind.rank())
+    letter = {"B1": "A", "C1": "A", "C2": "B", "D3": "A"}.get(f"{letter}{rank}", letter)
+    return str([letter, rank]) if rank and letter in tuple("ABCDEFG") else None
 
 
 # A class of Sage's for each collection, subclasses first. No form depends on options of display.
@@ -141,11 +148,21 @@ def to_findstat(P: Parent, statistic: object) -> str:
     return "".join(lines)
 
 
-def to_bfile(terms: Iterable[object], offset: SupportsIndex = 0) -> str:
+def _along_rows(items: list[Any]) -> list[Any]:
+    """Return the entries of rows in one list. Pairs of an index and a term stay pairs."""
+    rows = [item if isinstance(item, (list, tuple)) else [item] for item in items]
+    if len(rows) > 1 and all(len(row) == 2 for row in rows):
+        if are_consecutive([row[0] for row in rows]):
+            return items
+    return [entry for row in rows for entry in row]
+
+
+def to_bfile(terms: object, offset: SupportsIndex | None = None) -> str:
     r"""
     Return an OEIS b-file: a line ``n a(n)`` for each term, with n from ``offset``.
 
-    A list of rows is read row by row, as the OEIS reads a triangle. The OEIS advises against terms
+    Without an offset, n starts at the first index that the ``terms`` state, or else at 0. A list of
+    rows is read row by row, as the OEIS reads a triangle. The OEIS advises against terms
     of more than 1,000 digits.
 
     EXAMPLES::
@@ -154,11 +171,9 @@ def to_bfile(terms: Iterable[object], offset: SupportsIndex = 0) -> str:
         sage: lab.to_bfile(SchroderTriangle().column(0, 4), 0)
         '0 1\n1 1\n2 3\n3 11\n'
     """
-    first = integer(offset, "the offset")
-    if isinstance(terms, (str, Mapping, Set)) or not isinstance(terms, Iterable):
-        raise ValueError(f"give a list of terms, not {quote(terms)}")
-    rows = as_list(iter(terms)) or []
-    flat = [term for row in rows for term in (row if isinstance(row, (list, tuple)) else [row])]
+    rows = None if hasattr(terms, "readline") else items_of(terms)
+    flat, stated = read_terms(terms if rows is None else _along_rows(rows))
+    first = (stated or 0) if offset is None else integer(offset, "the offset")
     # Sage's integers print at any length, and Python's do not.
     numbers = (Integer(integer(term, f"term {n}")) for n, term in enumerate(flat, first))
     return "".join(f"{n} {number!s}\n" for n, number in enumerate(numbers, first))

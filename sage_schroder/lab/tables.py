@@ -2,9 +2,10 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from numbers import Number
+from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sage.rings.integer import Integer
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 
 
 Names = str | Iterable[object] | None
+
+_KEPT_INTEGER = re.compile("0|-?[1-9][0-9]{0,14}")  # a spreadsheet has 15 digits
+_FORMULA_OR_NUMBER = re.compile(r"[=+@'-].*|[$.]?[0-9][-+0-9.,:/%Ee ]*|\([0-9.]+\)", re.DOTALL)
 
 
 def _printable(value: object) -> object:
@@ -45,11 +49,21 @@ def _table(distribution: object, names: Names) -> tuple[list[str], list[tuple[An
     ]
 
 
+def _cell(value: object) -> str:
+    """Return the text of a value, behind an apostrophe if a spreadsheet would change it."""
+    text = "" if value is None else str(_printable(value))
+    is_decimal = isinstance(value, Real) and not isinstance(value, Rational)
+    if is_decimal or _KEPT_INTEGER.fullmatch(text):
+        return text
+    return "'" + text if _FORMULA_OR_NUMBER.fullmatch(text.strip()) else text
+
+
 def to_csv(distribution: Mapping[Any, SupportsIndex], names: Names = None) -> str:
     r"""
     Return CSV with a column for each statistic, headed by ``names``, and one for the counts.
 
-    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    What a spreadsheet would change gets an apostrophe in front: an integer of more than 15 digits,
+    a fraction, which it takes for a date, and text that looks like a number or a formula.
 
     EXAMPLES::
 
@@ -57,18 +71,12 @@ def to_csv(distribution: Mapping[Any, SupportsIndex], names: Names = None) -> st
         sage: counts = SeparablePermutations(2).distribution("iar", "comp")
         sage: lab.to_csv(counts, ["iar", "comp"]).splitlines()
         ['iar,comp,count', '1,1,1', '2,2,1']
+        sage: lab.to_csv({1/2: 10^15 + 1}).splitlines()
+        ['value,count', "'1/2,'1000000000000001"]
     """
-
-    def cell(value: object) -> str:
-        text = "" if value is None else str(_printable(value))
-        is_formula = not isinstance(value, Number) and text.lstrip().startswith(
-            ("=", "+", "-", "@")
-        )
-        return "'" + text if is_formula else text
-
     names, rows = _table(distribution, names)
     text = io.StringIO()
-    csv.writer(text).writerows(map(cell, row) for row in [[*names, "count"], *rows])
+    csv.writer(text).writerows(map(_cell, row) for row in [[*names, "count"], *rows])
     return text.getvalue()
 
 

@@ -13,13 +13,15 @@ from sage_schroder.notation.thousands import ungrouped, without_thousands_separa
 
 DOTS = "..."
 
-_FROM_TEX = [
+_PLAIN_FORMS = [
     (r"\\begin\{(?:array|tabular)\}\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:begin|end)\{[a-zA-Z*]+\}", ""),
     (r"\\\\\s*", "\n"),
     (r"(?<=[0-9])\{,\}(?=[0-9]{3})", ""),
     (r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"\1/\2"),
     (r"\\(?:math[a-z]+|text[a-z]*|num)\s*\{([^{}]*)\}", r"\1"),
     (r"\\[lcvd]?dots[bc]?|[…⋯⋮⋱]|\.(?: \.){2,}|\.{2,}", f" {DOTS} "),
+    ("[│┃]", "|"),
+    ("[─━┼┌┐└┘├┤┬┴]", ""),
     (r"\\,|~", "\u2009"),
     (r"\\(?:left|right|[Bb]igg?[lr]?|hline|(?:top|mid|bottom)rule)(?![a-z])|\\[!()\[\]]|\$", ""),
     (r"\\q?quad|\\[ ;:]", "  "),
@@ -28,6 +30,8 @@ _FROM_TEX = [
 ]
 _COMMENT = re.compile(r"\#.* | ^[^\S\n]*(?:%|//).* | ^[-=+|_: ]{3,}$", re.M | re.X)
 _BETWEEN_LISTS = re.compile(r"[\])}]\s*[,;]?\s*[\[({]")
+_BETWEEN_CELLS = re.compile(r"\s*[,;&|\t]\s*")
+_NAME = re.compile(r"[^\W\d][^:=,;]*(?::=?|=)(?=[\s\[({]*[-+]?[0-9][^A-Za-z=:]*$)")
 _INDEX = r"(-?[0-9]{1,18})"
 _LABEL = re.compile(
     rf"""\[\s*{_INDEX}\s*\][\s:|]*(?=[-+]?[0-9])
@@ -41,7 +45,11 @@ _NEXT_LABEL = re.compile(
     | [A-Za-z][(\[_][{0-9]+[)\]}]?\s*:?=)""",
     re.X,
 )
-_CORNER = re.compile(r"(?:[a-z]\s*(?:\\backslash|\\setminus|\\|/)\s*[a-z]|k)(?![A-Za-z(])[\s:|=]*")
+_CORNER = re.compile(
+    r"""[^\W\d][\w\\ ]{0,60}? (?:\\backslash|\\setminus|\\|/) \s*
+    [^\W\d][^,;&|:=\t0-9]* (?:[0-9]+\s(?=&))? [\s:|=]* | k\b[\s:|=]*""",
+    re.X,
+)
 
 
 class Table(NamedTuple):
@@ -66,12 +74,29 @@ def text_of(given: Any) -> str | None:
     return "\n".join(plain(given).splitlines()) if isinstance(given, str) else None
 
 
+def text_of_items(items: list[Any]) -> str | None:
+    """Return the text of a list of lines, or of the rows that a reader of CSV gives."""
+    if items and all(isinstance(item, str) for item in items):
+        return text_of("\n".join(items))
+    if all(isinstance(item, list) for item in items):
+        if any(items) and all(isinstance(cell, str) for row in items for cell in row):
+            return text_of("\n".join("&".join(map(read_cell, row)) for row in items))
+    return None
+
+
 def are_consecutive(numbers: list[Any]) -> bool:
     """Return whether these are integers, or their text, that rise by one."""
     words = list(map(str, numbers))
     return all(re.fullmatch(_INDEX, word) for word in words) and all(
         int(b) == int(a) + 1 for a, b in pairwise(words)
     )
+
+
+def check_labels(labels: list[int]) -> None:
+    """Refuse rows of which one is missing, repeated or out of place."""
+    for label, following in pairwise(labels):
+        if following != label + 1:
+            raise ValueError(f"the row labelled {label} is followed by {following}")
 
 
 def read_cell(text: str) -> str:
@@ -84,43 +109,55 @@ def read_table(text: str) -> Table:
     text = _COMMENT.sub("", text)
     if "\\\\" in text:  # only this ends a row of LaTeX
         text = text.replace("\n", " ")
-    for pattern, replacement in _FROM_TEX:
+    for pattern, replacement in _PLAIN_FORMS:
         text = re.sub(pattern, replacement, text)
     text = re.sub(r'"([^"\n]*)"', lambda quoted: read_cell(quoted[1]), text)
     text = re.sub(r"(?<!\.)\.[\s\])}]*\Z", "", text)
     lines = [line.strip() for line in text.split("\n") if re.search(r"[^\s,;&|]", line)]
     heading, lines = _split_heading(lines)
     labels, lines = _split_labels(_one_row_to_a_line("\n".join(lines)))
-    if not any("," in line for line in heading[-1:]):
-        lines = without_thousands_separators(lines)
+    is_csv = any(re.search(r",\S", line) for line in heading[-1:])
+    lines = without_thousands_separators(lines, is_csv)
     rows = list(map(_cells, lines))
     while rows and set(rows[-1]) <= {"", DOTS}:
         rows.pop()
     while rows and all(row[:1] == [""] for row in rows):
         rows = [row[1:] for row in rows]
-    names = [name for line in heading[-1:] for name in re.split(r"\s*[,;&|\t]\s*", line) if name]
+    names = [name for line in heading[-1:] for name in _BETWEEN_CELLS.split(line) if name]
     return Table(rows, labels, tuple(names))
 
 
 def _split_heading(lines: list[str]) -> tuple[list[str], list[str]]:
     """Set apart the titles and the names or numbers of columns, which come before the numbers."""
     for count, line in enumerate(lines):
+        rest = lines[count + 1 :]
+        if rest and _numbers_the_columns(line, rest[0]):
+            return [re.sub(r"[^,]", "", line)], list(map(_labelled, rest))
         line = line.lstrip(",;&| \t")
-        if _LABEL.match(line):
-            break
-        if (corner := _CORNER.match(line)) and count + 1 < len(lines):
-            if are_consecutive(re.findall(r"[^\s,;&|.]+", line[corner.end() :])):
-                return [re.sub(r"[0-9.]", "", line)], list(map(_labelled, lines[count + 1 :]))
-        named = re.match(r"[^\W\d][^:=,;]*(?::=?|=)(?=[\s\[({]*[-+]?[0-9]+(?:[\s,;\])}/]|$))", line)
+        named = None if _LABEL.match(line) else _NAME.match(line)
         if named:
-            return lines[:count], [line[named.end() :], *lines[count + 1 :]]
-        cells = re.split(r"\s*[,;&|\t]\s*", line)
-        has_numbers = any(map(NUMBER.fullmatch, cells)) or re.search(r"\b[0-9]+\s+-?[0-9]", line)
-        if has_numbers or not re.match(r"[^\W\d]", line) or count + 1 == len(lines):
-            break
-    else:
-        return [], lines
-    return lines[:count], lines[count:]
+            return lines[:count], [line[named.end() :], *rest]
+        if not rest or not _is_heading(line):
+            return lines[:count], lines[count:]
+    return [], lines
+
+
+def _numbers_the_columns(line: str, following: str) -> bool:
+    """Such a line starts with a corner such as n/k, or with an empty cell above the labels."""
+    corner = _CORNER.match(line.lstrip(",;&| \t"))
+    if corner:
+        line = corner.string[corner.end() :]
+    elif line[0] not in ",;&" or following[0] in ",;&":
+        return False
+    numbers = re.findall(r"[^\s,;&|.]+", line)
+    return len(numbers) > 1 and are_consecutive(numbers)
+
+
+def _is_heading(line: str) -> bool:
+    """A heading starts with a letter. No cell of it is a number, or has two in a row."""
+    if not line[0].isalpha() or _LABEL.match(line) or re.search(r"(?<!\S)-?[0-9]+\s+-?[0-9]", line):
+        return False
+    return not any(map(NUMBER.fullmatch, _BETWEEN_CELLS.split(line)))
 
 
 def _labelled(line: str) -> str:
@@ -136,7 +173,8 @@ def _one_row_to_a_line(text: str) -> list[str]:
     if re.match(r"\s*[\[({]\s*[\[({]|\s*[\[({][^\])}]*[\])}]\s*,", text):
         text = " ".join(text.split("\n"))  # only brackets end a row of a nested list
     text = _BETWEEN_LISTS.sub("\n", text)
-    if "\n" in text and re.search(r";[^\S\n]*[^\s.]", text) and not re.search(r",\s", text):
+    cells = (ungrouped(cell.strip()) for cell in re.split("[;\n]", text))
+    if "\n" in text and not any(re.search(r"[0-9][\s,]+[-+]?[0-9]", cell) for cell in cells):
         text = text.replace(";", "&")
     return [line.strip() for line in re.split("[;\n]", text) if re.search(r"[^\s\[\](){},&]", line)]
 

@@ -1,7 +1,8 @@
 """Read the terms of a sequence, and the index of the first, from whatever holds them."""
 
+import re
 from collections.abc import Iterable, Mapping, Set
-from itertools import islice, pairwise
+from itertools import dropwhile, islice, pairwise
 from typing import Any, NamedTuple
 
 from flint import fmpq_poly, fmpq_series, fmpz_poly, fmpz_series
@@ -24,9 +25,11 @@ from sage_schroder.notation.tabular import (
     DOTS,
     Table,
     are_consecutive,
+    check_labels,
     read_cell,
     read_table,
     text_of,
+    text_of_items,
 )
 from sage_schroder.notation.written_series import read_written_series
 
@@ -161,8 +164,9 @@ def _of_pairs(pairs: Iterable[Any]) -> _Indexed:
 
 
 def _of_items(items: list[Any]) -> Terms | _Series | _Indexed:
-    if items and all(isinstance(item, str) for item in items):
-        return _of_text(text_of("\n".join(map(read_cell, items))) or "")
+    are_words = all(isinstance(item, str) and re.fullmatch("[-+/0-9]*", item) for item in items)
+    if not are_words and (text := text_of_items(items)) is not None:
+        return _of_text(text)
     if items and all(isinstance(item, (list, tuple)) for item in items):
         return _of_table(Table([list(item) for item in items]))
     return Terms([read_entry(item, f"term {place}") for place, item in enumerate(items, 1)])
@@ -185,11 +189,9 @@ def _of_table(table: Table) -> Terms | _Indexed:
     if labels is not None:
         if set(widths) == {1}:
             return _of_pairs(zip(labels, (row[0] for row in rows), strict=False))
-        if not are_consecutive(labels):
-            raise ValueError(f"the labels of the rows must rise by one, and are {quote(labels)}")
-    elif len(rows) == 2 and widths[0] == widths[1] > 3 and _is_row_of_indices(rows[0]):
-        start = 0 if are_consecutive(rows[0]) else 1
-        return _of_pairs(zip(rows[0][start:], rows[1][start:], strict=True))
+        check_labels(labels)
+    elif pairs := _pairs_in_columns(rows):
+        return _of_pairs(pairs)
     elif _has_pairs(table.heading, widths):
         for row in rows:
             if len(row) != 2:
@@ -216,14 +218,24 @@ def _without_end(row: list[Any]) -> list[Any]:
     return row[:-1] if _is_word(row[-1:], "") else row
 
 
-def _is_row_of_indices(row: list[Any]) -> bool:
-    is_named = isinstance(row[0], str) and row[0].isalpha()
-    return are_consecutive(row[1:] if is_named else row)
+def _pairs_in_columns(rows: list[list[Any]]) -> list[tuple[Any, Any]]:
+    """Return the pairs of a table with a row of indices above a row of terms. Each may be named."""
+    if len(rows) != 2:
+        return []
+    indices, terms = (list(dropwhile(_is_name, row)) for row in rows)
+    if len(indices) == len(terms) > 3 and are_consecutive(indices):
+        return list(zip(indices, terms, strict=True))
+    return []
+
+
+def _is_name(cell: Any) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha()
 
 
 def _has_pairs(heading: tuple[str, ...], widths: list[int]) -> bool:
+    """Most rows have two numbers, so any other is a fault in a list of pairs."""
     pairs = widths.count(2)
-    return 2 * pairs >= len(widths) and pairs >= (1 if len(heading) == 2 else 2)
+    return 2 * pairs > len(widths) and (pairs > 1 or len(heading) == 2)
 
 
 def _several_columns(count: int) -> str:

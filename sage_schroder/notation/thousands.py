@@ -11,7 +11,7 @@ _MARKS = [f"[{_NARROW_SPACES}'_]", ",", " "]
 def ungrouped(word: str) -> str:
     """Return one number without its thousands separators, or else the word as it is."""
     for mark in _MARKS:
-        if _is_grouped(word, mark):
+        if _is_grouped(word.removesuffix(".00"), mark):
             return re.sub(mark, "", word)
     return word
 
@@ -22,10 +22,12 @@ def _is_grouped(run: str, mark: str) -> bool:
     return bool(re.search(mark, run) and re.fullmatch(f"[+-]?{whole}(?:/{whole})?", run))
 
 
-def without_thousands_separators(lines: list[str]) -> list[str]:
+def without_thousands_separators(lines: list[str], is_csv: bool) -> list[str]:
     """Return rows of numbers with the digits of each number joined."""
     for mark in _MARKS:
-        run = re.compile(f"[-+/0-9]+(?:{mark}+[-+/0-9]+)*")
+        if is_csv and mark == ",":
+            continue
+        run = re.compile(f"[-+/.0-9]+(?:{mark}+[-+/.0-9]+)*")
         if _divides_thousands(mark, [run.findall(line) for line in lines]):
             lines = [re.sub(f"(?<=[0-9]){mark}(?=[0-9])", "", line) for line in lines]
     return lines

@@ -6,7 +6,7 @@ from typing import Any, NoReturn, Self, SupportsIndex
 from sage.misc.latex import latex
 
 from sage_schroder.formulas.series import quotient
-from sage_schroder.notation.terms import read_terms
+from sage_schroder.notation.triangles import read_rows, read_triangle_terms
 from sage_schroder.riordan import recognition
 from sage_schroder.riordan.coefficients import (
     Ring,
@@ -84,8 +84,8 @@ class Array(Structure):
         r"""
         Recognise an array from the first rows of its production matrix, or name a wrong entry.
 
-        ``P`` is a matrix or a list of rows, and its m rows determine m + 1 rows of the array. For
-        all rows, use :meth:`from_sequences`.
+        ``P`` is a matrix, a list of rows or their text. Its m rows determine m + 1 rows of the
+        array. For all rows, use :meth:`from_sequences`.
 
         EXAMPLES::
 
@@ -93,7 +93,7 @@ class Array(Structure):
             sage: RiordanArray.from_production_matrix([[1, 1], [2, 1, 1], [4, 2, 1, 1]]).row(3)
             [11, 7, 3, 1]
         """
-        rows = recognition.read_rows(P)
+        rows = read_rows(P)
         m = check_rows(len(rows))
         if not rows or min(map(len, rows)) < 2:
             raise ValueError(
@@ -117,11 +117,16 @@ class Array(Structure):
         number. It lies over the field of fractions if the diagonal needs that. First rows and
         columns that are all 0 are dropped, so a statistic may start at any value.
 
+        The ``rows`` are a matrix, a list of lists or of distributions, a dictionary by row and
+        column, or a table as text or in a file.
+
         EXAMPLES::
 
             sage: from sage_schroder import RiordanArray
             sage: RiordanArray.from_rows([[1], [1, 1], [3, 2, 1], [11, 7, 3, 1]]).a_sequence(3)
             [1, 1, 2]
+            sage: RiordanArray.from_rows("[0] 1; [1] 1, 1; [2] 3, 2, 1;").row(2)
+            [3, 2, 1]
             sage: RiordanArray.from_rows([[1], [1, 1], [1, 4, 1], [1, 11, 11, 1]])
             Traceback (most recent call last):
             ...
@@ -134,7 +139,7 @@ class Array(Structure):
         r"""
         Recognise an array from its entries read by rows, as the OEIS lists a triangle.
 
-        The ``terms`` are a list, or text: with commas or spaces, in any lines, or a b-file. Those
+        The ``terms`` are a list, text or a file, such as a b-file or an entry of the OEIS. Those
         of an unfinished last row are checked too.
 
         EXAMPLES::
@@ -144,7 +149,7 @@ class Array(Structure):
             sage: T == SchroderTriangle()
             True
         """
-        return cls._recognised(recognition.cut_into_rows(read_terms(terms).values))
+        return cls._recognised(recognition.cut_into_rows(read_triangle_terms(terms)))
 
     @classmethod
     def _recognised(cls, rows: list[Row]) -> Self:

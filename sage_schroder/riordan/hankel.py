@@ -24,8 +24,8 @@ def hankel_transform(terms: Any) -> list[RingElement]:
     r"""
     Return the determinants of the matrices `(a_{i+j})` of order 1, 2, ..., as far as the terms go.
 
-    The order m takes 2m - 1 terms. They are a list, or text as :meth:`RiordanArray.from_terms`
-    reads it.
+    The order m takes 2m - 1 terms. They are a list, a dictionary, a truncated series, text or a
+    file. The first that is given is `a_0`, whatever its index.
 
     EXAMPLES::
 

@@ -1,30 +1,14 @@
 """Bring what users give as a triangle or a production matrix into rows, or say why it is none."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from math import isqrt
 from typing import Any
 
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import RingElement
 
-from sage_schroder.arguments import describe, quote
+from sage_schroder.arguments import describe
+from sage_schroder.notation.triangles import has_diagonal, read_triangle
 from sage_schroder.riordan.entries import Row, check_rows
-from sage_schroder.sets.reading import as_list
-
-
-def read_rows(given: Any) -> list[Row]:
-    """Return the rows of a matrix, or of a list of lists."""
-    rows = given.rows() if isinstance(given, Matrix) else as_list(given)
-    lists = [as_list(row) for row in rows or []]
-    if rows is None or any(row is None for row in lists):
-        raise ValueError(
-            f"give a list of rows or a matrix, not {quote(given)}; "
-            "from_terms reads a flat list of terms, or text"
-        )
-    return [row for row in lists if row is not None]
-
-
-def _has_diagonal(rows: Sequence[Row]) -> bool:
-    return all(len(row) > n and row[n] and not any(row[n + 1 :]) for n, row in enumerate(rows))
 
 
 def _from_corner(rows: list[Row]) -> list[Row]:
@@ -36,11 +20,11 @@ def _from_corner(rows: list[Row]) -> list[Row]:
 
 def triangle_of(given: Any) -> list[Row]:
     """Return two or more rows, each of which reaches the diagonal."""
-    rows = _from_corner(read_rows(given))
+    rows = _from_corner(read_triangle(given))
     if len(rows) < 2:
         raise ValueError("it takes at least two rows that are not 0 to determine an array")
     check_rows(len(rows))
-    if not _has_diagonal(rows) and len(rows) > 2 and _has_diagonal(_from_corner(rows[1:])):
+    if not has_diagonal(rows) and len(rows) > 2 and has_diagonal(_from_corner(rows[1:])):
         raise ValueError(
             "not a Riordan array: the diagonal starts only in row 1, so try without row 0"
         )

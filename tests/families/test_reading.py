@@ -330,3 +330,17 @@ def test_damaged_text_is_valid_or_refused(kind, seeds, alphabet, rng):
             accepted += 1
             assert kind(str(x)) == x
     assert 100 < accepted < 4000
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *"S_6 S_{10} S_{n+1} S_m S₆ Sₙ 𝔖₆ 𝒮_n Av_6 Av_n av".split(),
+        *r"\Av \Av_n \Av_{12} \mathrm{Av}_{n} \operatorname{Av} \mathfrak{S}_6 \Sym_n".split(),
+        r"\mathcal S_n",
+    ],
+)
+def test_a_basis_under_the_name_of_its_class(name):
+    for form in "%s(2143, 1324)", r"$%s\left(2143,\,1324\right)$.", r"%s(\{2143, 1324\})":
+        assert read_basis(form % name) == [[2, 1, 4, 3], [1, 3, 2, 4]]
+    assert read_basis(name + "(321)") == [[3, 2, 1]]

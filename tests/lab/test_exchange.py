@@ -94,6 +94,18 @@ def test_findstat_text_ignores_labels_and_options_of_display():
         Partitions.options._reset()
 
 
+def test_cartan_types_have_findstats_names():
+    collection = COLLECTIONS["FiniteCartanTypes"]
+    for name in "A1 B1 C1 B2 C2 C3 D3 D4 E6 F4 G2 I3 I4 I6".split():
+        for kind in CartanType(name), CartanType(name).dual():
+            read = collection.string_to_element(*objects_sent(only(kind)))
+            assert read in collection.elements_on_level(kind.rank())
+            assert read.dynkin_diagram().is_isomorphic(kind.dynkin_diagram(), edge_labels=True)
+    for name in "I5", "I2", "H3", "D2", "A0", "A2~":
+        with pytest.raises(ValueError, match="no collection of FindStat"):
+            objects_sent(only(CartanType(name)))
+
+
 def test_what_findstat_does_not_have_is_refused():
     labelled = only(LabelledBinaryTree([None, None], label=1))
     others = Words("ab", 2), SetPartitions([2, 3]), DyckWords(3, 1), Permutations([1, 1, 2])
@@ -109,14 +121,22 @@ def test_tables_hold_numbers_of_any_length():
     huge, digits = 10**5000, "1" + "0" * 5000
     table = {huge: huge, (1, huge): 1, Fraction(-1, huge): 2, -ZZ["t"].gen(): 3}
     assert list(csv.reader(lab.to_csv(table).splitlines()))[1:] == [
-        [digits, digits],
+        [f"'{digits}", f"'{digits}"],
         [f"(1, {digits})", "1"],
-        [f"-1/{digits}", "2"],
+        [f"'-1/{digits}", "2"],
         ["'-t", "3"],
     ]
     assert rf"{digits} & 7 \\" in lab.to_latex({(huge, huge): 7})
     with pytest.raises(LimitError):
         lab.plot_distribution({huge: 1})
+
+
+def test_a_spreadsheet_is_told_which_cells_are_text():
+    kept = [10**15 - 1, 1 - 10**15, 0, -0.5, "UD", (1, 2), 2 * ZZ["t"].gen()]
+    changed = [10**15, Fraction(1, 2), ZZ(-3) / 4, "0011", "1-2", "1e5", "12:30", "(1)", "'a"]
+    for value in kept + changed:
+        cell = list(csv.reader(lab.to_csv({value: 1}, "v").splitlines()))[1][0]
+        assert cell == ("'" if value in changed else "") + str(value)
 
 
 def test_gamma_vector_of_a_sparse_polynomial():

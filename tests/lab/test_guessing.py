@@ -44,6 +44,16 @@ def test_a_guess_gives_later_terms(term, given, kind):
     assert str(pickle.loads(pickle.dumps(found))) == str(found)
 
 
+@pytest.mark.parametrize("strays", [[7], [5, 7], [2, 0, 0, 9]])
+@pytest.mark.parametrize("start", [[1, 0, 0], [0, 1, 1], [1, 0, 2, 0, 0], [1, 0, 0, 0, 0, 0, 0]])
+def test_stray_terms_before_a_recurrence_with_zeros(strays, start):
+    a = list(map(Fraction, start))
+    for n in range(len(start), 150):
+        a.append((n - 1) * a[n - len(start)] / 3)
+    found = lab.guess((strays + a)[:90])
+    assert [Fraction(str(term)) for term in found[:150]] == (strays + a)[:150]
+
+
 def test_all_that_follows_is_a_guess():
     E = lab.guess([catalan(n) for n in range(12)])
     for result in (E, E.closed_form(), E.differential_equation(), E.asymptotics()):

@@ -71,7 +71,7 @@ def test_zeros_around_a_triangle(rows):
         ([[0], [0, 0]], "two rows that are not 0"),
         ([1, 1, 1], "from_terms reads a flat list"),
         ("1, 1, 1", "from_terms reads a flat list"),
-        ([["1"], ["1", "1"]], "the text '1'"),
+        ([[1], ["u", 1]], r"entry \(1, 0\) is 'u'"),
     ],
 )
 def test_rows_that_are_no_array(rows, cause):

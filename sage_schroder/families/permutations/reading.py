@@ -27,7 +27,11 @@ _CYCLE = re.compile(r"\s*\(([^()]*)\)\s*,?")
 _PERMUTA_REPR = re.compile(r"Perm\(\(([0-9,\s]*)\)\)")
 _MATHEMATICA_CYCLES = re.compile(r"Cycles\s*\[\s*\{(.*)\}\s*\]", re.DOTALL)
 _LONG_ENTRY = r"\(\s*[0-9]{2,}\s*\)|\[\s*[0-9]{2,}\s*\]|\{\s*[0-9]{2,}\s*\}"
-_CLASS_NAME = re.compile(r"(?:Av|Basis|S)\s*(?:_\s*n|_\s*\{n\}|ₙ)?\s*\((.*)\)", re.DOTALL)
+_CLASS_NAME = re.compile(
+    r"""(?:\\(?:math[a-z]+|rm|cal|frak)\s+)? \\?(?:[Aa]v|Basis|Sym|S) \s*
+    (?:_?\s*(?:n|[0-9]+) | _\s*(?:[a-z]|\{[^{}]*\}) | [ₙₘₖ₀-₉₊₋]+)? \s* (?:\((.*)\) | (\{.*\}))""",
+    re.DOTALL | re.VERBOSE,
+)
 
 
 def read_permutation(x: Any, tuples: bool = True, largest: int | None = None) -> list[int]:
@@ -269,7 +273,7 @@ def _split_basis(x: str) -> list[Any]:
         return [x]
     for _ in range(2):  # Permuta writes Av(Basis((...)))
         if named := _CLASS_NAME.fullmatch(text):
-            text = named[1].strip()
+            text = (named[2] or named[1]).strip()
     if perms := list(_PERMUTA_REPR.finditer(text)):
         if not _PERMUTA_REPR.sub("", text).strip("()[]{}, \n"):
             return [perm[0] for perm in perms]
