@@ -15,9 +15,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
-from types import CodeType, FunctionType, MappingProxyType
+from types import CodeType, FunctionType, GetSetDescriptorType, MappingProxyType
 from typing import Any
 
+from sage.features import FeatureNotPresentError
 from sage.misc.cachefunc import CachedFunction, CachedMethod
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.misc.lazy_import import LazyImport
@@ -53,6 +54,9 @@ _SINGLE_DISPATCH = functools.singledispatch(len).__code__  # type: ignore[attr-d
 _CACHES = (CachedFunction, CachedMethod, lazy_attribute, functools.cached_property)
 _LEARNT_BY_SAGE = {"_hash", "_hash_labels", "_category", "_cached_methods", "precomputed"}
 _OF_A_LISTED_SET = {"_list", "__iter__", "cardinality", "tuple", "unrank"}
+_OTHER_PROGRAMS = ("Pari", "Gap", "Interface")
+"""The classes of ``pari``, ``libgap``, ``maxima`` and the like, which may not be installed."""
+
 _IS_IMMUTABLE = 1 << 8
 """The flag of a class that is written in C."""
 
@@ -60,7 +64,7 @@ _BOOKKEEPING = {
     *("__dict__", "__weakref__", "__module__", "__doc__", "__slotnames__", "_abc_impl"),
     *("__firstlineno__", "__static_attributes__", "__orig_bases__", "__parameters__"),
     *("__annotations__", "__annotate_func__", "__annotations_cache__", "__type_params__"),
-    *("__dataclass_params__", "__dataclass_fields__"),
+    *("__dataclass_params__", "__dataclass_fields__", "__classdictcell__"),
 }
 """What Python writes into a class."""
 
@@ -125,7 +129,7 @@ class _Reader:
         while True:
             node = stack[-1]
             for part in node.parts:
-                value = part._get_object() if type(part) is LazyImport else part
+                value = _imported(part) if type(part) is LazyImport else part
                 if (text := _atom(value)) is not None:
                     node.digests.append(sha256(text.encode(errors="surrogatepass")).digest())
                 elif id(value) in self.known:
@@ -180,7 +184,8 @@ class _Reader:
         else:
             outside = self.deferred(outer_variables(function))
         defaults = function.__defaults__, _Unordered((function.__kwdefaults__ or {}).items())
-        return "function", function.__code__, defaults, _Unordered(vars(function).items()), outside
+        attributes = [item for item in vars(function).items() if item[0] != "__pyx_vtable__"]
+        return "function", function.__code__, defaults, _Unordered(attributes), outside
 
     def parts_of_class(self, kind: type) -> Iterable[object]:
         if isinstance(kind, DynamicMetaclass):  # Sage adds the methods of a category, as it learns
@@ -199,6 +204,13 @@ class _Reader:
             self.namesakes[name] += 1
             self.pending.append((names[-1], value))
         return names
+
+
+def _imported(lazy: Any) -> object:
+    try:
+        return lazy._get_object()
+    except (ImportError, FeatureNotPresentError):  # a function may name it, and never come to it
+        return "not installed"
 
 
 def _atom(value: Any) -> str | None:
@@ -248,6 +260,10 @@ def _parts_of_object(value: Any) -> Iterable[object]:
         return "expression", value.parent(), leaf, value.operands()
     if kind.__module__.startswith("flint.") and hasattr(kind, "repr"):  # few have a pickle
         return "flint", value.repr()
+    if kind is GetSetDescriptorType:
+        return "attribute", value.__objclass__, value.__name__
+    if any(base.__name__ in _OTHER_PROGRAMS and is_installed(base) for base in kind.__mro__):
+        return "interface", kind
     if issubclass(kind, io.IOBase) and not value.readable():
         return ("a file to write to",)
     reducer = copyreg.dispatch_table.get(kind)

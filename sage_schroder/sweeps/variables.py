@@ -13,6 +13,7 @@ from sage_schroder.functions.origins import is_users_module, sages_namespace
 Variables = Iterator[tuple[str, object]]
 
 _LOADS_OF_GLOBALS = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS")
+_LOADS_OF_CELLS = ("LOAD_DEREF", "LOAD_CLASSDEREF", "LOAD_FROM_DICT_OR_DEREF")
 _LOADS_OF_ATTRIBUTES = ("LOAD_ATTR", "LOAD_METHOD")
 _BY_COMPUTED_NAME = ("eval", "exec", "globals", "__import__", "import_module")
 
@@ -37,7 +38,7 @@ def outer_variables(function: FunctionType) -> Variables:
             name = step.argval
             if step.opname in _LOADS_OF_GLOBALS and name in namespace:
                 found.update([_followed(name, namespace[name], steps[index + 1 :])])
-            elif step.opname == "LOAD_DEREF" and name in enclosed:
+            elif step.opname in _LOADS_OF_CELLS and name in enclosed:
                 found.update([_followed(name, enclosed[name], steps[index + 1 :])])
             elif step.opname == "IMPORT_NAME":
                 level, names = steps[index - 2].argval, steps[index - 1].argval

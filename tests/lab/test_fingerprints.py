@@ -52,6 +52,8 @@ PROGRAMS = {
     "a function's attribute": "def claim(p): return claim.k\nclaim.k = EDIT",
     "a keyword's default": "def claim(p, *, k=EDIT): return k",
     "a class inside": "k = EDIT\ndef claim(p):\n class C: j = k\n return C.j",
+    "a cache inside": "def claim(p): return cached_function(lambda: EDIT)()",
+    "a call to PARI": "from sage.libs.pari import pari\ndef claim(p): return pari(EDIT)",
     "a class attribute": with_member("k = EDIT"),
     "a method": with_member("def k(self): return EDIT"),
     "a static method": with_member("k = staticmethod(lambda: EDIT)"),
@@ -94,6 +96,9 @@ PROGRAMS = {
     "a list that holds itself": "a = [EDIT]\na.append(a)\n" + holding("a"),
     "a very deep list": holding("functools.reduce(lambda a, _: [a], range(5000), EDIT)"),
     "a subset": holding("SchroderPaths(2).where(cached_function(lambda p: EDIT))"),
+    "a subset by a module": (
+        "m = types.ModuleType('m')\nm.K = EDIT\n" + holding("SchroderPaths(2).where(lambda p: m.K)")
+    ),
     "an image": holding(
         "SchroderPaths(2).map(cached_function(lambda p: EDIT), is_injective=False)"
     ),
@@ -159,6 +164,8 @@ def test_to_use_a_value_is_no_edit(made, used):
         "import mine\ndef claim(p): return mine.f(p)",
         "import mine\ndef claim(p): return getattr(mine, 'K')",
         "from mine import f as claim",
+        "def outer():\n import mine\n def f(p):\n  class C: k = mine.K\n  return 1\n return f\n"
+        "claim = outer()",
         "def claim(p):\n import mine\n return mine.K",
         "def claim(p):\n from mine import f\n return f(p)",
         "def outer():\n import mine\n return lambda p: mine.K\nclaim = outer()",
