@@ -15,6 +15,7 @@ from sage.structure.parent import Parent
 from sage_schroder import limits
 from sage_schroder.arguments import describe, natural, quote
 from sage_schroder.bijections.rules import Transport, plus
+from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.lab.results import Findings
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.sets.distributions import distribution as distribution_of
@@ -38,6 +39,9 @@ class Match(NamedTuple):
 
     def __reduce__(self) -> Any:
         return stored_as("lab.discovery.Match", *self)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return reduce_with_functions(self, protocol)
 
     def __repr__(self) -> str:
         return plus(*self)

@@ -59,6 +59,15 @@ def test_a_map_of_lambdas_and_what_is_made_of_it():
     assert loads(dumps(f.transported_statistics()))[0].source(P.last()) == P.last().area()
 
 
+def test_a_finding_takes_its_function_along(tmp_path, monkeypatch):
+    program = "def f(p): return p.area() + k\nfound = lab.discovery.Match(f, 1)"
+    names = run(program, tmp_path, monkeypatch)
+    with monkeypatch.context() as prompt:
+        prompt.setattr(sys.modules["__main__"], "f", names["f"], raising=False)
+        data = dumps(names["found"])
+    assert loads(data).name(P.last()) == P.last().area() + 1
+
+
 def test_saving_and_loading_leave_the_users_classes_alone(tmp_path, monkeypatch):
     program = """
 class E(enum.Enum):

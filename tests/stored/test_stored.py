@@ -111,7 +111,7 @@ def test_released_pickles_of_users_rules():
     assert all_shown(pickle.loads(data)) == all_shown(rules_and_subsets())
 
 
-@pytest.mark.parametrize("version", ["3.11", "3.13"])
+@pytest.mark.parametrize("version", ["3.11", "3.13", "3.14"])
 def test_users_functions_open_under_any_python_and_can_be_saved_again(version):
     stored = pickle.loads((HERE / "sources" / f"python-{version}.pickle").read_bytes())
     expected = all_shown(every_kind())
