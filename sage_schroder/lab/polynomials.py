@@ -6,7 +6,7 @@ from typing import Any
 from flint import arb_poly, ctx, fmpq, fmpq_poly
 
 from sage_schroder import limits
-from sage_schroder.notation.exact_numbers import rational
+from sage_schroder.notation.exact_numbers import as_sage_number, rational
 from sage_schroder.notation.terms import read_coefficients
 
 __all__ = ["interlaces", "is_log_concave", "is_real_rooted"]
@@ -14,7 +14,7 @@ __all__ = ["interlaces", "is_log_concave", "is_real_rooted"]
 
 def _coefficients(p: Any) -> dict[int, fmpq]:
     """Return the terms that are not 0, by exponent."""
-    given = read_coefficients([p] if isinstance(p, Rational) else p)
+    given = read_coefficients([p] if isinstance(as_sage_number(p), Rational) else p)
     terms = {exponent: rational(c, "a coefficient") for exponent, c in given.items()}
     return {exponent: fmpq(c.numerator, c.denominator) for exponent, c in terms.items() if c}
 

@@ -9,7 +9,6 @@ from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.arguments import describe, integer
-from sage_schroder.notation.tabular import are_consecutive
 from sage_schroder.notation.terms import items_of, read_terms
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.sets.reading import is_instance
@@ -149,11 +148,10 @@ def to_findstat(P: Parent, statistic: object) -> str:
 
 
 def _along_rows(items: list[Any]) -> list[Any]:
-    """Return the entries of rows in one list. Pairs of an index and a term stay pairs."""
+    """Return the entries of rows in one list. Rows of two are an index and a term, and stay."""
     rows = [item if isinstance(item, (list, tuple)) else [item] for item in items]
     if len(rows) > 1 and all(len(row) == 2 for row in rows):
-        if are_consecutive([row[0] for row in rows]):
-            return items
+        return items
     return [entry for row in rows for entry in row]
 
 

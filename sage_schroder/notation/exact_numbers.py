@@ -13,13 +13,10 @@ from sage.structure.element import Element, Expression, parent
 from sage_schroder.arguments import quote
 
 NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
-_WHOLE_DECIMAL = re.compile(r"([+-]?[0-9]{1,15})\.00?")  # 1.000 could be a thousand
 
 
 def read_number(word: str, name: str) -> Integer | Rational:
     """Return the integer or fraction that a word spells; ``name`` is for the error."""
-    if whole := _WHOLE_DECIMAL.fullmatch(word):
-        word = whole[1]
     match = NUMBER.fullmatch(word)
     if match and not re.match("[+-]?0[0-9]{2}$", word):
         if not match[2]:
@@ -35,7 +32,7 @@ def _why_no_number(word: str) -> str:
     if word.lstrip("+-").isdecimal() and word.isascii():
         return "looks like a part of a longer number: leave out the thousands separators"
     if re.fullmatch(r"[+-]?[0-9.,]+[Ee][+-]?[0-9]+", word):
-        return "has been rounded, as a spreadsheet rounds a long number: give all its digits"
+        return "may be rounded, as a spreadsheet rounds a long number: give all its digits"
     if re.fullmatch(r"[+-]?[0-9]{1,3}(\.[0-9]{3})+", word):
         return "is a decimal or has points between its thousands: write an integer or a fraction"
     if word == "...":

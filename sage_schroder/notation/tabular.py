@@ -26,12 +26,20 @@ _PLAIN_FORMS = [
     (r"\\(?:left|right|[Bb]igg?[lr]?|hline|(?:top|mid|bottom)rule)(?![a-z])|\\[!()\[\]]|\$", ""),
     (r"\\q?quad|\\[ ;:]", "  "),
     (r"\\(?=[{}])", ""),
-    (r"(?<![\w-])-[^\S\n]+(?=[0-9])", "-"),
+    (r"(?m)((?:^|[,;&(\[{])[^\S\n]*-)[^\S\n]+(?=[0-9])", r"\1"),
+    (r"(?<![0-9.])([0-9]{1,15})\.00?(?![0-9.])", r"\1"),  # but 1.000 could be a thousand
+    (r"\A\s*%[0-9]+ =", ""),  # PARI numbers its results
 ]
-_COMMENT = re.compile(r"\#.* | ^[^\S\n]*(?:%|//).* | ^[-=+|_: ]{3,}$", re.M | re.X)
+_COMMENT = re.compile(
+    r"""\#(?!N/A|[A-Z/0]+[!?]).*  # a spreadsheet's #REF! stands for a value
+    | ^(?:%(?![0-9]+\ =)|//|```).* | ^[-=+|_: ]{4,}$""",
+    re.M | re.X,
+)
 _BETWEEN_LISTS = re.compile(r"[\])}]\s*[,;]?\s*[\[({]")
 _BETWEEN_CELLS = re.compile(r"\s*[,;&|\t]\s*")
 _NAME = re.compile(r"[^\W\d][^:=,;]*(?::=?|=)(?=[\s\[({]*[-+]?[0-9][^A-Za-z=:]*$)")
+_IN_BRACKETS = re.compile(r"[0-9][\s,;&]+(\([0-9]+\))|(?<![\w(])(\([0-9]+\))[\s,;&]+[0-9]")
+_NO_VALUES = "na", "n/a", "nan", "inf", "null", "none"
 _INDEX = r"(-?[0-9]{1,18})"
 _LABEL = re.compile(
     rf"""\[\s*{_INDEX}\s*\][\s:|]*(?=[-+]?[0-9])
@@ -71,7 +79,10 @@ def text_of(given: Any) -> str | None:
             given = given.decode()
     except UnicodeDecodeError as error:
         raise ValueError(f"this file is not in {error.encoding}: save it as UTF-8 text") from None
-    return "\n".join(plain(given).splitlines()) if isinstance(given, str) else None
+    if not isinstance(given, str):
+        return None
+    lines = "\n".join(line.strip() for line in plain(given).splitlines() if line.strip())
+    return re.sub(r"[^\S\n]{3,}", lambda gap: "\t" if "\t" in gap[0] else "  ", lines)
 
 
 def text_of_items(items: list[Any]) -> str | None:
@@ -113,6 +124,11 @@ def read_table(text: str) -> Table:
         text = re.sub(pattern, replacement, text)
     text = re.sub(r'"([^"\n]*)"', lambda quoted: read_cell(quoted[1]), text)
     text = re.sub(r"(?<!\.)\.[\s\])}]*\Z", "", text)
+    if number := _IN_BRACKETS.search(text):
+        raise ValueError(
+            f"{quote(number[1] or number[2])} is ambiguous, as a spreadsheet writes a negative "
+            "number so: give it a minus sign, or no brackets"
+        )
     lines = [line.strip() for line in text.split("\n") if re.search(r"[^\s,;&|]", line)]
     heading, lines = _split_heading(lines)
     labels, lines = _split_labels(_one_row_to_a_line("\n".join(lines)))
@@ -157,7 +173,8 @@ def _is_heading(line: str) -> bool:
     """A heading starts with a letter. No cell of it is a number, or has two in a row."""
     if not line[0].isalpha() or _LABEL.match(line) or re.search(r"(?<!\S)-?[0-9]+\s+-?[0-9]", line):
         return False
-    return not any(map(NUMBER.fullmatch, _BETWEEN_CELLS.split(line)))
+    cells = _BETWEEN_CELLS.split(line)
+    return not any(NUMBER.fullmatch(cell) or cell.lower() in _NO_VALUES for cell in cells)
 
 
 def _labelled(line: str) -> str:
@@ -168,13 +185,13 @@ def _labelled(line: str) -> str:
 
 
 def _one_row_to_a_line(text: str) -> list[str]:
-    """A semicolon ends a row, unless it is all that divides the cells of several lines."""
+    """A semicolon ends a row, unless it is all that divides the cells."""
     text = _NEXT_LABEL.sub("\n", text)
     if re.match(r"\s*[\[({]\s*[\[({]|\s*[\[({][^\])}]*[\])}]\s*,", text):
         text = " ".join(text.split("\n"))  # only brackets end a row of a nested list
     text = _BETWEEN_LISTS.sub("\n", text)
     cells = (ungrouped(cell.strip()) for cell in re.split("[;\n]", text))
-    if "\n" in text and not any(re.search(r"[0-9][\s,]+[-+]?[0-9]", cell) for cell in cells):
+    if not any(re.search(r"[0-9][\s,]+[-+]?[0-9]", cell) for cell in cells):
         text = text.replace(";", "&")
     return [line.strip() for line in re.split("[;\n]", text) if re.search(r"[^\s\[\](){},&]", line)]
 

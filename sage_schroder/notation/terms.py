@@ -79,15 +79,6 @@ def read_terms(given: Any) -> Terms:
     return Terms([found[index] for index in indices], indices[0] if indices else None)
 
 
-def read_terms_from_zero(given: Any) -> list[Any]:
-    """Return a(0), a(1), ... Those before the first index that the input states are 0."""
-    values, first = read_terms(given)
-    if first and first < 0:
-        raise ValueError(f"these terms start at the index {first}, and none can come before a(0)")
-    limits.check_limit(first or 0, limits.ITERATED_ITEMS, "the first index")
-    return [Integer(0)] * (first or 0) + values
-
-
 def read_coefficients(given: Any) -> dict[int, Any]:
     """Return the coefficients of a polynomial by exponent. One that the input leaves out is 0."""
     found = _read(given)
@@ -223,9 +214,14 @@ def _pairs_in_columns(rows: list[list[Any]]) -> list[tuple[Any, Any]]:
     if len(rows) != 2:
         return []
     indices, terms = (list(dropwhile(_is_name, row)) for row in rows)
-    if len(indices) == len(terms) > 3 and are_consecutive(indices):
-        return list(zip(indices, terms, strict=True))
-    return []
+    if not (len(indices) == len(terms) > 3 and are_consecutive(indices)):
+        return []
+    if not _is_name(rows[0][0]):
+        raise ValueError(
+            "the first of these two rows is ambiguous, as indices or as terms: "
+            "start it with n, or give the terms on one line"
+        )
+    return list(zip(indices, terms, strict=True))
 
 
 def _is_name(cell: Any) -> bool:
@@ -234,6 +230,8 @@ def _is_name(cell: Any) -> bool:
 
 def _has_pairs(heading: tuple[str, ...], widths: list[int]) -> bool:
     """Most rows have two numbers, so any other is a fault in a list of pairs."""
+    if len(heading) == 2 and heading[0].isalpha() and set(widths) == {1}:
+        return True
     pairs = widths.count(2)
     return 2 * pairs > len(widths) and (pairs > 1 or len(heading) == 2)
 

@@ -11,7 +11,7 @@ _MARKS = [f"[{_NARROW_SPACES}'_]", ",", " "]
 def ungrouped(word: str) -> str:
     """Return one number without its thousands separators, or else the word as it is."""
     for mark in _MARKS:
-        if _is_grouped(word.removesuffix(".00"), mark):
+        if _is_grouped(word, mark):
             return re.sub(mark, "", word)
     return word
 

@@ -153,6 +153,9 @@ def _table_of_text(text: str) -> Table | None:
     has_triples = table.heading[:2] == ("n", "k") or table.heading[2:] == ("count",)
     if has_triples and {len(row) for row in rows} == {3}:
         return _table_of_triples(rows)
+    if table.labels is None and table.heading[:1] == ("n",) and len(table.heading) > 2:
+        check_labels([integer(read_entry(row[0], "a label"), "a label") for row in rows if row])
+        rows = [row[1:] for row in rows]
     return Table(rows) if len(rows) > 1 else None
 
 
