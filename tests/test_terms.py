@@ -216,6 +216,16 @@ def test_every_function_takes_the_same_terms():
         lab.guess(dict(enumerate(LARGE, -1)))
 
 
+@pytest.mark.parametrize("number", [SR, pari, sympy.Integer, fmpz])
+def test_integers_of_other_libraries_in_the_series_of_an_array(number):
+    ones = [number(1)] * 3
+    motzkin = RiordanArray.from_sequences(ones, ones[:2])
+    assert (motzkin.column(0, 6), motzkin.base_ring()) == ([1, 1, 2, 4, 9, 21], ZZ)
+    assert RiordanArray(ones, [0, number(1)]) * ones == [1, 2, 3]
+    with pytest.raises(ValueError, match="u is of type Symbol"):
+        hankel_transform([*ones, sympy.Symbol("u")])
+
+
 def test_our_csv_is_read_back():
     counts = {-3: 10**15 - 1, 0: 10**15 + 1, 7: 3**100}
     assert read_coefficients(lab.to_csv(counts)) == counts

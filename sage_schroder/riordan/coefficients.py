@@ -12,7 +12,7 @@ from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement, coercion_model
+from sage.structure.element import Element, RingElement, coercion_model
 from sage.structure.parent import Parent
 
 from sage_schroder.arguments import describe, quote
@@ -130,6 +130,11 @@ def common_ring(values: Iterable[Any]) -> Ring:
     try:
         ring = coercion_model.common_parent(ZZ, *values)
     except TypeError as error:
+        for value in values:
+            if not isinstance(value, (Element, Parent, int)):
+                raise ValueError(
+                    f"{quote(value)} is of type {type(value).__name__}, and no element of a ring"
+                ) from None
         raise ValueError(f"the coefficients lie in no common ring: {error}") from None
     if ring not in Rings().Commutative():
         raise ValueError(f"the coefficients must lie in a commutative ring, not in {quote(ring)}")

@@ -16,6 +16,7 @@ from sage.structure.element import Element, MultiplicativeGroupElement, RingElem
 from sage.structure.parent import Parent
 
 from sage_schroder.arguments import integer, natural, quote
+from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import Ring, common_ring
 from sage_schroder.riordan.constructions import Conversion, Inverse, Pair, Product
@@ -225,7 +226,7 @@ class Operations(Entries, MultiplicativeGroupElement):
             ring = common_ring([ring, ring_of(s=s)])
         is_column = isinstance(s, (list, tuple))
         if is_column:
-            s = self._series_of_column(list(map(ring, s)))
+            s = self._series_of_column([ring(as_sage_number(term)) for term in s])
         # Column 0 of the product with (s, x), which is a Riordan array but for its diagonal.
         factor = Pair(ring, read_series(s, ring, "the series"), Quotient([0, 1]))
         image = self.parent().change_ring(ring)(Product(ring, _over(ring, self.recipe), factor))

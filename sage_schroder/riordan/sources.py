@@ -23,6 +23,7 @@ from sage_schroder.formulas.closed_forms import ClosedForm
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.formulas.series import quotient
 from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.notation.formulas import LONGEST_FORMULA, Node, SyntaxTree, lone_letters
 from sage_schroder.riordan.coefficients import (
     AnySeries,
@@ -219,6 +220,8 @@ def _is_series(x: object) -> bool:
 
 def _simplest(x: Any) -> Any:
     """Return a closed form as its equation, and a symbolic rational function as a quotient."""
+    if isinstance(x, (list, tuple)):
+        return list(map(as_sage_number, x))
     if isinstance(x, ClosedForm):
         return x.equation()
     if isinstance(x, Expression):
