@@ -18,7 +18,7 @@ from sage_schroder import (
     is_compiled,
     lab,
 )
-from sage_schroder.environment import require
+from sage_schroder.support.environment import require
 
 assert is_compiled()
 path, triangle = SchroderPath("UDUHD"), SchroderTriangle()

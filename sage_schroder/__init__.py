@@ -8,10 +8,11 @@ EXAMPLES::
     [3, 4, 1, 2]
 """
 
-from sage_schroder import environment  # first, since it starts Sage
+from sage_schroder.support import environment  # first, since it starts Sage
 
 # isort: split
-from sage_schroder import bijections, lab, moved  # noqa: F401
+from sage_schroder import bijections, lab, storage
+from sage_schroder.compiler import compiled
 from sage_schroder.families.dissections import Dissection, Dissections
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
@@ -39,9 +40,8 @@ from sage_schroder.riordan import (
     SchroderTriangle,
     hankel_transform,
 )
-from sage_schroder.sets.recursive import RecursiveStatistic
-from sage_schroder.sets.statistics import Statistic
-from sage_schroder.sweeps.compiled import compiled
+from sage_schroder.statistics.named import Statistic
+from sage_schroder.statistics.recursive import RecursiveStatistic
 
 is_compiled = environment.is_compiled
 
@@ -82,3 +82,8 @@ __all__ = [
     "is_compiled",
     "lab",
 ]
+
+storage.answer_for_released_modules(
+    {name: vars(module)[name] for module in (lab, bijections) for name in module.__all__}
+    | {name: globals()[name] for name in __all__}
+)

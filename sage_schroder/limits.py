@@ -1,20 +1,33 @@
-"""The sizes past which a request is refused at once. The manual's page on limits explains them."""
+"""What one answer may cost, and how large an input may be. Each of these may be set."""
 
-from sage_schroder.arguments import quote
+import sys
+from numbers import Real
+from types import ModuleType
 
-# Objects and input
+from sage_schroder.support.arguments import quote
+
+SECONDS: float = 600
+"""The processor's time that one answer may be foreseen to take."""
+
+MEMORY: float = 2 * 10**9
+"""The bytes that one answer may be foreseen to take."""
 
 STEPS = 10**8
-"""The steps of a path, the nodes of a tree or the entries of a permutation."""
+"""The steps of a path, the nodes of a tree or the entries of a permutation, once powers expand."""
+
+ITERATED_ITEMS = 10**7
+"""The items that are taken from an iterator, which may never end."""
+
+DRAWN_PARTS = 3000
+"""The steps, nodes and entries in text art, in TikZ, or in what a notebook draws by itself."""
+
+# To be deleted with their last uses.
 
 PERMUTATION_LENGTH = 5 * 10**7
 """The entries that cycles or a range expand to. An entry takes 40 bytes, where a step takes one."""
 
 TEXT_LENGTH = 5 * 10**6
 """The characters in the text of an object of a user's family."""
-
-ITERATED_ITEMS = 10**7
-"""The items that are taken from an iterator, which may never end. A list may have ``STEPS``."""
 
 BASIS_ENTRIES = 50_000
 """The entries of all the patterns that one class avoids, together."""
@@ -214,3 +227,23 @@ def check_limit(amount: int, limit: int, what: str) -> None:
     """Refuse an ``amount`` past its ``limit``; ``what`` says what is measured."""
     if amount > limit:
         raise LimitError(f"{what} is limited to {limit}, and this is {quote(int(amount))}")
+
+
+class _Limits(ModuleType):
+    """A misspelt limit would otherwise be set, and do nothing."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        names = [known for known in vars(self) if known.isupper()]
+        if name in names:
+            if isinstance(value, bool) or not (isinstance(value, Real) or value == float("inf")):
+                raise ValueError(f"limits.{name} must be a number, not {quote(value)}")
+            number = float(value)
+            if not number > 0:
+                raise ValueError(f"limits.{name} must be positive, not {quote(value)}")
+            value = int(number) if number.is_integer() else number
+        elif not name.startswith("__"):
+            raise AttributeError(f"{name} is no limit: the limits are {', '.join(names)}")
+        super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Limits

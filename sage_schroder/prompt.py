@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from sage_schroder.environment import SAGE_ENVIRONMENT, require
+from sage_schroder.support.environment import SAGE_ENVIRONMENT, require
 
 _PARTS_OF_SAGE = ("modules", "graphs", "pari", "flint", "singular", "symbolics", "plot")
 

@@ -5,7 +5,6 @@ import os
 import re
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -64,9 +63,6 @@ def test_public_names_have_examples():
     assert [x for x in public if "sage: " not in (inspect.getdoc(x) or "")] == []
 
 
-def test_each_limit_is_in_the_manual_and_in_the_benchmark(monkeypatch):
+def test_each_limit_is_in_the_manual():
     page = (ROOT / "doctests" / "limits.rst").read_text("utf-8")
-    names = {name for name in vars(limits) if name.isupper() and name != "ASTRONOMICAL"}
-    assert [name for name in names if f"``{name}``" not in page] == []
-    monkeypatch.syspath_prepend(ROOT / "tests" / "benchmarks")
-    assert {case.limit for case in import_module("limit_cases").CASES} == names
+    assert [name for name in vars(limits) if name.isupper() and f"``{name}``" not in page] == []

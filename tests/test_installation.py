@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from sage_schroder import environment
+from sage_schroder.support import environment
 
 ROOT = Path(__file__).parents[1]
 PAGE = (ROOT / "doctests" / "installation.rst").read_text("utf-8")

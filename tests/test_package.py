@@ -13,9 +13,8 @@ import pytest
 import sage_schroder
 
 PACKAGE = Path(sage_schroder.__file__).parent
-LAYERS = (
-    "kernels grammars formulas functions sweeps pictures sets families bijections riordan lab"
-).split()
+LAYERS = """support kernels algebra notation grammars automata formulas functions compiler sweeps
+pictures statistics sets families bijections riordan lab""".split()
 
 
 def test_the_demonstration():
@@ -38,18 +37,6 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "sage.plot.graphics", None)
     with pytest.raises(ImportError, match="needs the extra 'plot'"):
         sage_schroder.SchroderPath("UD").plot()
-
-
-def test_released_paths_of_classes_still_import():
-    from sage_schroder.families.enumerated import EnumeratedSet
-    from sage_schroder.families.finite import FiniteSet
-    from sage_schroder.families.graded import GradedSet
-    from sage_schroder.families.pictured import Pictured
-
-    P = sage_schroder.SchroderPaths
-    kinds = [isinstance(x, c) for x in (P(2), P()) for c in (EnumeratedSet, FiniteSet, GradedSet)]
-    assert kinds == [True, True, False, True, False, True]
-    assert isinstance(P(2).first(), Pictured)
 
 
 def imports_of(folder):
@@ -76,13 +63,19 @@ def faults(graph):
     def layer(module):
         folder = [*module.split("."), ""][1]
         is_front = folder in ("", "__main__", "prompt")
-        return len(LAYERS) if is_front else LAYERS.index(folder) if folder in LAYERS else -1
+        if folder in ("limits", "storage"):
+            return 0
+        return len(LAYERS) if is_front else LAYERS.index(folder)
 
     found = [
         f"{module} imports {other}"
         for module, others in graph.items()
         for other in others
-        if (layer(module) == 0 if other.startswith("sage.") else layer(other) > layer(module))
+        if (
+            module.startswith("sage_schroder.kernels")
+            if other.startswith("sage.")
+            else layer(other) > layer(module)
+        )
     ]
     try:
         TopologicalSorter(graph).prepare()

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.arguments import integer, quote
 from sage_schroder.bijections.constructions import Definition, construction, kept
 from sage_schroder.bijections.pointed import Pointed, PointedSet, Term
 from sage_schroder.bijections.rules import Steps
@@ -12,6 +11,8 @@ from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.kernels import pointing
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.lattice_path import LatticePath
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import integer, quote
 
 
 def _elevated(path: SchroderPath) -> bytes:
@@ -42,6 +43,7 @@ class _CutPath(Pointed):
         return iter([letter, PATHS.from_code(_elevated(base)), place + 1])
 
 
+@stored_name("bijections.CutElevatedPaths")
 class CutElevatedPaths(_ElevatedPathSet):
     r"""
     The domain of ``sulanke(n)``: a letter, an elevated path and an abscissa from 1 to 2n + 1.
@@ -88,6 +90,7 @@ class CutElevatedPaths(_ElevatedPathSet):
         return str(element)
 
 
+@stored_name("bijections.MarkedElevatedPaths")
 class MarkedElevatedPaths(_ElevatedPathSet):
     r"""
     The codomain of ``sulanke(n)``: long elevated paths marked at a D or an H, and short ones at an

@@ -6,7 +6,6 @@ from typing import Any
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_schroder.arguments import quote
 from sage_schroder.bijections.constructions import CONSTRUCTIONS
 from sage_schroder.bijections.diagram import Diagram
 from sage_schroder.bijections.morphism import Bijection
@@ -15,9 +14,11 @@ from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets import catalogue as by_name
 from sage_schroder.sets.maps import family_of
 from sage_schroder.sets.pictured import Pictured
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import quote
 
 
+@stored_name("bijections.entries.Entry")
 class Entry(SageObject):
     r"""
     One map of the catalogue. Call it to get the map.
@@ -111,6 +112,7 @@ def _family_name(parent: Parent) -> str:
     return (parent.base_family if isinstance(parent, TupleSet) else family_of(parent)).name
 
 
+@stored_name("bijections.catalogue")
 def catalogue() -> Catalogue:
     r"""
     Return every map, with its sets, the statistics that it carries and its source.

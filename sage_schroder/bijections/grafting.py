@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.arguments import quote
 from sage_schroder.bijections.constructions import Definition, construction, kept
 from sage_schroder.bijections.pointed import Pointed, PointedSet, Term
 from sage_schroder.bijections.rules import Steps
@@ -13,6 +12,8 @@ from sage_schroder.families.well_weighted_trees import (
     WellWeightedTrees,
 )
 from sage_schroder.kernels import pointing
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import quote
 
 _RULES = {
     1: "(A1[.]) becomes (A2([.]1.))",
@@ -40,6 +41,7 @@ class _LabelledTree(Pointed):
         return iter([self.term(), self.parent().text_of(self)])
 
 
+@stored_name("bijections.LabelledPointedTrees")
 class LabelledPointedTrees(_PointedTreeSet):
     r"""
     The domain of ``foata_zeilberger(n)``: a label, and a tree with one subtree in brackets.
@@ -68,6 +70,7 @@ class LabelledPointedTrees(_PointedTreeSet):
         return self._read_text(x[1], self._label(x[0]))
 
 
+@stored_name("bijections.PointedTrees")
 class PointedTrees(_PointedTreeSet):
     r"""
     The codomain of ``foata_zeilberger(n)``: long trees pointed at a leaf, and short ones at a node.

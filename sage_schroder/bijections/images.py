@@ -11,7 +11,6 @@ from sage.categories.sets_cat import Sets
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import describe
 from sage_schroder.bijections.rules import Chain, Rule, Standing
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
@@ -30,8 +29,9 @@ from sage_schroder.sets.maps import (
     specimens,
     supersets,
 )
-from sage_schroder.sets.statistics import element_type
+from sage_schroder.statistics.named import element_type
 from sage_schroder.storage import stored_as
+from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.jobs import RankedSet
 
 

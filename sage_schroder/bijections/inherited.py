@@ -9,7 +9,6 @@ from sage.categories.morphism import IdentityMorphism, Morphism, SetMorphism
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe
 from sage_schroder.bijections.rules import Chain, OnCodes
 from sage_schroder.bijections.verification import Verifier
 from sage_schroder.sets.enumerated import EnumeratedSet
@@ -22,6 +21,7 @@ from sage_schroder.sets.maps import (
     why_not_subset,
 )
 from sage_schroder.sets.refusals import NoArithmetic
+from sage_schroder.support.arguments import describe
 
 
 class ChainMorphism(NoArithmetic, Morphism):

@@ -8,7 +8,6 @@ in how the family reads that code, for which see :mod:`~sage_schroder.kernels.ti
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.arguments import quote
 from sage_schroder.bijections.constructions import Definition, Size, construction, shifted
 from sage_schroder.families.dissections import Dissections
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
@@ -19,6 +18,7 @@ from sage_schroder.families.trees.parents import DiSkTrees
 from sage_schroder.families.well_weighted_trees import WellWeightedTrees
 from sage_schroder.families.zebras import Zebras
 from sage_schroder.kernels import schroder_trees
+from sage_schroder.support.arguments import quote
 
 __all__ = [
     "path_to_zebra",

@@ -10,7 +10,6 @@ from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, integer
 from sage_schroder.bijections.given_functions import rule_of_functions
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.inherited import ChainMorphism
@@ -20,7 +19,8 @@ from sage_schroder.bijections.verification import Verifier
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.maps import check_set, element_of, is_finite, why_not_subset
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe, integer
 
 
 class CompositionError(TypeError, ValueError):
@@ -67,6 +67,7 @@ class Bijection(ChainMorphism):
         self.__class__ = homset.__make_element_class__(Bijection)
 
     @staticmethod
+    @stored_name("bijections.Bijection._from_calls")
     def _from_calls(calls: Iterable[tuple[Call, bool]]) -> "Bijection":
         made: dict[int, Chain] = {}  # a power repeats one call
         chains = []
@@ -77,6 +78,7 @@ class Bijection(ChainMorphism):
         return of_chain(Chain(chains[0].domain, tuple(r for chain in chains for r in chain.rules)))
 
     @staticmethod
+    @stored_name("bijections.Bijection._image_from_calls")
     def _image_from_calls(calls: Iterable[tuple[Call, bool]], part: Parent) -> Parent:
         return _restriction(calls, part, None).codomain()
 

@@ -5,7 +5,6 @@ from functools import partial
 from random import Random
 from typing import Any
 
-from sage_schroder.arguments import describe, integer, natural, quote
 from sage_schroder.bijections.constructions import Definition, Size, construction, kept
 from sage_schroder.bijections.rules import Steps
 from sage_schroder.bijections.tuples import TupleElement, TupleSet
@@ -14,7 +13,8 @@ from sage_schroder.families.trees.parents import TREES, DiSkTrees
 from sage_schroder.kernels.involutions import flip_odd_chains, odd_chain_heads
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets.reading import as_list
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe, integer, natural, quote
 
 _SOURCE = "Fu, Lin and Zeng, On two unimodal descent polynomials, arXiv:1507.05184"
 _PLUS, _MINUS = b"+-"
@@ -86,6 +86,7 @@ class ChosenChains(TupleElement):
         return self[0].layout(mark).captioned(f"with {describe(self[1])}")
 
 
+@stored_name("bijections.ChainChoices")
 class ChainChoices(TupleSet):
     r"""
     The codomain of ``odd_chain_flips(n)``, in the order of the trees that the flips give.

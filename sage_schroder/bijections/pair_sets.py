@@ -5,7 +5,6 @@ from random import Random
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, integer, natural, quote
 from sage_schroder.bijections.pairs import Pair
 from sage_schroder.bijections.tuples import TupleSet
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
@@ -13,11 +12,13 @@ from sage_schroder.formulas.shortcuts.numbers import triangle_row_backwards
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.reading import as_list
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe, integer, natural, quote
 
 _KINDS: dict[str, type["Pairs"]] = {}
 
 
+@stored_name("bijections.Pairs")
 class Pairs(TupleSet):
     r"""
     The domain of the map ``name(n, k)``, whose cardinality is the right side of its recurrence.
@@ -60,6 +61,7 @@ class Pairs(TupleSet):
         return stored_as("bijections.Pairs", self.name, self.n, self.k)
 
     @staticmethod
+    @stored_name("bijections.Pairs._element")
     def _element(parent: Any, *items: Any) -> Any:
         return parent(items)
 

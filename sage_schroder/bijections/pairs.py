@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.arguments import describe
 from sage_schroder.bijections.tuples import TupleElement
 from sage_schroder.families.paths.element import monomial
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets.elements import shortened
+from sage_schroder.support.arguments import describe
 
 
 class Pair(TupleElement):

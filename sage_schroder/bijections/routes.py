@@ -11,7 +11,6 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import describe, quote
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.bijections.rules import Chain, Transport
@@ -30,6 +29,7 @@ from sage_schroder.sets.maps import (
     supersets,
     why_not_subset,
 )
+from sage_schroder.support.arguments import describe, quote
 
 Conditions = frozenset[Named]
 Route = tuple[tuple[Chain, ...], Parent, Conditions]

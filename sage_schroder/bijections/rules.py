@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import describe
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets.family import Family
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe
 
 Function = Callable[[Any], Any]
 Steps = Iterable[tuple[str, Any]]
@@ -23,6 +23,7 @@ Call = tuple[Any, ...]
 _NAMED_IN_FULL = 12
 
 
+@stored_name("bijections.Transport")
 class Transport(NamedTuple):
     r"""
     Says that the ``target`` statistic of f(x) is the ``source`` statistic of x, plus ``shift``.

@@ -5,7 +5,6 @@ from random import Random
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, natural
 from sage_schroder.bijections.constructions import (
     FU_WANG,
     Definition,
@@ -22,7 +21,8 @@ from sage_schroder.formulas.shortcuts.numbers import triangle_entry, triangle_ro
 from sage_schroder.kernels import paths
 from sage_schroder.kernels.path_peeler import undo_psi
 from sage_schroder.sets.finite import CodedSet, mismatch
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import integer, natural
 
 _SOURCE = f"for a question of {FU_WANG}"
 
@@ -94,6 +94,7 @@ class FixedPoints(MarkedPaths):
         return Pairs._sample(self, random)
 
 
+@stored_name("bijections.RaisedStartPaths")
 class RaisedStartPaths(CodedSet):
     r"""
     The paths of ``SchroderPaths(n, k)`` that begin with neither UD nor H, in the same order.

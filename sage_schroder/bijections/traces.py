@@ -7,7 +7,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets.pictured import Pictured, layout_of_steps
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
 
 
 class Step(NamedTuple):
@@ -17,6 +17,7 @@ class Step(NamedTuple):
     object: Any
 
 
+@stored_name("bijections.Trace")
 class Trace(Pictured, SageObject, Sequence[Step]):
     r"""
     The steps of a construction: a sequence of ``(name, object)``, which draws as a row of pictures.

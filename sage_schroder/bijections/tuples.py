@@ -15,7 +15,7 @@ from sage_schroder.sets.family import Family
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.refusals import NoArithmetic
-from sage_schroder.sets.statistics import NamesItsStatistics
+from sage_schroder.statistics.named import NamesItsStatistics
 from sage_schroder.storage import stored_as
 
 

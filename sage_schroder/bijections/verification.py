@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Protocol, cast
 
-from sage_schroder.arguments import describe
 from sage_schroder.bijections.images import FiniteImage, Image
 from sage_schroder.bijections.rules import Chain, OnCodes
 from sage_schroder.grammars.language import Automaton, Batch, batch_of_words
@@ -12,7 +11,8 @@ from sage_schroder.kernels.acceptor import Acceptor
 from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.sets.family import OfOneSize
-from sage_schroder.sets.statistics import Statistic, element_type, resolve, unwrapped
+from sage_schroder.statistics.named import Statistic, element_type, resolve, unwrapped
+from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import Search, frozen
 

@@ -13,7 +13,7 @@ from sage_schroder.sets.maps import (
     specimens,
     why_not_subset,
 )
-from sage_schroder.sets.statistics import element_type
+from sage_schroder.statistics.named import element_type
 
 _WITNESSES = 8
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.arguments import is_integer, quote
 from sage_schroder.families import readers
 from sage_schroder.families.little import LittleFamily, little_grammar
 from sage_schroder.families.readers import NUMBER, Fault
@@ -15,10 +14,12 @@ from sage_schroder.kernels import tilings
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.polygon import Polygon
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.declared import StatisticTable
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.fronts import FamilySets
 from sage_schroder.sets.reading import as_list, as_typeset, check_room
+from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import is_integer, quote
 
 __all__ = ["Dissection", "Dissections"]
 
@@ -32,6 +33,7 @@ _WITH_A_DASH = re.compile(r"(?<![\d-])(\d{1,18})\s*-\s*(\d{1,18})(?!\d)")
 TABLE = StatisticTable()
 
 
+@stored_name("Dissection")
 class Dissection(CodedElement):
     r"""
     A polygon with vertices 0, ..., n - 1, and some diagonals of which no two cross.
@@ -280,6 +282,7 @@ DISSECTIONS = _Dissections(
 )
 
 
+@stored_name("Dissections")
 class Dissections(FamilySets):
     r"""
     The dissections: all, or those of the polygon with ``n`` vertices, from ``n = 2`` on.

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
-from sage_schroder.arguments import is_integer, quote
 from sage_schroder.kernels import schroder_trees, trees
 from sage_schroder.sets.reading import (
     Fault,
@@ -16,6 +15,7 @@ from sage_schroder.sets.reading import (
     is_instance,
     symbol_at,
 )
+from sage_schroder.support.arguments import is_integer, quote
 
 NUMBER = r"\s*(-?\d{1,18})\s*"
 """An entry of a row. A longer number is past every limit."""

@@ -7,7 +7,6 @@ from typing import Any, cast
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.arguments import describe, quote
 from sage_schroder.families import readers
 from sage_schroder.families.readers import NUMBER, Fault
 from sage_schroder.families.trees.grammar import sum_grammar
@@ -18,10 +17,12 @@ from sage_schroder.kernels import eta, tilings, trees
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.boxes import Box, Boxes
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.declared import StatisticTable
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import describe, quote
 
 __all__ = ["GuillotineRectangulation", "GuillotineRectangulations"]
 
@@ -34,6 +35,7 @@ _ROOM = re.compile(rf"[(\[{{]{NUMBER},{NUMBER},{NUMBER},{NUMBER}[)\]}}]")
 TABLE = StatisticTable()
 
 
+@stored_name("GuillotineRectangulation")
 class GuillotineRectangulation(CodedElement):
     r"""
     A box that straight cuts, each right across what it cuts, have divided into rooms.
@@ -323,6 +325,7 @@ RECTANGULATIONS = _Rectangulations(
 )
 
 
+@stored_name("GuillotineRectangulations")
 class GuillotineRectangulations(FamilySets):
     r"""
     The guillotine rectangulations: all, or those with ``n`` rooms.

@@ -8,7 +8,6 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural, quote, size_or_none
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.rules import SIZE, Rule, Rules
 from sage_schroder.grammars.tables import collector_paused
@@ -17,7 +16,8 @@ from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets, subclass
 from sage_schroder.sets.reading import EMPTY_WORDS
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural, quote, size_or_none
 
 __all__ = ["RecursiveFamily"]
 
@@ -87,6 +87,7 @@ class RecursiveFamily(SageObject):
         return stored_as("RecursiveFamily", *self._family.arguments)
 
     @staticmethod
+    @stored_name("RecursiveFamily")
     def _literal(name: str, sorts: Any, sizes: Any) -> "RecursiveFamily":
         """Return a stored family. Every character of its cases is a letter, spaces and ε too."""
         stored = RecursiveFamily.__new__(RecursiveFamily)
@@ -94,10 +95,12 @@ class RecursiveFamily(SageObject):
         return stored
 
     @staticmethod
+    @stored_name("RecursiveFamily._set")
     def _set(arguments: tuple[Any, ...], n: int | None) -> Any:
         return RecursiveFamily._literal(*arguments)(n)
 
     @staticmethod
+    @stored_name("RecursiveFamily._object")
     def _object(arguments: tuple[Any, ...], code: bytes) -> Any:
         return RecursiveFamily._literal(*arguments)._family.from_code(code)
 

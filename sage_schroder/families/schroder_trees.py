@@ -5,7 +5,6 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.environment import require
 from sage_schroder.families import readers
 from sage_schroder.families.little import LittleFamily, little_grammar
 from sage_schroder.families.readers import Fault
@@ -14,9 +13,11 @@ from sage_schroder.kernels import schroder_trees, trees
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.plane_tree import PlaneTree
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.declared import StatisticTable
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.storage import stored_name
+from sage_schroder.support.environment import require
 
 __all__ = ["SchroderTree", "SchroderTrees"]
 
@@ -26,6 +27,7 @@ TABLE = StatisticTable()
 _IS_TWIG = Rules("twig", {"leaf": 0, "pair": lambda a, b: int(a.case() == "leaf"), "longer": 0})
 
 
+@stored_name("SchroderTree")
 class SchroderTree(CodedElement):
     r"""
     A leaf ``.``, or a node ``(c1...ck)`` with k >= 2 children in order.
@@ -373,6 +375,7 @@ SCHRODER_TREES = _SchroderTrees(
 )
 
 
+@stored_name("SchroderTrees")
 class SchroderTrees(FamilySets):
     r"""
     The Schröder trees: all, or those with ``n`` leaves.

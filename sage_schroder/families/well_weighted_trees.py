@@ -12,9 +12,10 @@ from sage_schroder.kernels import trees
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.binary_tree import BinaryTree
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.declared import StatisticTable
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.storage import stored_name
 
 __all__ = ["WellWeightedTree", "WellWeightedTrees"]
 
@@ -23,6 +24,7 @@ _WEIGHTS = bytes.maketrans(b"+-", b"12")
 TABLE = StatisticTable()
 
 
+@stored_name("WellWeightedTree")
 class WellWeightedTree(CodedElement):
     r"""
     A leaf ``.``, or a node ``(LEFT WEIGHT RIGHT)`` of weight 1, or of weight 2 if ``RIGHT`` is no
@@ -204,6 +206,7 @@ WELL_WEIGHTED_TREES = _WellWeightedTrees(
 )
 
 
+@stored_name("WellWeightedTrees")
 class WellWeightedTrees(FamilySets):
     r"""
     The well-weighted trees: all, or those with ``n`` nodes.

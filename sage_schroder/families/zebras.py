@@ -6,7 +6,6 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.arguments import quote
 from sage_schroder.families import readers
 from sage_schroder.families.paths.parents import PATHS
 from sage_schroder.families.readers import NUMBER, Fault
@@ -16,11 +15,13 @@ from sage_schroder.kernels import tilings
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.boxes import Box, Boxes
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.declared import StatisticTable
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets
 from sage_schroder.sets.reading import EMPTY_WORDS, as_typeset, check_room
+from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import quote
 
 __all__ = ["Zebra", "Zebras"]
 
@@ -30,6 +31,7 @@ _STEPS = {"w": b"UD", "white": b"UD", "b": b"H", "black": b"H"}
 TABLE = StatisticTable()
 
 
+@stored_name("Zebra")
 class Zebra(CodedElement):
     r"""
     A sequence of columns ``(bottom,top,colour)``, each white, ``w``, or black, ``b``.
@@ -306,6 +308,7 @@ class _Zebras(Family):
 ZEBRAS = _Zebras("Zebras", "size", PATHS.grammar, Zebra, TABLE)
 
 
+@stored_name("Zebras")
 class Zebras(FamilySets):
     r"""
     The zebras: all, or those of size ``n``, which is one less than the semiperimeter.

@@ -9,7 +9,6 @@ from flint import acb, arb, ctx, fmpq
 from sage.rings.rational_field import QQ
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, natural
 from sage_schroder.formulas.branches import native
 from sage_schroder.formulas.continuation import Expansion
 from sage_schroder.formulas.notation import Formula, Notation
@@ -17,6 +16,7 @@ from sage_schroder.formulas.reals import AlgebraicNumber, Approximation, decimal
 from sage_schroder.formulas.singularities import Dominant
 from sage_schroder.limits import LimitError, check_limit
 from sage_schroder.storage import stored_as
+from sage_schroder.support.arguments import integer, natural
 
 _DISTANT = 1000, 8000, 64000, 512000  # where the expansions are tried, until the terms agree
 _TOLERANCE = 1e-6

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from sage_schroder.algebra.series import first_terms, simple_root
 from sage_schroder.formulas.metered import Meter, Monomials, words
-from sage_schroder.formulas.series import first_terms, simple_root
 
 Coefficient = dict[tuple[int, ...], int | Fraction]
 """A Laurent polynomial in the marks, by its exponents. With no marks, the one key is ``()``."""

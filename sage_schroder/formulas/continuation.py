@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
+from sage_schroder.algebra.series import DenseSeries, simple_root
 from sage_schroder.formulas.metered import Meter, words
-from sage_schroder.formulas.series import DenseSeries, simple_root
 
 # Ratios with no simple relation to the data, so that no step or circle meets a special point.
 _STEP, _CIRCLE, _SURROUNDING = 0.6180339887498949, 0.9137562819034217, 0.5772156649015329

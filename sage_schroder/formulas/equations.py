@@ -8,7 +8,6 @@ from typing import Any
 from flint import fmpq, fmpz_mpoly_ctx
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
 from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
 from sage_schroder.formulas.branches import Coefficient, Misfit, NoSuchRoot, expand, native
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
@@ -23,7 +22,8 @@ from sage_schroder.formulas.singularities import dominant_singularities
 from sage_schroder.formulas.statements import Text, read_equation
 from sage_schroder.limits import LimitError, check_limit
 from sage_schroder.notation.exact_numbers import rational
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural
 
 __all__ = ["Equation", "Recurrence"]
 
@@ -31,6 +31,7 @@ __all__ = ["Equation", "Recurrence"]
 _EXPANDED = 1200  # past this many terms, a recurrence is faster than Newton's method
 
 
+@stored_name("Equation")
 class Equation(Formula):
     r"""
     The power series F in x that is a root of ``polynomial`` and begins with ``start``.
@@ -175,6 +176,7 @@ class Equation(Formula):
                 return list(self.recurrence()[:m])
         return sage_polynomials(self._terms(m), self._names)
 
+    @stored_name("Equation.closed_form")
     def closed_form(self) -> ClosedForm:
         r"""
         Return F as a rational function, or with one square root.
@@ -194,6 +196,7 @@ class Equation(Formula):
         goal = "the differential equation of this series"
         return FunctionField(self._monomials, goal).differential_relation()
 
+    @stored_name("Equation.differential_equation")
     def differential_equation(self) -> DifferentialEquation:
         r"""
         Return the linear differential equation of least order, with a polynomial on the right.
@@ -236,6 +239,7 @@ class Equation(Formula):
         dominant = dominant_singularities(field, lambda m: self._numbers(0, m))
         return Asymptotics(self, dominant, self._numbers)
 
+    @stored_name("Equation.asymptotics")
     def asymptotics(self) -> Asymptotics:
         r"""
         Return how the coefficients grow. The equation must have no statistics.

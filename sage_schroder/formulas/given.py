@@ -12,7 +12,6 @@ from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, quote
 from sage_schroder.formulas.branches import Coefficient, Misfit
 from sage_schroder.formulas.metered import Monomials
 from sage_schroder.formulas.statements import Text, read_polynomials
@@ -20,6 +19,7 @@ from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.notation.tabular import text_of
 from sage_schroder.notation.terms import Terms, items_of, read_terms
+from sage_schroder.support.arguments import integer, quote
 
 
 def names_of_marks(names: Any, taken: Sequence[str]) -> tuple[str, ...]:

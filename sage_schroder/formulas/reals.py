@@ -20,13 +20,13 @@ from sage.rings.real_double import RDF
 from sage.structure.element import Element, Expression, InfinityElement, parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
-from sage_schroder.environment import require
 from sage_schroder.formulas.branches import native
 from sage_schroder.formulas.notation import Notation, Written, sage_polynomials
 from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural
+from sage_schroder.support.environment import require
 
 PRECISION = 128  # bits
 
@@ -261,6 +261,7 @@ def _arithmetic(operation: Callable[[arb, arb], arb]) -> tuple[Any, Any]:
     return method, lambda self, other: method(self, other, True)
 
 
+@stored_name("formulas.reals.Approximation")
 class Approximation(RealNumber):
     r"""
     The number ``mantissa * 2^exponent``, as a float that cannot overflow. It prints 15 digits.
@@ -318,6 +319,7 @@ class Approximation(RealNumber):
     __pow__, __rpow__ = _arithmetic(operator.pow)
 
 
+@stored_name("formulas.reals.AlgebraicNumber")
 class AlgebraicNumber(RealNumber):
     r"""
     Real root number ``index``, from the least, of the irreducible polynomial of ``coefficients``.

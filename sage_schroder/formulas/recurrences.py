@@ -7,7 +7,6 @@ from typing import Any
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural, quote
 from sage_schroder.formulas.branches import Coefficient, Misfit
 from sage_schroder.formulas.factoring import past_roots
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
@@ -16,9 +15,11 @@ from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_poly
 from sage_schroder.formulas.statements import Text, read_recurrence
 from sage_schroder.formulas.unrolling import unrolling
 from sage_schroder.limits import check_limit
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural, quote
 
 
+@stored_name("Recurrence")
 class Recurrence(Formula):
     r"""
     The sequence with `p_0(n) a(n) + \cdots + p_r(n) a(n - r) = 0` after its first terms.

@@ -9,7 +9,6 @@ from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.element import Expression
 
 from sage_schroder import limits
-from sage_schroder.arguments import quote
 from sage_schroder.formulas.branches import Coefficient
 from sage_schroder.formulas.metered import Monomials, by_first_variable, monomials
 from sage_schroder.formulas.radicals import Radicals
@@ -31,6 +30,7 @@ from sage_schroder.notation.formulas import (
     remark_of_guess,
     variables_of,
 )
+from sage_schroder.support.arguments import quote
 
 Text: TypeAlias = str | Expression | FractionFieldElement
 """What is read as it prints."""

@@ -13,7 +13,7 @@ from typing import Any
 from uuid import uuid4
 from weakref import WeakKeyDictionary, WeakSet, WeakValueDictionary
 
-from sage_schroder.storage import stored_as, stored_function
+from sage_schroder.storage import stored_as, stored_function, stored_name
 
 _AT_CREATION = ("__module__", "__slots__", "__orig_bases__")
 _NOT_KEPT = {
@@ -82,11 +82,13 @@ def _fields(kind: Any) -> dict[str, tuple[bool, dict[str, Any]]]:
     }
 
 
+@stored_name("functions.classes.named_tuple")
 def named_tuple(name: str, fields: tuple[str, ...], defaults: tuple[Any, ...]) -> type:
     """Return a new class of named tuples."""
     return namedtuple(name, fields, rename=True, defaults=defaults, module="__main__")
 
 
+@stored_name("functions.classes.fill")
 def fill(kind: type, state: dict[str, Any]) -> None:
     """Give a new class its attributes."""
     for name, value in state["attributes"].items():
@@ -114,6 +116,7 @@ def once_in_a_process(kind: type, reduced: Any) -> Any:
     return *blank, contents, None, None, stored_function("functions.classes.fill_if_new")
 
 
+@stored_name("functions.classes.known_or_new")
 def known_or_new(token: str, make: Any, arguments: tuple[Any, ...]) -> type:
     """Return the class that has this token, and make it if none has."""
     kind = _by_token.get(token) or make(*arguments)
@@ -121,6 +124,7 @@ def known_or_new(token: str, make: Any, arguments: tuple[Any, ...]) -> type:
     return kind
 
 
+@stored_name("functions.classes.fill_if_new")
 def fill_if_new(kind: type, contents: dict[str, Any]) -> None:
     """Give a class its attributes, unless it was there before."""
     if kind not in _complete:

@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 from sage_schroder.functions.code import names_in
 from sage_schroder.functions.origins import is_installed, is_library, is_users_module
 from sage_schroder.functions.pickling import ByValue
-from sage_schroder.storage import stored_as, stored_function
+from sage_schroder.storage import stored_as, stored_function, stored_name
 
 _BY_COMPUTED_NAME = {"getattr", "hasattr", "attrgetter", "methodcaller", "vars", "dir", "__dict__"}
 _KEPT_ATTRIBUTES = ("__name__", "__qualname__", "__module__", "__defaults__", "__kwdefaults__")
@@ -178,11 +178,13 @@ def read(unpickler: pickle.Unpickler) -> Any:
     return value
 
 
+@stored_name("functions.closures.itself")
 def itself(value: Any) -> Any:
     """Stands in a pickle for a value that is written as another."""
     return value
 
 
+@stored_name("functions.closures.new_module")
 def new_module(name: str) -> ModuleType:
     """Return an empty namespace."""
     module = ModuleType(name)
@@ -190,16 +192,19 @@ def new_module(name: str) -> ModuleType:
     return module
 
 
+@stored_name("functions.closures.new_cell")
 def new_cell() -> CellType:
     """Return an empty cell."""
     return CellType()
 
 
+@stored_name("functions.closures.new_function")
 def new_function(code: CodeType, home: ModuleType, cells: dict[str, CellType]) -> FunctionType:
     """Return a function whose variables have no values yet."""
     return FunctionType(code, vars(home), closure=tuple(cells[n] for n in code.co_freevars))
 
 
+@stored_name("functions.closures.fill")
 def fill(function: FunctionType, state: dict[str, Any]) -> None:
     """Give a new function its attributes, and its variables their values."""
     for name, value in state["attributes"].items():

@@ -8,7 +8,7 @@ from operator import attrgetter
 from types import ModuleType
 from typing import Any
 
-from sage_schroder.environment import SAGE_ENVIRONMENT
+from sage_schroder.support.environment import SAGE_ENVIRONMENT
 
 _STANDARD_LIBRARY = os.path.dirname(os.__file__)
 

@@ -28,7 +28,7 @@ from sage_schroder.functions.code import behaviour, names_in
 from sage_schroder.functions.origins import is_installed, lasting_name
 from sage_schroder.functions.pickling import ByValue, is_by_value
 from sage_schroder.functions.storing import as_bytes, opened, stored_whole
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
 
 _MODULES_OF_LAZY_ELEMENTS = ("sage.rings.lazy_series", "sage_schroder.riordan")
 _INJECTORS = ("var", "function", "inject_variables", "inject_shorthands")
@@ -77,6 +77,7 @@ class Snapshot:
         return stored_as("functions.snapshots.Snapshot._opened", self.token, as_bytes(self.values))
 
     @staticmethod
+    @stored_name("functions.snapshots.Snapshot._opened")
     def _opened(token: str, data: bytes) -> "Snapshot":
         snapshot = Snapshot.__new__(Snapshot)
         snapshot.token, snapshot.values = token, opened(data)

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from sage_schroder.functions.code import behaviour, blocks
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
 
 _POSTPONED_ANNOTATIONS = __future__.annotations.compiler_flag
 _PLACEHOLDER = "<the function>"
@@ -47,6 +47,7 @@ def reduce_code(code: CodeType) -> Any:
     )
 
 
+@stored_name("functions.sources.from_source")
 def from_source(fields: Any, file: str, line: int, name: str, qualified_name: str) -> CodeType:
     """Open stored source."""
     source = Source(*fields)
@@ -59,6 +60,7 @@ def from_source(fields: Any, file: str, line: int, name: str, qualified_name: st
     return code
 
 
+@stored_name("functions.sources.from_bytecode")
 def from_bytecode(name: str, version: tuple[int, int], data: bytes) -> CodeType:
     """Open stored bytecode."""
     if version != sys.version_info[:2]:

@@ -21,7 +21,7 @@ from sage_schroder.functions.closures import (
 )
 from sage_schroder.functions.origins import is_library
 from sage_schroder.functions.sources import reduce_code
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
 
 
 def stored_whole(value: Any, by_name: bool = False) -> Any:
@@ -47,6 +47,7 @@ def as_bytes(value: Any, by_name: bool = False) -> bytes:
     return file.getvalue()
 
 
+@stored_name("functions.storing.opened")
 def opened(data: bytes) -> Any:
     """Undo :func:`as_bytes`."""
     return read(pickle.Unpickler(io.BytesIO(data)))

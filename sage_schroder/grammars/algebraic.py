@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from math import inf
 
+from sage_schroder.algebra.systems import System, Term, trimmed
 from sage_schroder.grammars.budget import Budget, Exhausted
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.grammars.functional import functional_equations
 from sage_schroder.grammars.questions import Marked, Model, Question
 from sage_schroder.grammars.rules import SIZE
-from sage_schroder.grammars.systems import System, Term, trimmed
 from sage_schroder.grammars.tables import (
     Allowance,
     Table,

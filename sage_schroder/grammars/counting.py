@@ -4,7 +4,7 @@ The coefficients of the unknowns of a system, size by size.
 EXAMPLES::
 
     sage: from sage_schroder.grammars.counting import coefficients
-    sage: from sage_schroder.grammars.systems import System, Term
+    sage: from sage_schroder.algebra.systems import System, Term
     sage: by_leaves = System([[Term(1, (1,), ()), Term(1, (0,), (0,)), Term(1, (0,), (0, 0))]], 1)
     sage: sorted(coefficients(by_leaves, 5)[5].items())
     [((1,), 1), ((2,), 6), ((3,), 2)]
@@ -17,9 +17,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 
-from sage_schroder.grammars.budget import Budget
-from sage_schroder.grammars.marks import grows, tilted
-from sage_schroder.grammars.systems import (
+from sage_schroder.algebra.systems import (
     Exponents,
     System,
     Term,
@@ -29,6 +27,8 @@ from sage_schroder.grammars.systems import (
     under,
     with_two_parts,
 )
+from sage_schroder.grammars.budget import Budget
+from sage_schroder.grammars.marks import grows, tilted
 
 _SHORT = 8
 """Series with fewer terms than this are multiplied term by term."""

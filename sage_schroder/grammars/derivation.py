@@ -13,12 +13,12 @@ from itertools import count
 from math import inf, prod
 from typing import NamedTuple
 
+from sage_schroder.algebra.systems import Exponents, Term
 from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.forms import Form, Monomial
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.states import States
-from sage_schroder.grammars.systems import Exponents, Term
 from sage_schroder.grammars.tracing import Need, Tracer, Unbounded
 
 LinearForm = tuple[tuple[int, int], ...]

@@ -8,8 +8,8 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
+from sage_schroder.algebra.systems import Exponents, System, Term, components
 from sage_schroder.grammars.listing import Degree
-from sage_schroder.grammars.systems import Exponents, System, Term, components
 
 Series = Any
 """A polynomial of FLINT's."""

@@ -5,8 +5,8 @@ from operator import sub
 from random import Random
 from typing import Any
 
+from sage_schroder.algebra.systems import Exponents, Term
 from sage_schroder.grammars.counting import Counts
-from sage_schroder.grammars.systems import Exponents, Term
 
 Degree = tuple[int, ...]
 """A size, and then the exponents of the marks."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
-from sage_schroder.grammars.systems import System, Term, components, is_cyclic, minima, restricted
+from sage_schroder.algebra.systems import System, Term, components, is_cyclic, minima, restricted
 
 _MOST_TERMS = 10**5
 """With more terms than this, a system is slower to solve than one that keeps the mark."""

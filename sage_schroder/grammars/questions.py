@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer import Integer
 
+from sage_schroder.algebra.systems import Exponents, System, Term
 from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.derivation import (
     Derivation,
@@ -22,7 +23,6 @@ from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.marks import by_exponent, grows
 from sage_schroder.grammars.rules import Observation, Part
 from sage_schroder.grammars.states import States
-from sage_schroder.grammars.systems import Exponents, System, Term
 from sage_schroder.grammars.tracing import Lumping, Need, State, Tracer
 
 _GREATEST_THRESHOLD = 16

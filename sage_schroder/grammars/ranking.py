@@ -14,11 +14,11 @@ from random import Random
 from typing import NamedTuple
 
 from sage_schroder import limits
+from sage_schroder.algebra.systems import Exponents, Term
 from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.language import Batch, Language, batch_of_words
 from sage_schroder.grammars.linear import LinearSystem, Series, series_ring
 from sage_schroder.grammars.listing import Degree, Lister, Listing, Words, minus
-from sage_schroder.grammars.systems import Exponents, Term
 
 _START = -1
 """The unknown whose terms are the roots."""

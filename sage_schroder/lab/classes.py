@@ -13,14 +13,14 @@ from sage.combinat.permutation import Permutation, Permutations
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
-from sage_schroder.environment import require
 from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.families.permutations.reading import read_basis, read_permutation
 from sage_schroder.families.permutations.statistics import number_of_occurrences
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.finite import FiniteSet, mismatch
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural
+from sage_schroder.support.environment import require
 
 if TYPE_CHECKING:
     from permuta import Perm
@@ -112,6 +112,7 @@ def _expected_load(counts: list[int], length: int) -> float:
     return load
 
 
+@stored_name("lab.avoiders")
 def avoiders(n: SupportsIndex, patterns: object) -> Parent:
     r"""
     Return the enumerated set of all permutations of length ``n`` that avoid the ``patterns``.

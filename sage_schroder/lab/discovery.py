@@ -13,7 +13,6 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, natural, quote
 from sage_schroder.bijections.rules import Transport, plus
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.lab.results import Findings
@@ -23,14 +22,16 @@ from sage_schroder.sets.engine import tables_within
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.maps import is_finite, specimens
-from sage_schroder.sets.statistics import element_type, known_statistics, resolve, unwrapped
-from sage_schroder.storage import stored_as
+from sage_schroder.statistics.named import element_type, known_statistics, resolve, unwrapped
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe, natural, quote
 from sage_schroder.sweeps.jobs import frozen
 
 Counts = dict[Any, int]
 _UP_TO = 6
 
 
+@stored_name("lab.discovery.Match")
 class Match(NamedTuple):
     """A statistic, by its ``name`` or as it was given, plus ``shift``."""
 

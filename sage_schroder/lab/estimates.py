@@ -13,15 +13,15 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, is_integer, natural, quote
-from sage_schroder.environment import require
 from sage_schroder.lab.tables import plot_distribution
 from sage_schroder.pictures.drawing import COLOURS
 from sage_schroder.pictures.tex import escaped
 from sage_schroder.sets.distributions import check_finite
-from sage_schroder.sets.statistics import resolve
-from sage_schroder.storage import stored_as
-from sage_schroder.sweeps.progress import Progress
+from sage_schroder.statistics.named import resolve
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe, is_integer, natural, quote
+from sage_schroder.support.environment import require
+from sage_schroder.support.progress import Progress
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -49,6 +49,7 @@ def _exact(value: Any) -> Fraction:
     raise ValueError(f"the value {quote(value)} is not a real number")
 
 
+@stored_name("lab.estimates.Estimate")
 class Estimate:
     """How often samples of a set had each value of a statistic. Nothing in it is exact."""
 

@@ -2,13 +2,13 @@
 
 from typing import Any, SupportsIndex
 
-from sage_schroder.arguments import describe, integer, quote
 from sage_schroder.lab.proofs import Side, compare, counts, difference
 from sage_schroder.lab.results import Verdict
 from sage_schroder.sets.distributions import check_finite, check_options
 from sage_schroder.sets.graded import BoundedSet, GradedSet
-from sage_schroder.sets.statistics import element_type, resolve
 from sage_schroder.sets.tallies import search_job
+from sage_schroder.statistics.named import element_type, resolve
+from sage_schroder.support.arguments import describe, integer, quote
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import MapReduce
 

@@ -4,8 +4,8 @@ from math import comb
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, quote
 from sage_schroder.notation.terms import read_coefficients
+from sage_schroder.support.arguments import describe, quote
 
 
 def gamma_vector(polynomial: Any) -> list[Any]:

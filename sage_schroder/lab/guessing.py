@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 from flint import fmpz, fmpz_poly, nmod_mat, nmod_poly
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
+from sage_schroder.algebra.series import first_terms
 from sage_schroder.formulas.branches import Misfit
 from sage_schroder.formulas.equations import Equation, Recurrence
-from sage_schroder.formulas.series import first_terms
 from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.notation.terms import read_terms
+from sage_schroder.support.arguments import natural
 
 __all__ = ["guess"]
 

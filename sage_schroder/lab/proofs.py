@@ -13,16 +13,16 @@ from typing import Any
 from sage.rings.integer import Integer
 
 from sage_schroder import limits
+from sage_schroder.algebra.systems import System, Term, under
 from sage_schroder.formulas.elimination import minimal_polynomial
 from sage_schroder.formulas.elimination.shadows import shadows_differ
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.counting import coefficients
-from sage_schroder.grammars.systems import System, Term, under
 from sage_schroder.lab.results import Proof, Verdict
 from sage_schroder.limits import LimitError, check_limit
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.statistics import resolve
+from sage_schroder.statistics.named import resolve
 
 _FIRST_SIZES, _FIRST_TERMS = 5, 64
 """A difference that shows in these distributions, or in these terms, needs no equation."""

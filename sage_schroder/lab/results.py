@@ -5,16 +5,17 @@ from typing import Any
 
 from sage.misc.latex import latex
 
-from sage_schroder.arguments import describe
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.pictures.tex import as_formula
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import describe
 
 
 def _stacked(lines: Iterable[str]) -> str:
     return r"\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}"
 
 
+@stored_name("lab.results.Findings")
 class Findings(list[Any]):
     """A list. ``checked`` says on what, and ``up_to`` is the greatest size, where that is known."""
 
@@ -48,6 +49,7 @@ class Findings(list[Any]):
         return False
 
 
+@stored_name("lab.results.Classification")
 class Classification(Findings):
     r"""
     Classes that hold for every length.
@@ -86,6 +88,7 @@ class Classification(Findings):
         return True
 
 
+@stored_name("lab.results.Verdict")
 class Verdict:
     """
     True, or false with the least ``value`` whose two ``counts`` differ.
@@ -135,6 +138,7 @@ class Verdict:
         return False
 
 
+@stored_name("lab.results.Proof")
 class Proof(Verdict):
     r"""
     True for every n from ``start`` on, where size n of one set is held against n + ``shift``.

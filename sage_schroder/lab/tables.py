@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from sage.rings.integer import Integer
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, natural, quote
 from sage_schroder.pictures import graphics
 from sage_schroder.pictures.tex import escaped
+from sage_schroder.support.arguments import integer, natural, quote
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics

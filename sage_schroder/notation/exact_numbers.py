@@ -10,7 +10,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.element import Element, Expression, parent
 
-from sage_schroder.arguments import quote
+from sage_schroder.support.arguments import quote
 
 NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
 

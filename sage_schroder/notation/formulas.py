@@ -22,8 +22,8 @@ from flint import fmpz
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
-from sage_schroder.arguments import quote
 from sage_schroder.notation import characters
+from sage_schroder.support.arguments import quote
 
 LONGEST_FORMULA = 10**6  # characters
 

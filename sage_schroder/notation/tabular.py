@@ -6,10 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sage_schroder.arguments import quote
 from sage_schroder.notation.characters import plain
 from sage_schroder.notation.exact_numbers import NUMBER
 from sage_schroder.notation.thousands import ungrouped, without_thousands_separators
+from sage_schroder.support.arguments import quote
 
 DOTS = "..."
 

@@ -18,7 +18,6 @@ from sage.structure.element import RingElement, Vector
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, is_integer, quote
 from sage_schroder.notation.exact_numbers import NUMBER, as_sage_number, is_symbolic, read_number
 from sage_schroder.notation.oeis import data_of_entry
 from sage_schroder.notation.tabular import (
@@ -32,6 +31,7 @@ from sage_schroder.notation.tabular import (
     text_of_items,
 )
 from sage_schroder.notation.written_series import read_written_series
+from sage_schroder.support.arguments import integer, is_integer, quote
 
 _SAGE_SERIES = Polynomial, MPolynomial, LaurentPolynomial, PowerSeries, LaurentSeries
 _FLINT_SERIES = fmpz_poly, fmpq_poly, fmpz_series, fmpq_series

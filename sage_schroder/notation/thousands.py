@@ -2,7 +2,7 @@
 
 import re
 
-from sage_schroder.arguments import quote
+from sage_schroder.support.arguments import quote
 
 _NARROW_SPACES = "\u00a0\u2007\u2009\u200a\u202f"
 _MARKS = [f"[{_NARROW_SPACES}'_]", ",", " "]

@@ -8,7 +8,6 @@ from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, quote
 from sage_schroder.notation.exact_numbers import is_symbolic
 from sage_schroder.notation.oeis import data_of_entry
 from sage_schroder.notation.tabular import (
@@ -21,6 +20,7 @@ from sage_schroder.notation.tabular import (
     text_of_items,
 )
 from sage_schroder.notation.terms import items_of, read_coefficients, read_entry, read_terms
+from sage_schroder.support.arguments import integer, quote
 
 _BLANKS = "", ".", "-", "·", DOTS
 _ADVICE = "from_terms reads a flat list of terms, or a b-file"

@@ -4,7 +4,6 @@ from math import nan
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.environment import require
 from sage_schroder.pictures.drawing import (
     COLOURS,
     DIGIT_SCALE,
@@ -15,6 +14,7 @@ from sage_schroder.pictures.drawing import (
     THICKNESS,
 )
 from sage_schroder.pictures.layout import Layout
+from sage_schroder.support.environment import require
 
 _INCHES_PER_UNIT, _PAGE_WIDTH = 0.3, 9
 

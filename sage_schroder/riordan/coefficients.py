@@ -15,8 +15,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement, coercion_model
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import describe, quote
-from sage_schroder.formulas.series import Coefficient, DenseSeries, RationalSeries, Series
+from sage_schroder.algebra.series import Coefficient, DenseSeries, RationalSeries, Series
+from sage_schroder.support.arguments import describe, quote
 
 Ring: TypeAlias = Parent
 AnySeries: TypeAlias = RationalSeries

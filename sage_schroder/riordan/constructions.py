@@ -7,7 +7,7 @@ from typing import Any, Self
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 
-from sage_schroder.formulas.series import (
+from sage_schroder.algebra.series import (
     Coefficient,
     composition,
     constant,

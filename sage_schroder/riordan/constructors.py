@@ -5,7 +5,7 @@ from typing import Any, NoReturn, Self, SupportsIndex
 
 from sage.misc.latex import latex
 
-from sage_schroder.formulas.series import quotient
+from sage_schroder.algebra.series import quotient
 from sage_schroder.notation.triangles import read_rows, read_triangle_terms
 from sage_schroder.riordan import recognition
 from sage_schroder.riordan.coefficients import (
@@ -21,7 +21,7 @@ from sage_schroder.riordan.group import ArrayGroup
 from sage_schroder.riordan.recipes import Line
 from sage_schroder.riordan.sources import Quotient, Source, read_series, ring_of
 from sage_schroder.riordan.structure import Structure
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
 
 _PRINTED_ROWS = 6
 _DEFAULT_PREC = 20
@@ -47,6 +47,7 @@ class Array(Structure):
         return stored_as("RiordanArray._from_program", self.parent(), self.recipe.program())
 
     @staticmethod
+    @stored_name("RiordanArray._from_program")
     def _from_program(group: ArrayGroup, lines: list[Line]) -> "Array":
         return group(from_program(lines))
 

@@ -10,14 +10,14 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Matrix, RingElement
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural, quote
-from sage_schroder.environment import require
-from sage_schroder.formulas.series import Coefficient, constant, power, product, quotient
+from sage_schroder.algebra.series import Coefficient, constant, power, product, quotient
 from sage_schroder.formulas.shortcuts import numbers
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import AnySeries, Coefficients
 from sage_schroder.riordan.constructions import Schroder
 from sage_schroder.riordan.recipes import Recipe
+from sage_schroder.support.arguments import natural, quote
+from sage_schroder.support.environment import require
 
 Row: TypeAlias = list[RingElement]
 

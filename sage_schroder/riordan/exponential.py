@@ -7,7 +7,7 @@ from typing import Any, NoReturn, SupportsIndex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.rings.rational_field import QQ
 
-from sage_schroder.formulas.series import Coefficient, exponential, product, quotient, reciprocal
+from sage_schroder.algebra.series import Coefficient, exponential, product, quotient, reciprocal
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import AnySeries, Ring, common_ring
 from sage_schroder.riordan.constructions import ExponentialSequences
@@ -16,6 +16,7 @@ from sage_schroder.riordan.entries import Row
 from sage_schroder.riordan.group import ArrayGroup
 from sage_schroder.riordan.recipes import Terms
 from sage_schroder.riordan.sources import ring_of
+from sage_schroder.storage import stored_name
 
 
 class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetaclass):
@@ -105,6 +106,7 @@ class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetacla
         raise ValueError("only an ordinary Riordan array has a B-sequence")
 
 
+@stored_name("ExponentialRiordanGroup")
 class ExponentialRiordanGroup(ArrayGroup):
     r"""
     The group of the exponential Riordan arrays over a ring that contains the rationals.

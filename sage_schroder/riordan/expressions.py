@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from sage_schroder import limits
-from sage_schroder.formulas import series
+from sage_schroder.algebra import series
 from sage_schroder.notation.formulas import (
     Node,
     SyntaxTree,

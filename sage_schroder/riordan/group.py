@@ -8,13 +8,13 @@ from sage.misc.latex import latex
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_schroder.arguments import describe, is_integer, natural, quote
 from sage_schroder.riordan.coefficients import NotInRingError, Ring, check_unit
 from sage_schroder.riordan.constructions import Conversion, Pair
 from sage_schroder.riordan.operations import Operations
 from sage_schroder.riordan.recipes import Recipe
 from sage_schroder.riordan.sources import read_series
 from sage_schroder.storage import stored_as
+from sage_schroder.support.arguments import describe, is_integer, natural, quote
 
 
 class ArrayGroup(UniqueRepresentation, Parent):

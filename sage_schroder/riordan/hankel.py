@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_schroder import limits
-from sage_schroder.formulas.series import Coefficient, constant, first_terms, product, quotient
+from sage_schroder.algebra.series import Coefficient, constant, first_terms, product, quotient
 from sage_schroder.notation.terms import read_terms
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import AnySeries, Coefficients, coefficients, common_ring

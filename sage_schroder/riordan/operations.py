@@ -15,7 +15,6 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, MultiplicativeGroupElement, RingElement, Vector, parent
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import integer, natural, quote
 from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import Ring, common_ring
@@ -23,6 +22,7 @@ from sage_schroder.riordan.constructions import Conversion, Inverse, Pair, Produ
 from sage_schroder.riordan.entries import Entries, Row
 from sage_schroder.riordan.recipes import Recipe
 from sage_schroder.riordan.sources import Quotient, read_series, ring_of
+from sage_schroder.support.arguments import integer, natural, quote
 
 _TELLING_ROWS = 4  # most arrays that differ do so in these
 

@@ -9,6 +9,7 @@ from sage_schroder.riordan.constructions import Schroder, Sequences
 from sage_schroder.riordan.constructors import Array
 from sage_schroder.riordan.group import ArrayGroup
 from sage_schroder.riordan.sources import ring_of
+from sage_schroder.storage import stored_name
 
 
 class RiordanArray(Array, metaclass=InheritComparisonClasscallMetaclass):
@@ -56,6 +57,7 @@ class RiordanArray(Array, metaclass=InheritComparisonClasscallMetaclass):
         return RiordanGroup(ring, prec)
 
 
+@stored_name("RiordanGroup")
 class RiordanGroup(ArrayGroup):
     r"""
     The group of the Riordan arrays over a commutative ring, under the product of matrices.

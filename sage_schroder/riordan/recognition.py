@@ -6,9 +6,9 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
-from sage_schroder.arguments import describe
 from sage_schroder.notation.triangles import has_diagonal, read_triangle
 from sage_schroder.riordan.entries import Row, check_rows
+from sage_schroder.support.arguments import describe
 
 
 def _from_corner(rows: list[Row]) -> list[Row]:

@@ -18,10 +18,9 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, RingElement, parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, quote
+from sage_schroder.algebra.series import quotient
 from sage_schroder.formulas.closed_forms import ClosedForm
 from sage_schroder.formulas.equations import Equation
-from sage_schroder.formulas.series import quotient
 from sage_schroder.limits import LimitError, check_limit
 from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.notation.formulas import LONGEST_FORMULA, Node, SyntaxTree, lone_letters
@@ -39,6 +38,7 @@ from sage_schroder.riordan.expressions import (
     without_name,
 )
 from sage_schroder.riordan.memory import LONG_PRODUCT_COPIES, SHORT_PRODUCT_COPIES
+from sage_schroder.support.arguments import describe, quote
 
 _TELLING_TERMS = 8  # of an equation: enough to see whether its marks have negative exponents
 

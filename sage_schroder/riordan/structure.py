@@ -8,8 +8,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
-from sage_schroder.formulas.series import (
+from sage_schroder.algebra.series import (
     Coefficient,
     composition,
     constant,
@@ -23,6 +22,7 @@ from sage_schroder.riordan.constructions import Inverse
 from sage_schroder.riordan.entries import Row, check_rows
 from sage_schroder.riordan.operations import Operations
 from sage_schroder.riordan.recipes import Terms
+from sage_schroder.support.arguments import natural
 
 
 class Structure(Operations):

@@ -4,10 +4,10 @@ from array import array
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from sage_schroder.arguments import natural, optional_integer
-from sage_schroder.environment import require
 from sage_schroder.grammars.language import Batch
 from sage_schroder.sets.family import Family, OfOneSize
+from sage_schroder.support.arguments import natural, optional_integer
+from sage_schroder.support.environment import require
 
 _ENTRIES_PER_BATCH = 1 << 17
 

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, Protocol
 
-from sage_schroder.arguments import quote
+from sage_schroder.support.arguments import quote
 
 
 class InvertibleMap(Protocol):

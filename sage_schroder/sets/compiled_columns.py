@@ -4,14 +4,14 @@ from array import array
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.arguments import describe, quote
+from sage_schroder.compiler.assembly import GAVE_UP, RowShape
+from sage_schroder.compiler.decorator import Compiled
 from sage_schroder.grammars.language import Batch
 from sage_schroder.kernels.tally import Tally
 from sage_schroder.kernels.walker import selection
 from sage_schroder.sets.arrays import rows_of
 from sage_schroder.sets.family import OfOneSize
-from sage_schroder.sweeps.compiled.assembly import GAVE_UP, RowShape
-from sage_schroder.sweeps.compiled.decorator import Compiled
+from sage_schroder.support.arguments import describe, quote
 from sage_schroder.sweeps.jobs import SweepError
 
 _FIRST_CHECKED = 20

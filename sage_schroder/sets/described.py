@@ -8,17 +8,17 @@ from random import Random
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe
 from sage_schroder.grammars.language import FREE_STEPS, Language
 from sage_schroder.grammars.listed import ListedLanguage
 from sage_schroder.grammars.ranking import TableLanguage
-from sage_schroder.sets.conditions import Condition, fixed_values
 from sage_schroder.sets.distributions import SLOW_SWEEP, refuse_a_long_sweep
 from sage_schroder.sets.engine import SECONDS_BEFORE_A_RECURRENCE, Described, inquiry
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.finite import CodedSet, mismatch
 from sage_schroder.sets.subsets import Subset
 from sage_schroder.sets.tallies import kept_batches
+from sage_schroder.statistics.conditions import Condition, fixed_values
+from sage_schroder.support.arguments import describe
 
 
 class DescribedSet(CodedSet, Described):

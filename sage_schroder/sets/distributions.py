@@ -11,9 +11,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, quote
 from sage_schroder.grammars.tables import Table
-from sage_schroder.sets.conditions import fixed_values
 from sage_schroder.sets.engine import (
     SECONDS_BEFORE_A_RECURRENCE,
     Component,
@@ -24,7 +22,9 @@ from sage_schroder.sets.engine import (
 )
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
-from sage_schroder.sets.statistics import (
+from sage_schroder.sets.tallies import count_job
+from sage_schroder.statistics.conditions import fixed_values
+from sage_schroder.statistics.named import (
     Function,
     Statistic,
     element_type,
@@ -32,7 +32,7 @@ from sage_schroder.sets.statistics import (
     observation,
     resolve,
 )
-from sage_schroder.sets.tallies import count_job
+from sage_schroder.support.arguments import describe, quote
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.options import SweepOptions, sweep_options
 

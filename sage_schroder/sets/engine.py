@@ -7,18 +7,18 @@ from math import inf
 from typing import Any, NamedTuple, Protocol
 
 from sage_schroder import limits
+from sage_schroder.algebra import systems
+from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.elimination import derive
-from sage_schroder.grammars import systems
 from sage_schroder.grammars.algebraic import NotAlgebraicError, finite_system
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.rules import RuleError
-from sage_schroder.grammars.systems import System
 from sage_schroder.grammars.tables import Allowance, Table, tabulate
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.statistics import Function, Statistic, is_built_in, observation
-from sage_schroder.sweeps.progress import Progress
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.statistics.named import Function, Statistic, is_built_in, observation
+from sage_schroder.support.progress import Progress
 
 _SECONDS_TO_DECIDE = 20
 

@@ -11,11 +11,12 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, integer, natural, quote
 from sage_schroder.grammars.tables import collector_paused
-from sage_schroder.sets.conditions import Condition, check_kind_of_values, read_conditions
 from sage_schroder.sets.endomorphisms import HasIdentity
-from sage_schroder.sets.statistics import KnowsItsElements
+from sage_schroder.statistics.conditions import Condition, check_kind_of_values, read_conditions
+from sage_schroder.statistics.named import KnowsItsElements
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import describe, integer, natural, quote
 from sage_schroder.sweeps.jobs import RankedSet
 
 _ELEMENT_OVERHEAD = 150
@@ -141,6 +142,7 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
             check_kind_of_values(one, self._examples())
         return self._subset(added)
 
+    @stored_name("SchroderPaths._narrowed")
     def _narrowed(self, *steps: Any) -> Any:
         """Rebuild a stored subset, from the arguments of each ``where``."""
         conditions = (c for step in steps for c in read_conditions(self.element_type, step, {}))

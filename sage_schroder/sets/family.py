@@ -14,8 +14,8 @@ from sage_schroder.grammars.rules import Observation, Part, Rules, evaluate
 from sage_schroder.grammars.states import States
 from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.kernels.walker import words_of_batch
-from sage_schroder.sets.declared import StatisticTable
 from sage_schroder.sets.element_maker import ElementMaker
+from sage_schroder.statistics.declared import StatisticTable
 
 FAMILIES: list["Family"] = []
 """Every family, in the order in which they were made."""

@@ -17,10 +17,10 @@ from sage.structure.parent import Parent
 from sage_schroder import limits
 from sage_schroder.grammars.language import Language
 from sage_schroder.sets import arrays, distributions, moments
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family, OfOneSize
 from sage_schroder.sets.subsets import Subset
+from sage_schroder.statistics.conditions import Condition
 
 _ELEMENTS_PER_BATCH = 256
 """Few enough that a batch of new elements does not wake the garbage collector."""

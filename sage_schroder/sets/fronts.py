@@ -7,14 +7,14 @@ from math import inf
 from types import new_class
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from sage_schroder.arguments import size_or_none
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.described import DescribedSet
 from sage_schroder.sets.engine import greatest_size
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.graded import BoundedSet, GradedSet, InfiniteSet
+from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_as
+from sage_schroder.support.arguments import size_or_none
 
 
 def _signature(function: Callable[..., Any]) -> inspect.Signature:

@@ -17,16 +17,16 @@ from sage.sets.non_negative_integers import NonNegativeIntegers
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
 from sage_schroder.sets import series
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.described import DescribedSet
 from sage_schroder.sets.engine import Described, greatest_size, inquiry
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.subsets import Subset
-from sage_schroder.storage import stored_as
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural
 
 _MOST_EMPTY_SIZES = 64
 """After this many in a row, a set that may be finite is searched no further."""
@@ -145,6 +145,7 @@ class GradedSet(EnumeratedSet, Described):
             return self._of_size(n + 1).first()
         return self._unrank(self._rank(element) + 1)
 
+    @stored_name("sets.graded.GradedSet.graded_component")
     def graded_component(self, n: Any) -> Any:
         r"""
         Return the finite set of the elements of this size. ``subset`` is the same.

@@ -22,14 +22,14 @@ from sage.sets.set import Set_object
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, quote
 from sage_schroder.sets.engine import Described
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family, OfOneSize
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.statistics import Statistic
 from sage_schroder.sets.subsets import Subset
+from sage_schroder.statistics.named import Statistic
+from sage_schroder.support.arguments import describe, quote
 
 Named = tuple[str, Any]
 """The name of a statistic, and the values that it may take."""

@@ -10,12 +10,12 @@ from sage.categories.sets_cat import EmptySetError
 from sage.rings.rational_field import QQ
 
 from sage_schroder import limits
-from sage_schroder.arguments import quote
 from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.rules import Observation
 from sage_schroder.sets.distributions import check_finite, check_options, distribution
 from sage_schroder.sets.engine import Component, Described, inquiry, without_divisors
-from sage_schroder.sets.statistics import Function, element_type, resolve
+from sage_schroder.statistics.named import Function, element_type, resolve
+from sage_schroder.support.arguments import quote
 
 Products = Sequence[tuple[int, ...]]
 

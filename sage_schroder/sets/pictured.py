@@ -7,10 +7,10 @@ from sage.combinat.permutation import Permutation
 from sage.misc.latex import latex
 
 from sage_schroder import limits, pictures
-from sage_schroder.arguments import describe
 from sage_schroder.pictures.layout import Layout, Panel
 from sage_schroder.pictures.shapes.point_grid import PointGrid
 from sage_schroder.pictures.tex import as_formula, mathjax_is_asking
+from sage_schroder.support.arguments import describe
 
 
 class Pictured:

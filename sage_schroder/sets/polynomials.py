@@ -11,8 +11,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.category_object import normalize_names
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, quote
-from sage_schroder.environment import require
+from sage_schroder.support.arguments import integer, quote
+from sage_schroder.support.environment import require
 
 _LONGEST_DENSE = 10**5
 

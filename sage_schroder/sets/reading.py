@@ -11,9 +11,9 @@ from sage.structure.element import RingElement, Vector
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.arguments import quote
 from sage_schroder.notation.characters import plain
 from sage_schroder.sets.elements import CodedElement
+from sage_schroder.support.arguments import quote
 
 _ALWAYS_READ = 1000
 """An object of this size is read even if it is too large, so that an error can say more of it."""

@@ -2,7 +2,7 @@
 
 from typing import NoReturn
 
-from sage_schroder.arguments import describe
+from sage_schroder.support.arguments import describe
 
 
 class NoArithmetic:

@@ -6,18 +6,17 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_schroder import limits
-from sage_schroder.arguments import natural
+from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.elimination import derive
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError
-from sage_schroder.grammars.systems import System
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.engine import Inquiry, inquiry
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
-from sage_schroder.sets.statistics import (
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.statistics.named import (
     AnyStatistic,
     Statistic,
     is_built_in,
@@ -25,6 +24,7 @@ from sage_schroder.sets.statistics import (
     observation,
     resolve,
 )
+from sage_schroder.support.arguments import natural
 
 
 class BySize(Protocol):

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from sage_schroder.sets.conditions import Condition
-from sage_schroder.sets.portable import packed
+from sage_schroder.functions.portable import packed
+from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_as
 
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
+from sage_schroder.compiler.decorator import Compiled
 from sage_schroder.grammars.language import Batch, batch_of_words
 from sage_schroder.kernels.tally import Tally
 from sage_schroder.kernels.walker import selection
 from sage_schroder.sets.compiled_columns import CompiledColumn
 from sage_schroder.sets.family import Columns, OfOneSize
-from sage_schroder.sets.statistics import Statistic
-from sage_schroder.sweeps.compiled.decorator import Compiled
+from sage_schroder.statistics.named import Statistic
 from sage_schroder.sweeps.jobs import Count, Job, Search, frozen
 
 _CODES_PER_BATCH = 16384

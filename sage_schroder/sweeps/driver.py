@@ -3,11 +3,11 @@
 from contextlib import ExitStack, closing
 from typing import Any
 
+from sage_schroder.support.progress import Progress
 from sage_schroder.sweeps import pacing
 from sage_schroder.sweeps.checkpoints import Checkpoint
 from sage_schroder.sweeps.jobs import Job, Stages
 from sage_schroder.sweeps.options import sweep_options
-from sage_schroder.sweeps.progress import Progress
 from sage_schroder.sweeps.ranges import run_range
 from sage_schroder.sweeps.witnesses import Witnesses
 from sage_schroder.sweeps.workers import pools, scheduling

@@ -28,6 +28,7 @@ from sage.structure.dynamic_class import DynamicMetaclass
 from sage.structure.element import Expression, Matrix
 from sage.structure.parent import Parent
 
+from sage_schroder.compiler.decorator import Compiled
 from sage_schroder.functions.origins import (
     is_installed,
     is_library,
@@ -35,7 +36,6 @@ from sage_schroder.functions.origins import (
     is_users_module,
     lasting_name,
 )
-from sage_schroder.sweeps.compiled.decorator import Compiled
 from sage_schroder.sweeps.jobs import Job
 from sage_schroder.sweeps.variables import (
     Variables,

@@ -9,7 +9,7 @@ from itertools import islice
 from time import perf_counter
 from typing import Any, Literal
 
-from sage_schroder.arguments import describe
+from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.pacing import LONGEST_RANGE
 from sage_schroder.sweeps.walks import RankedSet as RankedSet
 from sage_schroder.sweeps.walks import Walk

@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sage_schroder.arguments import natural, quote
-from sage_schroder.environment import require
+from sage_schroder.support.arguments import natural, quote
+from sage_schroder.support.environment import require
 
 
 class SweepOptions(NamedTuple):

@@ -8,7 +8,7 @@ from random import Random
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from sage_schroder.arguments import describe
+from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.jobs import Job
 from sage_schroder.sweeps.seals import fits, seal
 from sage_schroder.sweeps.walks import unshared

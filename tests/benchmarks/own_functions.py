@@ -8,9 +8,9 @@ from pathlib import Path
 from measure import Row, drain, in_turn, megabytes
 from sage.repl.preparse import preparse
 
-import sage_schroder
 from sage_schroder import SchroderPaths, SeparablePermutations, compiled, lab
 from sage_schroder.sets.arrays import arrays
+from sage_schroder.support.environment import SAGE_ENVIRONMENT
 
 TYPED = """
 def big_descents(w):
@@ -45,7 +45,10 @@ def descents_match_the_inverse(w):
 
 def as_at_the_prompt():
     names = {}
-    exec(f"from {sage_schroder.environment.SAGE_ENVIRONMENT} import *\n{preparse(TYPED)}", names)
+    exec(
+        f"from {SAGE_ENVIRONMENT} import *\n{preparse(TYPED)}",
+        names,
+    )
     return names
 
 

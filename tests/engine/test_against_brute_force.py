@@ -21,7 +21,7 @@ from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.counting import coefficients
 from sage_schroder.grammars.ranking import TableLanguage
 from sage_schroder.sets import described, distributions
-from sage_schroder.sets.statistics import known_statistics
+from sage_schroder.statistics.named import known_statistics
 
 SEEDS = range(int(os.environ.get("SEEDS", 24)))
 

@@ -35,7 +35,7 @@ from sage_schroder.grammars.counting import Counts, PackedCounts
 from sage_schroder.grammars.tables import Table
 from sage_schroder.sets import distributions
 from sage_schroder.sets.engine import inquiry
-from sage_schroder.sets.statistics import known_statistics
+from sage_schroder.statistics.named import known_statistics
 
 inv = RecursiveStatistic(
     name="inv",

@@ -36,7 +36,7 @@ def terms(formula, count=12):
 @pytest.fixture
 def SR():
     pytest.importorskip("sage.symbolic.ring")
-    from sage_schroder.environment import require
+    from sage_schroder.support.environment import require
 
     return require("algebra", "this test").SR
 

@@ -7,8 +7,8 @@ import pytest
 from flint import fmpq, fmpq_poly, fmpz_mod_poly_ctx, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 from sage.rings.integer_ring import ZZ
 
-from sage_schroder.formulas import series
-from sage_schroder.formulas.series import DenseSeries, first_terms
+from sage_schroder.algebra import series
+from sage_schroder.algebra.series import DenseSeries, first_terms
 
 MARKS = fmpz_mpoly_ctx.get(("t",), "lex")
 KINDS = {

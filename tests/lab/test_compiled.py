@@ -19,12 +19,12 @@ from sage_schroder import (
     compiled,
     lab,
 )
-from sage_schroder.environment import SAGE_ENVIRONMENT
+from sage_schroder.compiler import assembly, library
 from sage_schroder.grammars.language import batch_of_words
 from sage_schroder.sets.arrays import arrays
 from sage_schroder.sets.compiled_columns import CompiledColumn
 from sage_schroder.sets.tallies import search_job
-from sage_schroder.sweeps.compiled import assembly, library
+from sage_schroder.support.environment import SAGE_ENVIRONMENT
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import frozen
 

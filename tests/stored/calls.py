@@ -73,7 +73,7 @@ BY_CODE = {
 
 def write(folder):
     """Interrupt each call when its checkpoint has got past the start, and also let it finish."""
-    from sage_schroder.sweeps.progress import Progress
+    from sage_schroder.support.progress import Progress
 
     def interrupt(self, position):
         if position > 20:

@@ -73,8 +73,8 @@ def run(name, checkpoint):
 
 def write(folder):
     """Interrupt each call when its checkpoint has got past the start."""
+    from sage_schroder.support.progress import Progress
     from sage_schroder.sweeps import checkpoints
-    from sage_schroder.sweeps.progress import Progress
 
     def interrupt(self, position):
         if position > 20:

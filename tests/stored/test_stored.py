@@ -15,7 +15,7 @@ from samples import checkpointed_job, finished_job, later_samples, samples
 from users_code import every_kind, rules_and_subsets, shown
 
 from sage_schroder import SchroderPaths, bijections, is_compiled
-from sage_schroder.environment import SAGE_ENVIRONMENT
+from sage_schroder.support.environment import SAGE_ENVIRONMENT
 from sage_schroder.sweeps import driver
 
 HERE = Path(__file__).parent

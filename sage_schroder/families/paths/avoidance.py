@@ -7,7 +7,7 @@ from typing import Any
 from sage_schroder.families.paths.scanning import Scanner
 from sage_schroder.grammars.rules import Observation
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.statistics import AnyStatistic
+from sage_schroder.statistics.named import AnyStatistic
 
 
 class FirstFactor(AnyStatistic):

@@ -7,7 +7,6 @@ from sage.combinat.combinatorial_map import combinatorial_map
 from sage.rings.integer_ring import ZZ
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, quote
 from sage_schroder.families.paths.qt_statistics import QTStatistics
 from sage_schroder.families.paths.reading import EMPTY_PATH, GRID_LETTERS, read_factor, read_path
 from sage_schroder.families.paths.statistics import PathStatistics
@@ -17,6 +16,8 @@ from sage_schroder.pictures.shapes.lattice_path import LatticePath
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.reading import as_list, is_instance
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import describe, quote
 
 
 def monomial(u: Any, v: Any, u_degree: int, v_degree: int) -> Any:
@@ -25,6 +26,7 @@ def monomial(u: Any, v: Any, u_degree: int, v_degree: int) -> Any:
     return (default_u if u is None else u) ** u_degree * (default_v if v is None else v) ** v_degree
 
 
+@stored_name("SchroderPath")
 class SchroderPath(PathStatistics, QTStatistics, CodedElement):
     r"""
     A path of steps U = (1, 1), D = (1, -1) and H = (2, 0) that never goes below the axis, and

@@ -10,10 +10,10 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
-from sage_schroder.arguments import natural, quote
 from sage_schroder.families.paths.reading import read_factor
 from sage_schroder.families.paths.scanning import Scanner
 from sage_schroder.grammars.rules import Part, Rules
+from sage_schroder.support.arguments import natural, quote
 
 Height = int | str | None
 """The height at which a factor is to start, above the foot of a path: a number, a parity or any."""

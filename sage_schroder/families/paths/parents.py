@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sage_schroder.arguments import optional_integer, size_or_none
 from sage_schroder.families.paths.avoidance import first_factor
 from sage_schroder.families.paths.columns import path_columns
 from sage_schroder.families.paths.element import SchroderPath
@@ -14,11 +13,12 @@ from sage_schroder.formulas.shortcuts import path_distributions
 from sage_schroder.formulas.shortcuts.lagrange import Distribution
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.language import Language
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.fronts import FamilySets
-from sage_schroder.storage import stored_as
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import optional_integer, size_or_none
 
 _HILLS, _GROUND = "number_of_hills", "number_of_ground_horizontals"
 
@@ -73,6 +73,7 @@ def _without(words: tuple[str, ...]) -> Condition:
     return Condition(first, frozenset([False]), lambda path: f"it has the factor {first(path)}")
 
 
+@stored_name("SchroderPaths")
 class SchroderPaths(FamilySets):
     r"""
     The Schröder paths: all, or those of semilength ``n``, perhaps with a given number of ``hills``
@@ -134,6 +135,7 @@ class SchroderPaths(FamilySets):
         return f"{text} avoiding {listed}" if factors else text
 
 
+@stored_name("LittleSchroderPaths")
 class LittleSchroderPaths(SchroderPaths):
     r"""
     The paths with no H on the axis: all, or those of semilength ``n``, perhaps with a given number

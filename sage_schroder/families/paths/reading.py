@@ -4,7 +4,6 @@ import re
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.arguments import is_integer, quote
 from sage_schroder.families.paths.steps import (
     DYCK_HINT,
     GRID_LETTERS,
@@ -23,6 +22,7 @@ from sage_schroder.sets.reading import (
     as_typeset,
     without_full_stop,
 )
+from sage_schroder.support.arguments import is_integer, quote
 
 __all__ = ["EMPTY_PATH", "GRID_LETTERS", "read_factor", "read_factors", "read_path"]
 

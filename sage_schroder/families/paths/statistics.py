@@ -3,12 +3,12 @@
 import re
 from typing import Any
 
-from sage_schroder.arguments import natural
 from sage_schroder.families.paths.factors import factor, read_height
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.kernels import paths
 from sage_schroder.kernels.path_statistics import METERS
-from sage_schroder.sets.declared import StatisticTable
+from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.support.arguments import natural
 
 TABLE = StatisticTable()
 TABLE.alias("__len__", lambda path: 2 * path.semilength() - path.number_of_horizontals())

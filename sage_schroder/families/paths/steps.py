@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from sage.combinat.permutation import Permutation
 
-from sage_schroder.arguments import integer, is_integer, quote
 from sage_schroder.sets.reading import (
     BRACKETS,
     EMPTY_WORDS,
@@ -18,6 +17,7 @@ from sage_schroder.sets.reading import (
     symbol_at,
     without_full_stop,
 )
+from sage_schroder.support.arguments import integer, is_integer, quote
 
 
 class Notation(NamedTuple):

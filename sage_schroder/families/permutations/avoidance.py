@@ -12,7 +12,7 @@ from typing import Any
 from sage_schroder.families.permutations import patterns
 from sage_schroder.grammars.rules import Observation, Part, Rule, Rules
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.statistics import AnyStatistic
+from sage_schroder.statistics.named import AnyStatistic
 
 Basis = tuple[bytes, ...]
 """The codes of some patterns."""

@@ -13,7 +13,7 @@ from sage_schroder.grammars.language import Batch
 from sage_schroder.kernels import eta, permutation_statistics
 from sage_schroder.sets.arrays import ROWS, Rows
 from sage_schroder.sets.family import Columns
-from sage_schroder.sets.statistics import Statistic
+from sage_schroder.statistics.named import Statistic
 
 ROWS[SeparablePermutation] = Rows(
     width=lambda n: n,

@@ -6,8 +6,6 @@ from sage.combinat.combinatorial_map import combinatorial_map
 from sage.combinat.permutation import Permutation
 from sage.structure.element import Element
 
-from sage_schroder.arguments import quote
-from sage_schroder.environment import require
 from sage_schroder.families.permutations import patterns, statistics
 from sage_schroder.families.permutations.operations import PermutationOperations
 from sage_schroder.families.permutations.reading import read_permutation
@@ -21,11 +19,14 @@ from sage_schroder.sets.family import Decomposable
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.reading import as_list
 from sage_schroder.sets.refusals import NoArithmetic
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.environment import require
 
 _LONGEST_PRINTED = 1000
 
 
+@stored_name("SeparablePermutation")
 @statistics.TABLE.give_methods
 class SeparablePermutation(
     Pictured, NoArithmetic, Decomposable, PermutationOperations, Permutation

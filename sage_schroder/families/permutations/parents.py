@@ -10,7 +10,6 @@ from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.permutation import Permutations
 
-from sage_schroder.arguments import optional_integer, quote, size_or_none
 from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations.avoidance import Basis, FirstPattern
 from sage_schroder.families.permutations.columns import permutation_columns
@@ -28,12 +27,13 @@ from sage_schroder.formulas.shortcuts.lagrange import Distribution
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.language import Batch, Language
 from sage_schroder.kernels import eta
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.fronts import FamilySets
-from sage_schroder.sets.statistics import Statistic
-from sage_schroder.storage import stored_as
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.statistics.named import Statistic
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import optional_integer, quote, size_or_none
 
 _LANGUAGES = {"iar": FirstMinusLanguage, "comp": ComponentLanguage}
 
@@ -100,6 +100,7 @@ PERMUTATIONS = _Permutations(
 )
 
 
+@stored_name("SeparablePermutations")
 class SeparablePermutations(FamilySets):
     r"""
     The separable permutations: all, or those of length ``n``, perhaps with a given ``iar`` or

@@ -7,7 +7,6 @@ from typing import Any
 from sage.combinat.permutation import Permutation
 
 from sage_schroder import limits
-from sage_schroder.arguments import integer, is_integer, quote
 from sage_schroder.kernels.permutation_statistics import first_misfit
 from sage_schroder.sets.reading import (
     BRACKETS,
@@ -21,6 +20,7 @@ from sage_schroder.sets.reading import (
     symbol_at,
     without_full_stop,
 )
+from sage_schroder.support.arguments import integer, is_integer, quote
 
 _GROUP_ELEMENTS = "sage.groups.perm_gps.permgroup_element", "PermutationGroupElement"
 _CYCLE = re.compile(r"\s*\(([^()]*)\)\s*,?")

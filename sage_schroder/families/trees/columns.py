@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sage_schroder.kernels import trees
 from sage_schroder.sets.family import Columns
-from sage_schroder.sets.statistics import Statistic
+from sage_schroder.statistics.named import Statistic
 
 
 def tree_columns(n: int, statistics: Sequence[Statistic]) -> Columns | None:

@@ -5,8 +5,6 @@ from typing import Any
 from sage.combinat.combinatorial_map import combinatorial_map
 
 from sage_schroder import limits
-from sage_schroder.arguments import describe, integer, quote
-from sage_schroder.environment import require
 from sage_schroder.families.trees.reading import chain_fault
 from sage_schroder.families.trees.statistics import TABLE, TreeStatistics
 from sage_schroder.families.trees.traversals import Traversals
@@ -16,8 +14,12 @@ from sage_schroder.pictures.shapes.binary_tree import BinaryTree
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.reading import as_list
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import describe, integer, quote
+from sage_schroder.support.environment import require
 
 
+@stored_name("DiSkTree")
 class DiSkTree(TreeStatistics, Traversals, CodedElement):
     r"""
     A binary tree with a sign on each node, where no right child has the sign of its parent.

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sage_schroder.arguments import optional_integer, size_or_none
 from sage_schroder.families.trees.columns import tree_columns
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.grammar import sum_grammar
@@ -16,10 +15,12 @@ from sage_schroder.formulas.shortcuts.permutation_distributions import (
     permutation_distribution,
 )
 from sage_schroder.grammars.language import Language
-from sage_schroder.sets.conditions import Condition
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.finite import mismatch
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import optional_integer, size_or_none
 
 _ON_PERMUTATIONS = {"first_minus": "iar", "number_of_minus_nodes": DESCENTS}
 
@@ -53,6 +54,7 @@ TREES = _Trees(
 )
 
 
+@stored_name("DiSkTrees")
 class DiSkTrees(FamilySets):
     r"""
     The di-sk trees: all, or those with ``n - 1`` nodes, perhaps with a given ``first_minus``.

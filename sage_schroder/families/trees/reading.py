@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from sage_schroder.arguments import integer, is_integer, quote
 from sage_schroder.kernels import trees
 from sage_schroder.sets.reading import as_list, as_typeset, check_room, is_instance, symbol_at
+from sage_schroder.support.arguments import integer, is_integer, quote
 
 _SYMBOLS = str.maketrans("⊕⊖·•∅ε", "+-....")
 _BINARY_TREES = "sage.combinat.binary_tree"

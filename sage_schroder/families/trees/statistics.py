@@ -4,7 +4,7 @@ from typing import Any
 
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.kernels import trees
-from sage_schroder.sets.declared import StatisticTable
+from sage_schroder.statistics.declared import StatisticTable
 
 TABLE = StatisticTable()
 

@@ -8,9 +8,9 @@ These are the statistics of Fu, Lin and Wang, *A combinatorial bijection on di-s
 import re
 from typing import Any
 
-from sage_schroder.arguments import quote
 from sage_schroder.families.trees.statistics import TABLE
 from sage_schroder.grammars.rules import Part, Rule, Rules
+from sage_schroder.support.arguments import quote
 
 _ORDERS = {
     "iop": ("lnr", "in"),

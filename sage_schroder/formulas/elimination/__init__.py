@@ -11,13 +11,13 @@ from random import Random
 from flint import fmpz_mpoly
 
 from sage_schroder import limits
+from sage_schroder.algebra.systems import System, trimmed
 from sage_schroder.formulas.elimination.fields import FREE, Field, X
 from sage_schroder.formulas.elimination.rings import Clock, Ring, degree, too_large
 from sage_schroder.formulas.elimination.shadows import MisledError, Shadow, unknown_name
 from sage_schroder.formulas.elimination.solving import Solver
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.counting import coefficients
-from sage_schroder.grammars.systems import System, trimmed
 
 
 def derive(system: System, names: Sequence[str] = ()) -> Equation:

@@ -7,6 +7,7 @@ from functools import reduce
 from flint import fmpz_mpoly
 
 from sage_schroder import limits
+from sage_schroder.algebra.systems import System, Term, components
 from sage_schroder.formulas.elimination.fields import FREE, Field, Fraction
 from sage_schroder.formulas.elimination.linear import linear_relations
 from sage_schroder.formulas.elimination.rings import Ring, too_large
@@ -14,7 +15,6 @@ from sage_schroder.formulas.elimination.roots import root
 from sage_schroder.formulas.elimination.shadows import MisledError, Shadow, unknown_name
 from sage_schroder.formulas.elimination.triangular import triangular
 from sage_schroder.formulas.factoring import words
-from sage_schroder.grammars.systems import System, Term, components
 
 Polynomial = dict[tuple[int, ...], Fraction]
 """The coefficient of each product of unknowns, which is a sorted tuple."""

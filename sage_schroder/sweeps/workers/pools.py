@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any, Protocol
 from uuid import uuid4
 
-from sage_schroder.environment import require
+from sage_schroder.support.environment import require
 from sage_schroder.sweeps.jobs import Job, SweepError
 from sage_schroder.sweeps.workers.processes import ForkedWorker, Reply, SpawnedWorker, Worker
 from sage_schroder.sweeps.workers.settings import Settings

@@ -10,7 +10,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_schroder.arguments import describe
+from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps import pacing
 from sage_schroder.sweeps.jobs import Job, Stages, SweepError
 from sage_schroder.sweeps.ranges import Outcome

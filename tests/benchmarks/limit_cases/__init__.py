@@ -1,7 +1,7 @@
-"""The calls that try each limit. ``at_limits.py`` runs them."""
+"""The calls that try the limits: each file has ``CASES``. ``at_limits.py`` runs them."""
 
-from limit_cases import arrays, distributions, formulas, maps, objects, sets
+from importlib import import_module
+from pkgutil import iter_modules
 
-CASES = [
-    case for part in (objects, sets, distributions, formulas, maps, arrays) for case in part.CASES
-]
+PARTS = [import_module(f"{__name__}.{m.name}") for m in iter_modules(__path__) if m.name != "case"]
+CASES = [case for part in PARTS for case in part.CASES]

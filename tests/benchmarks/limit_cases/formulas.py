@@ -14,8 +14,8 @@ from sage_schroder import (
     lab,
     limits,
 )
+from sage_schroder.algebra.systems import System, Term
 from sage_schroder.formulas.elimination import derive
-from sage_schroder.grammars.systems import System, Term
 
 # isort: split
 from sage.rings.integer_ring import ZZ

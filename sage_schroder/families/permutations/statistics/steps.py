@@ -5,10 +5,10 @@ from typing import Any
 
 from sage.rings.infinity import Infinity
 
-from sage_schroder.arguments import quote
 from sage_schroder.families.permutations.statistics.table import TABLE, entries_of, measure
 from sage_schroder.grammars.rules import Part, Rules
 from sage_schroder.kernels import permutation_statistics
+from sage_schroder.support.arguments import quote
 
 # From one entry to the next. A direct sum goes up between its summands, and a skew sum down.
 _UP, _DOWN = "up", "down"

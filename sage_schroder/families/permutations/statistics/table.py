@@ -7,8 +7,8 @@ from sage.combinat.permutation import Permutation
 from sage_schroder.families.permutations.reading import read_permutation
 from sage_schroder.grammars.rules import SIZE, Part
 from sage_schroder.kernels import permutation_statistics
-from sage_schroder.sets.declared import FOREIGN_TABLES, StatisticTable
 from sage_schroder.sets.family import Decomposable
+from sage_schroder.statistics.declared import FOREIGN_TABLES, StatisticTable
 
 TABLE = FOREIGN_TABLES[Permutation] = StatisticTable()
 

@@ -10,10 +10,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from sage_schroder.sweeps.compiled import library, lists
-from sage_schroder.sweeps.compiled.assembly import Assembly
-from sage_schroder.sweeps.compiled.bytecode import Routine
-from sage_schroder.sweeps.compiled.values import (
+from sage_schroder.compiler import library, lists
+from sage_schroder.compiler.assembly import Assembly
+from sage_schroder.compiler.bytecode import Routine
+from sage_schroder.compiler.values import (
     UNBOUND,
     Form,
     GiveUp,

@@ -8,15 +8,15 @@ from typing import Any, NoReturn
 
 from sage.combinat.permutation import Permutation
 
-from sage_schroder.arguments import quote
-from sage_schroder.environment import require
+from sage_schroder.compiler import library
+from sage_schroder.compiler.assembly import RowShape
+from sage_schroder.compiler.machine import Machine
+from sage_schroder.compiler.translation import Translator
 from sage_schroder.functions.pickling import is_by_value
 from sage_schroder.functions.storing import stored_whole
-from sage_schroder.storage import stored_as
-from sage_schroder.sweeps.compiled import library
-from sage_schroder.sweeps.compiled.assembly import RowShape
-from sage_schroder.sweeps.compiled.machine import Machine
-from sage_schroder.sweeps.compiled.translation import Translator
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.environment import require
 
 
 class Entries(list[int]):
@@ -87,6 +87,7 @@ class Compiled:
         return Machine(Translator(self.__wrapped__, Compiled).translate(entry, shape))
 
 
+@stored_name("compiled")
 def compiled(function: Callable[..., Any]) -> Compiled:
     r"""
     Make a function of a path or a permutation run as machine code in sweeps.

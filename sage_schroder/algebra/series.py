@@ -9,7 +9,7 @@ root and the transcendental functions divide only by units, so they hold in any 
 EXAMPLES::
 
     sage: from flint import fmpz_poly
-    sage: from sage_schroder.formulas.series import reversion
+    sage: from sage_schroder.algebra.series import reversion
     sage: reversion(fmpz_poly([0r, 1r, -1r]), 6r).coeffs()
     [0, 1, 1, 2, 5, 14]
 """

@@ -12,15 +12,14 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_schroder.arguments import quote
 from sage_schroder.functions.origins import is_ours
+from sage_schroder.functions.portable import unpacked
 from sage_schroder.functions.snapshots import Snapshot, holds_users_code, users_code_in
 from sage_schroder.grammars import questions
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.portable import unpacked
-from sage_schroder.sets.statistics import (
+from sage_schroder.statistics.named import (
     AnyStatistic,
     Function,
     Statistic,
@@ -30,6 +29,7 @@ from sage_schroder.sets.statistics import (
     observation,
     resolve,
 )
+from sage_schroder.support.arguments import quote
 from sage_schroder.sweeps.jobs import frozen
 
 Values = frozenset[Any] | range | Parent | Callable[[Any], Any]

@@ -7,14 +7,14 @@ from typing import Any
 
 from sage.misc.latex import latex
 
-from sage_schroder.arguments import quote
+from sage_schroder.functions.portable import packed, unpacked
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.grammars.rules import Observation
-from sage_schroder.sets.declared import FOREIGN_TABLES, StatisticTable, misfit
 from sage_schroder.sets.family import Decomposable, Family
-from sage_schroder.sets.portable import packed, unpacked
-from sage_schroder.storage import stored_as
+from sage_schroder.statistics.declared import FOREIGN_TABLES, StatisticTable, misfit
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import quote
 
 Function = Callable[[Any], Any]
 
@@ -128,6 +128,7 @@ class Statistic(AnyStatistic):
     __reduce_ex__ = reduce_with_functions
 
     @staticmethod
+    @stored_name("Statistic._from_parts")
     def _from_parts(name: str, arguments: Any, keywords: Any) -> "Statistic":
         return Statistic(name, *arguments, **keywords)
 
@@ -179,6 +180,7 @@ class Statistic(AnyStatistic):
         return function
 
     @staticmethod
+    @stored_name("Statistic._combined")
     def _combined(terms: Any, constant: int) -> "Combination":
         return Combination(tuple((c, unpacked(f)) for c, f in terms), constant)
 

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 from sage_schroder.functions.pickling import is_by_value
 from sage_schroder.functions.storing import stored_whole
-from sage_schroder.storage import stored_as
+from sage_schroder.storage import stored_as, stored_name
 
 
 class Portable:
@@ -22,6 +22,12 @@ class Portable:
 
     _constructor: str
     _token: str
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "_constructor" in vars(cls):
+            stored_name(f"{cls._constructor}._blank")(cls._blank)
+            stored_name(f"{cls._constructor}._unpack")(cls._unpack)
 
     def _contents(self) -> Any:
         """Return the data that ``__setstate__`` takes."""

@@ -11,11 +11,11 @@ from dataclasses import replace
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
-from sage_schroder.sweeps.compiled import operations, sequences
-from sage_schroder.sweeps.compiled.assembly import Assembly, RowShape
-from sage_schroder.sweeps.compiled.bytecode import NULL, Routine
-from sage_schroder.sweeps.compiled.flow import LIBRARY, Flow, Frame
-from sage_schroder.sweeps.compiled.values import (
+from sage_schroder.compiler import operations, sequences
+from sage_schroder.compiler.assembly import Assembly, RowShape
+from sage_schroder.compiler.bytecode import NULL, Routine
+from sage_schroder.compiler.flow import LIBRARY, Flow, Frame
+from sage_schroder.compiler.values import (
     NONE,
     UNBOUND,
     Call,

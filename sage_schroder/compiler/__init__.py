@@ -21,6 +21,6 @@ machine         has Numba compile that text, runs it on rows, and reads the valu
 ==============  ===============================================================================
 """
 
-from sage_schroder.sweeps.compiled.decorator import compiled
+from sage_schroder.compiler.decorator import compiled
 
 __all__ = ["compiled"]

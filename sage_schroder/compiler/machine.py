@@ -9,10 +9,10 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from sage_schroder.sweeps.compiled.arithmetic import float_of
-from sage_schroder.sweeps.compiled.assembly import GAVE_UP, HEAP_WORDS, OUTPUT_WORDS, Assembly
-from sage_schroder.sweeps.compiled.sequences import FRACTION, OBJECT, REAL, SEQUENCE, SEQUENCE_TYPES
-from sage_schroder.sweeps.compiled.values import BOOL, INT, INTEGER
+from sage_schroder.compiler.arithmetic import float_of
+from sage_schroder.compiler.assembly import GAVE_UP, HEAP_WORDS, OUTPUT_WORDS, Assembly
+from sage_schroder.compiler.sequences import FRACTION, OBJECT, REAL, SEQUENCE, SEQUENCE_TYPES
+from sage_schroder.compiler.values import BOOL, INT, INTEGER
 
 _WHOLES = {BOOL: bool, INT: int, INTEGER: Integer}
 _POINTER, _WORD = ctypes.c_void_p, ctypes.c_int64

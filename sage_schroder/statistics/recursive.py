@@ -6,11 +6,11 @@ from weakref import WeakKeyDictionary
 
 from sage.structure.element import Element
 
-from sage_schroder.arguments import quote
+from sage_schroder.functions.portable import Portable, new_token
 from sage_schroder.grammars.rules import Observation, Part, RuleError, Rules
 from sage_schroder.sets.family import FAMILIES, Decomposable, Family
-from sage_schroder.sets.portable import Portable, new_token
-from sage_schroder.sets.statistics import AnyStatistic
+from sage_schroder.statistics.named import AnyStatistic
+from sage_schroder.support.arguments import quote
 
 
 class RecursiveStatistic(Portable, AnyStatistic):

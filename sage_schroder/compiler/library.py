@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from sage_schroder.sweeps.compiled.arithmetic import (
+from sage_schroder.compiler.arithmetic import (
     fraction,
     is_in_sage,
     is_real,
@@ -17,7 +17,7 @@ from sage_schroder.sweeps.compiled.arithmetic import (
     to_index,
     to_integer,
 )
-from sage_schroder.sweeps.compiled.sequences import (
+from sage_schroder.compiler.sequences import (
     frozen_start,
     in_any_order,
     joined,

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sage_schroder.sweeps.compiled.arithmetic import is_real, to_index
-from sage_schroder.sweeps.compiled.library import Function, stands_for
-from sage_schroder.sweeps.compiled.sequences import (
+from sage_schroder.compiler.arithmetic import is_real, to_index
+from sage_schroder.compiler.library import Function, stands_for
+from sage_schroder.compiler.sequences import (
     adopt,
     as_stored,
     as_type,

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from sage_schroder.sweeps.compiled.arithmetic import Number, as_index
-from sage_schroder.sweeps.compiled.assembly import Assembly
-from sage_schroder.sweeps.compiled.values import (
+from sage_schroder.compiler.arithmetic import Number, as_index
+from sage_schroder.compiler.assembly import Assembly
+from sage_schroder.compiler.values import (
     BOOL,
     NONE,
     Form,

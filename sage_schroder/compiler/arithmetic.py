@@ -2,8 +2,8 @@
 
 import struct
 
-from sage_schroder.sweeps.compiled.assembly import Assembly
-from sage_schroder.sweeps.compiled.values import (
+from sage_schroder.compiler.assembly import Assembly
+from sage_schroder.compiler.values import (
     BOOL,
     INT,
     INTEGER,

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from sage_schroder.sweeps.compiled.values import GiveUp, Word
+from sage_schroder.compiler.values import GiveUp, Word
 
 HEAP_WORDS = 1 << 22
 """The room for the lists that a function makes on one element."""

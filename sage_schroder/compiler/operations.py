@@ -11,11 +11,11 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from sage_schroder.sweeps.compiled import arithmetic, library, lists, sequences
-from sage_schroder.sweeps.compiled.arithmetic import COMPARISONS, REAL_OPERATIONS, Number
-from sage_schroder.sweeps.compiled.assembly import Assembly, fits
-from sage_schroder.sweeps.compiled.sequences import WHOLE, Slice
-from sage_schroder.sweeps.compiled.values import (
+from sage_schroder.compiler import arithmetic, library, lists, sequences
+from sage_schroder.compiler.arithmetic import COMPARISONS, REAL_OPERATIONS, Number
+from sage_schroder.compiler.assembly import Assembly, fits
+from sage_schroder.compiler.sequences import WHOLE, Slice
+from sage_schroder.compiler.values import (
     BOOL,
     INT,
     INTEGER,

@@ -1,0 +1,1 @@
+"""Series, polynomials, recurrences and polynomial systems, on FLINT."""

@@ -1,0 +1,1 @@
+"""What a statistic and a condition are."""

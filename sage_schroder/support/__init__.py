@@ -1,0 +1,1 @@
+"""What every part needs: arguments, the environment, the budget and progress."""
