@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from sage_schroder.bijections.constructions import FU_WANG, Definition, construction
 from sage_schroder.bijections.pair_sets import Pairs, pairs_for
 from sage_schroder.bijections.recurrences import Stage, recurrence
+from sage_schroder.families.paths.numbers import triangle_row_backwards
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
-from sage_schroder.formulas.shortcuts.numbers import triangle_row_backwards
 from sage_schroder.kernels.path_builder import lift_hills
 from sage_schroder.kernels.path_peeler import undo_phi, undo_psi
 

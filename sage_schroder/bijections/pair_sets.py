@@ -7,8 +7,8 @@ from typing import Any
 from sage_schroder import limits
 from sage_schroder.bijections.pairs import Pair
 from sage_schroder.bijections.tuples import TupleSet
+from sage_schroder.families.paths.numbers import triangle_row_backwards
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
-from sage_schroder.formulas.shortcuts.numbers import triangle_row_backwards
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.reading import as_list

@@ -16,8 +16,8 @@ from sage_schroder.bijections.pair_sets import Pairs, pairs_for
 from sage_schroder.bijections.pairs import MarkedPath
 from sage_schroder.bijections.recurrences import recurrence
 from sage_schroder.families.paths.language import RaisedStartLanguage
+from sage_schroder.families.paths.numbers import triangle_entry, triangle_row_backwards
 from sage_schroder.families.paths.parents import PATHS, LittleSchroderPaths, SchroderPaths
-from sage_schroder.formulas.shortcuts.numbers import triangle_entry, triangle_row_backwards
 from sage_schroder.kernels import paths
 from sage_schroder.kernels.path_peeler import undo_psi
 from sage_schroder.sets.finite import CodedSet, mismatch

@@ -6,7 +6,7 @@ from random import Random
 
 from flint import fmpz, fmpz_poly
 
-from sage_schroder.formulas.shortcuts import numbers, sampling
+from sage_schroder.families.paths import numbers, sampling
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.language import FREE_STEPS, Automaton, Language, Moves
 from sage_schroder.kernels import paths, schroder_trees

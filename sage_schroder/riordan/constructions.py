@@ -17,7 +17,7 @@ from sage_schroder.algebra.series import (
     reversion,
     simple_root,
 )
-from sage_schroder.formulas.shortcuts.numbers import triangle_column
+from sage_schroder.families.paths.numbers import triangle_column
 from sage_schroder.riordan.coefficients import AnySeries, Ring
 from sage_schroder.riordan.recipes import Line, Recipe, Terms
 from sage_schroder.riordan.sources import Source, stored_source

@@ -11,7 +11,7 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_schroder import limits
 from sage_schroder.algebra.series import Coefficient, constant, power, product, quotient
-from sage_schroder.formulas.shortcuts import numbers
+from sage_schroder.families.paths import numbers
 from sage_schroder.riordan import memory
 from sage_schroder.riordan.coefficients import AnySeries, Coefficients
 from sage_schroder.riordan.constructions import Schroder

@@ -3,8 +3,8 @@
 from measure import Row, seconds
 
 from sage_schroder import SchroderPaths, SeparablePermutations
-from sage_schroder.formulas.shortcuts import path_distributions
-from sage_schroder.formulas.shortcuts.records import RECORDS
+from sage_schroder.families.paths import closed_forms as path_distributions
+from sage_schroder.families.permutations.by_records import RECORDS
 
 
 def fixed_statistic():

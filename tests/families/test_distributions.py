@@ -19,7 +19,7 @@ from sage_schroder import (
     iar,
     lab,
 )
-from sage_schroder.formulas.shortcuts import path_distributions
+from sage_schroder.families.paths import closed_forms as path_distributions
 from sage_schroder.sets import distributions
 from sage_schroder.sweeps import jobs
 

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from sage_schroder.algebra.lagrange import Distribution
+from sage_schroder.families.paths import closed_forms as path_distributions
 from sage_schroder.families.paths.avoidance import first_factor
 from sage_schroder.families.paths.columns import path_columns
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.language import PathLanguage
 from sage_schroder.families.paths.reading import read_factors, read_path
 from sage_schroder.families.paths.statistics import TABLE
-from sage_schroder.formulas.shortcuts import path_distributions
-from sage_schroder.formulas.shortcuts.lagrange import Distribution
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.language import Language
 from sage_schroder.sets.elements import shortened

@@ -10,6 +10,8 @@ from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.permutation import Permutations
 
+from sage_schroder.algebra.lagrange import Distribution
+from sage_schroder.families.permutations import closed_forms as permutation_distributions
 from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations.avoidance import Basis, FirstPattern
 from sage_schroder.families.permutations.columns import permutation_columns
@@ -22,8 +24,6 @@ from sage_schroder.families.trees.languages import (
     FirstMinusLanguage,
     TreeLanguage,
 )
-from sage_schroder.formulas.shortcuts import permutation_distributions
-from sage_schroder.formulas.shortcuts.lagrange import Distribution
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.language import Batch, Language
 from sage_schroder.kernels import eta

@@ -13,8 +13,8 @@ from collections.abc import Callable
 from random import Random
 from typing import Any
 
-from sage_schroder.formulas.shortcuts import numbers, sampling
-from sage_schroder.formulas.shortcuts.powers import PowerCursor
+from sage_schroder.families.paths import numbers, sampling
+from sage_schroder.families.paths.powers import PowerCursor
 from sage_schroder.grammars.language import FREE_STEPS, Automaton, Moves
 from sage_schroder.kernels import pieces
 from sage_schroder.kernels.paths import flip

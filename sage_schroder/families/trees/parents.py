@@ -3,17 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from sage_schroder.algebra.lagrange import Distribution
+from sage_schroder.families.permutations.closed_forms import (
+    DESCENTS,
+    permutation_distribution,
+)
 from sage_schroder.families.trees.columns import tree_columns
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.grammar import sum_grammar
 from sage_schroder.families.trees.languages import FirstMinusLanguage, TreeLanguage
 from sage_schroder.families.trees.reading import read_tree
 from sage_schroder.families.trees.statistics import TABLE
-from sage_schroder.formulas.shortcuts.lagrange import Distribution
-from sage_schroder.formulas.shortcuts.permutation_distributions import (
-    DESCENTS,
-    permutation_distribution,
-)
 from sage_schroder.grammars.language import Language
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.finite import mismatch

@@ -8,14 +8,14 @@ neither, so these add up to `x + y`, which is `y = x (1 + y)(1 + ty) / (1 - ty^2
 
 from collections.abc import Mapping, Sequence
 
-from sage_schroder.formulas.shortcuts.lagrange import (
+from sage_schroder.algebra.lagrange import (
     Distribution,
     Marks,
     Rational,
     check_size,
     coefficient,
 )
-from sage_schroder.formulas.shortcuts.records import RECORDS, counts_by_records
+from sage_schroder.families.permutations.by_records import RECORDS, counts_by_records
 
 DESCENTS = "number_of_descents"
 

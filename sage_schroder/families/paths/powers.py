@@ -10,7 +10,7 @@ from itertools import islice
 
 from flint import fmpz, fmpz_poly
 
-from sage_schroder.formulas.shortcuts.numbers import large_schroder_numbers
+from sage_schroder.families.paths.numbers import large_schroder_numbers
 
 _SPARE_TERMS = 16
 

@@ -8,7 +8,7 @@ paths are counted by `1 / (1 - x(u + hp + y))`.
 
 from collections.abc import Mapping, Sequence
 
-from sage_schroder.formulas.shortcuts.lagrange import (
+from sage_schroder.algebra.lagrange import (
     Distribution,
     Marks,
     Rational,

@@ -14,7 +14,7 @@ from itertools import count, islice
 from flint import fmpz, fmpz_poly
 
 from sage_schroder import limits
-from sage_schroder.formulas.shortcuts.recurrences import Recurrence, distant_term, terms
+from sage_schroder.algebra.recurrences import Recurrence, distant_term, terms
 
 
 def _three_term_recurrence(m: int) -> tuple[int, tuple[int, int]]:

@@ -8,14 +8,14 @@ from operator import gt, lt
 import pytest
 from literal import paths
 
-from sage_schroder.formulas.shortcuts.numbers import triangle_entry
-from sage_schroder.formulas.shortcuts.path_distributions import path_distribution
-from sage_schroder.formulas.shortcuts.permutation_distributions import (
+from sage_schroder.families.paths.closed_forms import path_distribution
+from sage_schroder.families.paths.numbers import triangle_entry
+from sage_schroder.families.permutations.by_records import RECORDS
+from sage_schroder.families.permutations.closed_forms import (
     DESCENTS,
     has_generating_function,
     permutation_distribution,
 )
-from sage_schroder.formulas.shortcuts.records import RECORDS
 
 HILLS, GROUND = "number_of_hills", "number_of_ground_horizontals"
 
