@@ -5,12 +5,14 @@ import gc
 import operator
 import pickle
 from contextvars import ContextVar
+from importlib import import_module
 from typing import Any
 
 from cloudpickle import Pickler
 from sage.misc.cachefunc import CachedFunction, CachedMethod, WeakCachedFunction
 from sage.structure.dynamic_class import DynamicMetaclass
 
+from sage_schroder import limits
 from sage_schroder.functions.origins import is_installed, is_ours
 
 _LRU_CACHE = type(functools.cache(len))
@@ -34,6 +36,8 @@ class ByValue(Pickler):
         # Sage makes its element classes at run time, and cloudpickle would copy them whole.
         if isinstance(value, DynamicMetaclass):
             return NotImplemented
+        if value is limits:  # cloudpickle knows no subclass of modules
+            return import_module, (limits.__name__,)
         # Caches pickle as their names, which mean nothing away from the prompt.
         if kind in (CachedFunction, WeakCachedFunction) and not _is_of_a_library(value.f):
             # The values go too, since set_cache may have given the first terms of a recurrence.

@@ -91,11 +91,11 @@ def test_results_are_those_of_one_core(shared, tmp_path):
 
 def test_what_was_set_at_the_prompt_holds_on_workers(shared, monkeypatch):
     def settings(partition):
-        return str(partition), limits.SWEEP, sys.getrecursionlimit()
+        return str(partition), limits.SECONDS, sys.getrecursionlimit()
 
     Q, plain = Partitions(6), listed(Partitions(6), settings)
     with monkeypatch.context() as patch:
-        patch.setattr(limits, "SWEEP", 17)
+        patch.setattr(limits, "SECONDS", 17)
         Partitions.options(display="exp")
         try:
             assert listed(Q, settings, **shared) == list(map(settings, Q)) != plain
@@ -108,9 +108,9 @@ def test_a_system_that_cannot_fork(monkeypatch):
     monkeypatch.setattr(pools, "CAN_FORK", False)
     monkeypatch.delattr(os, "killpg")
     monkeypatch.delattr(os, "fork")
-    monkeypatch.setattr(limits, "SWEEP", 17)
+    monkeypatch.setattr(limits, "SECONDS", 17)
     Q = Partitions(9)
-    found = listed(Q, lambda x: print(x) or (str(x), limits.SWEEP), workers=1)
+    found = listed(Q, lambda x: print(x) or (str(x), limits.SECONDS), workers=1)
     assert found == [(str(x), 17) for x in Q]
 
 
