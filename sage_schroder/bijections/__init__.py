@@ -11,18 +11,25 @@ EXAMPLES::
     (UDUHDH, True)
 """
 
-from sage_schroder.bijections.components import ground_horizontals_to_comp
-from sage_schroder.bijections.composite import hills_to_first_minus, hills_to_iar
-from sage_schroder.bijections.comtet import comtet_involution
-from sage_schroder.bijections.decomposition_trees import eta
-from sage_schroder.bijections.diagonals import zeta
-from sage_schroder.bijections.direct import hills_to_iar_direct, iar_to_comp
-from sage_schroder.bijections.elevated import CutElevatedPaths, MarkedElevatedPaths, sulanke
-from sage_schroder.bijections.entries import catalogue
-from sage_schroder.bijections.grafting import LabelledPointedTrees, PointedTrees, foata_zeilberger
-from sage_schroder.bijections.lifting import Phi, Psi, phi, psi
-from sage_schroder.bijections.little import hill_free_to_little
-from sage_schroder.bijections.more_families import (
+from sage_schroder.bijections.constructions.components import ground_horizontals_to_comp
+from sage_schroder.bijections.constructions.composite import hills_to_first_minus, hills_to_iar
+from sage_schroder.bijections.constructions.comtet import comtet_involution
+from sage_schroder.bijections.constructions.decomposition_trees import eta
+from sage_schroder.bijections.constructions.diagonals import zeta
+from sage_schroder.bijections.constructions.direct import hills_to_iar_direct, iar_to_comp
+from sage_schroder.bijections.constructions.elevated import (
+    CutElevatedPaths,
+    MarkedElevatedPaths,
+    sulanke,
+)
+from sage_schroder.bijections.constructions.grafting import (
+    LabelledPointedTrees,
+    PointedTrees,
+    foata_zeilberger,
+)
+from sage_schroder.bijections.constructions.lifting import Phi, Psi, phi, psi
+from sage_schroder.bijections.constructions.little import hill_free_to_little
+from sage_schroder.bijections.constructions.more_families import (
     path_to_zebra,
     permutation_to_rectangulation,
     schroder_tree_to_di_sk_tree,
@@ -30,23 +37,34 @@ from sage_schroder.bijections.more_families import (
     schroder_tree_to_path,
     schroder_tree_to_well_weighted_tree,
 )
-from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.bijections.odd_chains import (
+from sage_schroder.bijections.constructions.odd_chains import (
     ChainChoices,
     ChosenChains,
     flip_odd_chain,
     odd_chain_flips,
 )
-from sage_schroder.bijections.pair_sets import Pairs
-from sage_schroder.bijections.pairs import MarkedPath, Pair
-from sage_schroder.bijections.pointed import Pointed
-from sage_schroder.bijections.postorder import postorder_involution
+from sage_schroder.bijections.constructions.postorder import postorder_involution
+from sage_schroder.bijections.constructions.signed import (
+    RaisedStartPaths,
+    cancellation,
+    weighted_Psi,
+)
+from sage_schroder.bijections.constructions.symmetries import (
+    complement,
+    inverse,
+    mirror,
+    opposite_signs,
+    reverse,
+)
+from sage_schroder.bijections.constructions.tree_recurrence import rho, tau
+from sage_schroder.bijections.entries import catalogue
+from sage_schroder.bijections.morphism import Bijection
 from sage_schroder.bijections.routes import between
 from sage_schroder.bijections.rules import Transport
-from sage_schroder.bijections.signed import RaisedStartPaths, cancellation, weighted_Psi
-from sage_schroder.bijections.symmetries import complement, inverse, mirror, opposite_signs, reverse
 from sage_schroder.bijections.traces import Trace
-from sage_schroder.bijections.tree_recurrence import rho, tau
+from sage_schroder.bijections.tuple_sets.pair_sets import Pairs
+from sage_schroder.bijections.tuple_sets.pairs import MarkedPath, Pair
+from sage_schroder.bijections.tuple_sets.pointed import Pointed
 from sage_schroder.bijections.user_maps import from_functions, identity
 
 __all__ = [

@@ -6,13 +6,13 @@ from typing import Any
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_schroder.bijections.constructions import CONSTRUCTIONS
+from sage_schroder.bijections.declarations import CONSTRUCTIONS
 from sage_schroder.bijections.diagram import Diagram
+from sage_schroder.bijections.domains import family_of
 from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.bijections.tuples import TupleSet
+from sage_schroder.bijections.tuple_sets.tuples import TupleSet
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets import catalogue as by_name
-from sage_schroder.sets.maps import family_of
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import quote

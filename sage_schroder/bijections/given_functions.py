@@ -7,8 +7,8 @@ from typing import Any
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
+from sage_schroder.bijections.domains import check_set, element_of, is_small
 from sage_schroder.bijections.rules import Function, Rule, Transport
-from sage_schroder.sets.maps import check_set, element_of, is_small
 from sage_schroder.support.arguments import describe, integer, quote
 
 

@@ -11,13 +11,7 @@ from sage.categories.sets_cat import Sets
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.rules import Chain, Rule, Standing
-from sage_schroder.functions.snapshots import reduce_with_functions
-from sage_schroder.sets import catalogue
-from sage_schroder.sets.enumerated import EnumeratedSet
-from sage_schroder.sets.finite import FiniteSet
-from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.maps import (
+from sage_schroder.bijections.domains import (
     Included,
     UndecidedError,
     drawn,
@@ -29,6 +23,12 @@ from sage_schroder.sets.maps import (
     specimens,
     supersets,
 )
+from sage_schroder.bijections.rules import Chain, Rule, Standing
+from sage_schroder.functions.snapshots import reduce_with_functions
+from sage_schroder.sets import catalogue
+from sage_schroder.sets.enumerated import EnumeratedSet
+from sage_schroder.sets.finite import FiniteSet
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import element_type
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import describe

@@ -9,10 +9,7 @@ from sage.categories.morphism import IdentityMorphism, Morphism, SetMorphism
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.bijections.rules import Chain, OnCodes
-from sage_schroder.bijections.verification import Verifier
-from sage_schroder.sets.enumerated import EnumeratedSet
-from sage_schroder.sets.maps import (
+from sage_schroder.bijections.domains import (
     UndecidedError,
     is_small,
     is_smaller,
@@ -20,6 +17,9 @@ from sage_schroder.sets.maps import (
     specimens,
     why_not_subset,
 )
+from sage_schroder.bijections.rules import Chain, OnCodes
+from sage_schroder.bijections.verification import Verifier
+from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.refusals import NoArithmetic
 from sage_schroder.support.arguments import describe
 

@@ -10,6 +10,7 @@ from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
+from sage_schroder.bijections.domains import check_set, element_of, is_finite, why_not_subset
 from sage_schroder.bijections.given_functions import rule_of_functions
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.inherited import ChainMorphism
@@ -18,7 +19,6 @@ from sage_schroder.bijections.traces import Trace
 from sage_schroder.bijections.verification import Verifier
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.maps import check_set, element_of, is_finite, why_not_subset
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, integer
 

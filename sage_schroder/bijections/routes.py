@@ -11,14 +11,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.images import restricted
-from sage_schroder.bijections.morphism import Bijection, of_chain
-from sage_schroder.bijections.rules import Chain, Transport
-from sage_schroder.bijections.words import composites, declared_maps, onto, witnesses_of
-from sage_schroder.families.permutations.parents import SeparablePermutations
-from sage_schroder.sets.family import OfOneSize
-from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.maps import (
+from sage_schroder.bijections.domains import (
     NONEMPTY,
     Named,
     check_set,
@@ -29,6 +22,13 @@ from sage_schroder.sets.maps import (
     supersets,
     why_not_subset,
 )
+from sage_schroder.bijections.images import restricted
+from sage_schroder.bijections.morphism import Bijection, of_chain
+from sage_schroder.bijections.rules import Chain, Transport
+from sage_schroder.bijections.words import composites, declared_maps, onto, witnesses_of
+from sage_schroder.families.permutations.parents import SeparablePermutations
+from sage_schroder.sets.family import OfOneSize
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import describe, quote
 
 Conditions = frozenset[Named]

@@ -5,10 +5,10 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.domains import check_set
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.bijections.rules import Chain, Function
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.maps import check_set
 
 
 def from_functions(

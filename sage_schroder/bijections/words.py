@@ -5,14 +5,14 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.constructions import CONSTRUCTIONS, Construction
-from sage_schroder.bijections.images import restricted
-from sage_schroder.bijections.morphism import Bijection, of_chain
-from sage_schroder.bijections.rules import Chain
-from sage_schroder.sets.maps import (
+from sage_schroder.bijections.declarations import CONSTRUCTIONS, Construction
+from sage_schroder.bijections.domains import (
     specimens,
     why_not_subset,
 )
+from sage_schroder.bijections.images import restricted
+from sage_schroder.bijections.morphism import Bijection, of_chain
+from sage_schroder.bijections.rules import Chain
 from sage_schroder.statistics.named import element_type
 
 _WITNESSES = 8

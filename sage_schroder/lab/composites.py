@@ -10,12 +10,12 @@ from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.bijections import routes, words
+from sage_schroder.bijections.domains import element_of, is_finite
 from sage_schroder.bijections.morphism import Bijection
 from sage_schroder.bijections.rules import plus
 from sage_schroder.lab.discovery import finite_parts, listed, shift_between
 from sage_schroder.lab.results import Findings
 from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.maps import element_of, is_finite
 from sage_schroder.statistics.named import element_type, resolve, unwrapped
 from sage_schroder.support.arguments import natural
 from sage_schroder.sweeps.jobs import frozen

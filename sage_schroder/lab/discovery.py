@@ -13,6 +13,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
+from sage_schroder.bijections.domains import is_finite, specimens
 from sage_schroder.bijections.rules import Transport, plus
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.lab.results import Findings
@@ -21,7 +22,6 @@ from sage_schroder.sets.distributions import distribution as distribution_of
 from sage_schroder.sets.engine import tables_within
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.maps import is_finite, specimens
 from sage_schroder.statistics.named import element_type, known_statistics, resolve, unwrapped
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, natural, quote

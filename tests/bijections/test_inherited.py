@@ -12,7 +12,8 @@ from sage.misc.sage_unittest import TestSuiteFailure as SuiteFailure
 from sage.rings.rational_field import QQ
 
 from sage_schroder import DiSkTrees, LittleSchroderPaths, SchroderPaths, bijections
-from sage_schroder.bijections import Bijection, constructions
+from sage_schroder.bijections import Bijection
+from sage_schroder.bijections import declarations as constructions
 from sage_schroder.bijections.morphism import of_chain
 from sage_schroder.bijections.rules import Chain, Rule
 

@@ -5,16 +5,16 @@ from random import Random
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.bijections.constructions import (
+from sage_schroder.bijections.constructions.lifting import HILLS, LONGER, PREPEND_HILL, PSI
+from sage_schroder.bijections.constructions.recurrences import recurrence
+from sage_schroder.bijections.declarations import (
     FU_WANG,
     Definition,
     construction,
     kept,
 )
-from sage_schroder.bijections.lifting import HILLS, LONGER, PREPEND_HILL, PSI
-from sage_schroder.bijections.pair_sets import Pairs, pairs_for
-from sage_schroder.bijections.pairs import MarkedPath
-from sage_schroder.bijections.recurrences import recurrence
+from sage_schroder.bijections.tuple_sets.pair_sets import Pairs, pairs_for
+from sage_schroder.bijections.tuple_sets.pairs import MarkedPath
 from sage_schroder.families.paths.language import RaisedStartLanguage
 from sage_schroder.families.paths.numbers import triangle_entry, triangle_row_backwards
 from sage_schroder.families.paths.parents import PATHS, LittleSchroderPaths, SchroderPaths

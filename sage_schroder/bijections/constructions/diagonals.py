@@ -3,7 +3,7 @@
 from itertools import islice
 
 from sage_schroder import limits
-from sage_schroder.bijections.constructions import Definition, Size, construction, kept
+from sage_schroder.bijections.declarations import Definition, Size, construction, kept
 from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths

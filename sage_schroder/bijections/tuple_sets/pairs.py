@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.bijections.tuples import TupleElement
+from sage_schroder.bijections.tuple_sets.tuples import TupleElement
 from sage_schroder.families.paths.element import monomial
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets.elements import shortened

@@ -5,8 +5,8 @@ from random import Random
 from typing import Any
 
 from sage_schroder import limits
-from sage_schroder.bijections.pairs import Pair
-from sage_schroder.bijections.tuples import TupleSet
+from sage_schroder.bijections.tuple_sets.pairs import Pair
+from sage_schroder.bijections.tuple_sets.tuples import TupleSet
 from sage_schroder.families.paths.numbers import triangle_row_backwards
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.sets import catalogue

@@ -1,6 +1,6 @@
 """Cut a path at its ground horizontals, and make each part a component of a permutation."""
 
-from sage_schroder.bijections.constructions import Definition, Size, construction, shifted
+from sage_schroder.bijections.declarations import Definition, Size, construction, shifted
 from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths

@@ -8,7 +8,7 @@ in how the family reads that code, for which see :mod:`~sage_schroder.kernels.ti
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.bijections.constructions import Definition, Size, construction, shifted
+from sage_schroder.bijections.declarations import Definition, Size, construction, shifted
 from sage_schroder.families.dissections import Dissections
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
 from sage_schroder.families.permutations.parents import SeparablePermutations

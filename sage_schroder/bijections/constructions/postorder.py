@@ -1,6 +1,6 @@
 """The involution that exchanges the two post-orders of a di-sk tree."""
 
-from sage_schroder.bijections.constructions import (
+from sage_schroder.bijections.declarations import (
     FU_LIN_WANG,
     Definition,
     Size,

@@ -1,12 +1,12 @@
 """The iar decomposition of a tree, which matches the hill decomposition of a path."""
 
-from sage_schroder.bijections.components import (
+from sage_schroder.bijections.constructions.components import (
     LENGTH,
     components,
     steps_to_permutation,
     steps_to_pieces,
 )
-from sage_schroder.bijections.constructions import (
+from sage_schroder.bijections.declarations import (
     FU_WANG,
     Definition,
     Size,

@@ -3,7 +3,7 @@
 import re
 
 from sage_schroder import limits
-from sage_schroder.bijections.constructions import (
+from sage_schroder.bijections.declarations import (
     FU_WANG,
     Definition,
     Size,

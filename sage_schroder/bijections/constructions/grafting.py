@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.bijections.constructions import Definition, construction, kept
-from sage_schroder.bijections.pointed import Pointed, PointedSet, Term
+from sage_schroder.bijections.declarations import Definition, construction, kept
 from sage_schroder.bijections.rules import Steps
+from sage_schroder.bijections.tuple_sets.pointed import Pointed, PointedSet, Term
 from sage_schroder.families.well_weighted_trees import (
     WELL_WEIGHTED_TREES,
     WellWeightedTree,

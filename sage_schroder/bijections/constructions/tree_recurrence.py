@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from sage_schroder.bijections.constructions import FU_WANG, Definition, Size, construction, kept
-from sage_schroder.bijections.pair_sets import Pairs, pairs_for
-from sage_schroder.bijections.recurrences import Stage, recurrence
+from sage_schroder.bijections.constructions.recurrences import Stage, recurrence
+from sage_schroder.bijections.declarations import FU_WANG, Definition, Size, construction, kept
+from sage_schroder.bijections.tuple_sets.pair_sets import Pairs, pairs_for
 from sage_schroder.families.paths.numbers import triangle_row_backwards
 from sage_schroder.families.trees.parents import TREES, DiSkTrees
 from sage_schroder.kernels import trees

@@ -5,12 +5,12 @@ from functools import cached_property
 from random import Random
 from typing import Any, NamedTuple
 
-from sage_schroder.bijections.tuples import TupleElement, TupleSet
+from sage_schroder.bijections.domains import drawn
+from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
 from sage_schroder.kernels.pointing import occurrence
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.finite import CodedSet
-from sage_schroder.sets.maps import drawn
 from sage_schroder.sets.reading import cleaned
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import natural, quote

@@ -18,13 +18,13 @@ from typing import Any, ParamSpec
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.domains import Included, family_of
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.bijections.rules import Chain, Function, OnCodes, Rule, Tracer, Transport
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.engine import Described
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.maps import Included, family_of
 from sage_schroder.statistics.conditions import fixed_values
 from sage_schroder.statistics.named import Statistic
 from sage_schroder.support.arguments import optional_integer, size_or_none

@@ -4,7 +4,7 @@ from functools import cache
 
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.constructions import FU_WANG, Definition, Size, construction, kept
+from sage_schroder.bijections.declarations import FU_WANG, Definition, Size, construction, kept
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
 from sage_schroder.kernels import paths
 

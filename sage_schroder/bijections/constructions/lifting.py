@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from sage_schroder.bijections.constructions import FU_WANG, Definition, construction
-from sage_schroder.bijections.pair_sets import Pairs, pairs_for
-from sage_schroder.bijections.recurrences import Stage, recurrence
+from sage_schroder.bijections.constructions.recurrences import Stage, recurrence
+from sage_schroder.bijections.declarations import FU_WANG, Definition, construction
+from sage_schroder.bijections.tuple_sets.pair_sets import Pairs, pairs_for
 from sage_schroder.families.paths.numbers import triangle_row_backwards
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
 from sage_schroder.kernels.path_builder import lift_hills

@@ -1,6 +1,6 @@
 """The di-sk tree of a separable permutation, whose code is also the code of the permutation."""
 
-from sage_schroder.bijections.constructions import Definition, Size, construction
+from sage_schroder.bijections.declarations import Definition, Size, construction
 from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.families.trees.parents import DiSkTrees
 

@@ -4,7 +4,7 @@ What maps ask of sets: their elements, a few of them to try things on, and inclu
 EXAMPLES::
 
     sage: from sage_schroder import LittleSchroderPaths, SchroderPaths
-    sage: from sage_schroder.sets.maps import why_not_subset
+    sage: from sage_schroder.bijections.domains import why_not_subset
     sage: why_not_subset(LittleSchroderPaths(10^6), SchroderPaths()) is None
     True
     sage: why_not_subset(SchroderPaths(2), LittleSchroderPaths())

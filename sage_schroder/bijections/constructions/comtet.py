@@ -1,8 +1,8 @@
 """The involution that exchanges the two Comtet statistics, iar and comp."""
 
 from sage_schroder import limits
-from sage_schroder.bijections.components import components
-from sage_schroder.bijections.constructions import (
+from sage_schroder.bijections.constructions.components import components
+from sage_schroder.bijections.declarations import (
     FU_LIN_WANG,
     Definition,
     Size,

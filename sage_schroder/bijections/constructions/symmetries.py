@@ -1,6 +1,6 @@
 """The symmetries of the square on permutations, and the plain ones of paths and trees."""
 
-from sage_schroder.bijections.constructions import Definition, Size, construction, kept
+from sage_schroder.bijections.declarations import Definition, Size, construction, kept
 from sage_schroder.families.paths.parents import SchroderPaths
 from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.families.permutations.parents import SeparablePermutations

@@ -5,9 +5,9 @@ from functools import partial
 from random import Random
 from typing import Any
 
-from sage_schroder.bijections.constructions import Definition, Size, construction, kept
+from sage_schroder.bijections.declarations import Definition, Size, construction, kept
 from sage_schroder.bijections.rules import Steps
-from sage_schroder.bijections.tuples import TupleElement, TupleSet
+from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.parents import TREES, DiSkTrees
 from sage_schroder.kernels.involutions import flip_odd_chains, odd_chain_heads

@@ -5,11 +5,11 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.constructions import Definition
-from sage_schroder.bijections.pair_sets import Pairs
-from sage_schroder.bijections.pairs import Pair
+from sage_schroder.bijections.declarations import Definition
+from sage_schroder.bijections.domains import family_of
 from sage_schroder.bijections.rules import Steps
-from sage_schroder.sets.maps import family_of
+from sage_schroder.bijections.tuple_sets.pair_sets import Pairs
+from sage_schroder.bijections.tuple_sets.pairs import Pair
 
 Stage = tuple[str, Callable[[bytes, bytes], bytes]]
 """The name of a step, and the function from a code and a word to the code after that step."""

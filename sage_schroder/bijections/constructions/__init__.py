@@ -1,0 +1,1 @@
+"""The bijections themselves, each declared in the file of its construction."""
