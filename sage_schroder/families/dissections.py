@@ -103,7 +103,7 @@ class Dissection(CodedElement):
         """
         return tuple(tilings.diagonals(self._code))
 
-    @TABLE.with_kernel(lambda dissection: SIZE(dissection) + 2)
+    @TABLE.statistic(lambda dissection: SIZE(dissection) + 2)
     def number_of_vertices(self) -> int:
         r"""
         Return the number of vertices.
@@ -116,7 +116,7 @@ class Dissection(CodedElement):
         """
         return self.family.size_of(self)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         side=0,
         triangle=lambda a, b: a.number_of_faces() + b.number_of_faces() + 1,
         longer=lambda a, b: a.number_of_faces() + b.number_of_faces(),
@@ -133,7 +133,7 @@ class Dissection(CodedElement):
         """
         return self._code.count(b"1")
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         side=0,
         triangle=lambda a, b: a.number_of_faces() + b.number_of_faces(),
         longer=lambda a, b: a.number_of_faces() + b.number_of_faces() - 1,
@@ -150,7 +150,7 @@ class Dissection(CodedElement):
         """
         return max(self.number_of_faces() - 1, 0)
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         side=0,
         triangle=lambda a, b: a.number_of_triangles() + b.number_of_triangles() + 1,
         longer=lambda a, b: (
@@ -168,7 +168,7 @@ class Dissection(CodedElement):
             1
         """
 
-    @TABLE.by_rules(side=0, triangle=2, longer=lambda a, b: b.base_degree() + 1)
+    @TABLE.statistic(side=0, triangle=2, longer=lambda a, b: b.base_degree() + 1)
     def base_degree(self) -> int:
         r"""
         Return the number of other sides of the face on the base.
@@ -180,7 +180,7 @@ class Dissection(CodedElement):
             3
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         side=0,
         **dict.fromkeys(
             ("triangle", "longer"), lambda a, b: a.number_of_faces_at_first_vertex() + 1
@@ -197,7 +197,7 @@ class Dissection(CodedElement):
             2
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         side=0,
         triangle=lambda a, b: b.number_of_faces_at_last_vertex() + 1,
         longer=lambda a, b: b.number_of_faces_at_last_vertex(),

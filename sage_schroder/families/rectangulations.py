@@ -115,7 +115,7 @@ class GuillotineRectangulation(CodedElement):
         """
         return tuple(tilings.rooms(self._code))
 
-    @TABLE.with_kernel(lambda plan: SIZE(plan))
+    @TABLE.statistic(lambda plan: SIZE(plan))
     def number_of_rooms(self) -> int:
         r"""
         Return the number of rooms.
@@ -128,7 +128,7 @@ class GuillotineRectangulation(CodedElement):
         """
         return self.family.size_of(self)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         room=0,
         vertical=lambda a, b: a.number_of_vertical_segments() + b.number_of_vertical_segments() + 1,
         horizontal=lambda a, b: a.number_of_vertical_segments() + b.number_of_vertical_segments(),
@@ -145,7 +145,7 @@ class GuillotineRectangulation(CodedElement):
         """
         return self._code.count(b"+")
 
-    @TABLE.with_kernel(lambda plan: SIZE(plan) - 1 - plan.number_of_vertical_segments())
+    @TABLE.statistic(lambda plan: SIZE(plan) - 1 - plan.number_of_vertical_segments())
     def number_of_horizontal_segments(self) -> int:
         r"""
         Return the number of maximal horizontal segments inside the box.
@@ -158,7 +158,7 @@ class GuillotineRectangulation(CodedElement):
         """
         return self._code.count(b"-")
 
-    @TABLE.by_rules(room=0, vertical=lambda a, b: a.number_of_vertical_cuts() + 1, horizontal=0)
+    @TABLE.statistic(room=0, vertical=lambda a, b: a.number_of_vertical_cuts() + 1, horizontal=0)
     def number_of_vertical_cuts(self) -> int:
         r"""
         Return the number of vertical segments that go right across.
@@ -170,7 +170,7 @@ class GuillotineRectangulation(CodedElement):
             1
         """
 
-    @TABLE.by_rules(room=0, vertical=0, horizontal=lambda a, b: a.number_of_horizontal_cuts() + 1)
+    @TABLE.statistic(room=0, vertical=0, horizontal=lambda a, b: a.number_of_horizontal_cuts() + 1)
     def number_of_horizontal_cuts(self) -> int:
         r"""
         Return the number of horizontal segments that go right across.
@@ -182,7 +182,7 @@ class GuillotineRectangulation(CodedElement):
             0
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         room=1,
         vertical=lambda a, b: a.number_of_rooms_on_left_wall(),
         horizontal=lambda a, b: a.number_of_rooms_on_left_wall() + b.number_of_rooms_on_left_wall(),
@@ -198,7 +198,7 @@ class GuillotineRectangulation(CodedElement):
             2
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         room=1,
         vertical=lambda a, b: a.number_of_rooms_on_top_wall() + b.number_of_rooms_on_top_wall(),
         horizontal=lambda a, b: a.number_of_rooms_on_top_wall(),
@@ -214,7 +214,7 @@ class GuillotineRectangulation(CodedElement):
             2
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         room=1,
         vertical=lambda a, b: b.number_of_rooms_on_right_wall(),
         horizontal=lambda a, b: (
@@ -232,7 +232,7 @@ class GuillotineRectangulation(CodedElement):
             1
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         room=1,
         vertical=lambda a, b: (
             a.number_of_rooms_on_bottom_wall() + b.number_of_rooms_on_bottom_wall()

@@ -221,8 +221,10 @@ class _TextFamily(Family):
         self.arguments, self.texts = (name, *given), TextGrammar(*given)
         element_type = subclass("RecursiveObject", (RecursiveObject,), {"__module__": __name__})
         super().__init__(name, "size", self.texts.grammar, element_type)
-        self.statistics.declare("size", lambda x: SIZE(x))
-        self.statistics.declare("number_of_cases", lambda x, case: self.counter(case)(x))
+        self.statistics.statistic(lambda x: SIZE(x))(RecursiveObject.size)
+        self.statistics.statistic(lambda x, case: self.counter(case)(x))(
+            RecursiveObject.number_of_cases
+        )
         self._counters = {case: _Counted(case, {}) for case in self.case_names()}
         body = {"family": self, "__doc__": RecursiveFamily.__doc__, "__module__": __name__}
         subclass("RecursiveSets", (_Sets,), body)

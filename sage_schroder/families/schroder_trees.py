@@ -98,7 +98,7 @@ class SchroderTree(CodedElement):
             stop = start
         return self.family.maker.many(codes[::-1])
 
-    @TABLE.with_kernel(lambda tree: SIZE(tree) + 1)
+    @TABLE.statistic(lambda tree: SIZE(tree) + 1)
     def number_of_leaves(self) -> int:
         r"""
         Return the number of leaves.
@@ -111,7 +111,7 @@ class SchroderTree(CodedElement):
         """
         return self.family.size_of(self)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         leaf=0,
         pair=lambda a, b: a.number_of_internal_nodes() + b.number_of_internal_nodes() + 1,
         longer=lambda a, b: a.number_of_internal_nodes() + b.number_of_internal_nodes(),
@@ -128,7 +128,7 @@ class SchroderTree(CodedElement):
         """
         return self._code.count(b"1")
 
-    @TABLE.with_kernel(lambda tree: SIZE(tree) - tree.number_of_internal_nodes())
+    @TABLE.statistic(lambda tree: SIZE(tree) - tree.number_of_internal_nodes())
     def number_of_middle_children(self) -> int:
         r"""
         Return the number of children that are neither first nor last.
@@ -141,7 +141,7 @@ class SchroderTree(CodedElement):
         """
         return self._code.count(b"2")
 
-    @TABLE.by_rules(leaf=0, pair=2, longer=lambda a, b: b.root_degree() + 1)
+    @TABLE.statistic(leaf=0, pair=2, longer=lambda a, b: b.root_degree() + 1)
     def root_degree(self) -> int:
         r"""
         Return the number of children of the root.
@@ -153,7 +153,7 @@ class SchroderTree(CodedElement):
             4
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0,
         pair=lambda a, b: 1 + max(a.height(), b.height()),
         longer=lambda a, b: max(1 + a.height(), b.height()),
@@ -169,7 +169,7 @@ class SchroderTree(CodedElement):
             3
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0, **dict.fromkeys(("pair", "longer"), lambda a, b: a.first_branch_length() + 1)
     )
     def first_branch_length(self) -> int:
@@ -183,7 +183,7 @@ class SchroderTree(CodedElement):
             1
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0,
         pair=lambda a, b: b.last_branch_length() + 1,
         longer=lambda a, b: b.last_branch_length(),
@@ -199,7 +199,7 @@ class SchroderTree(CodedElement):
             3
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0,
         pair=lambda a, b: a.number_of_twigs() + b.number_of_twigs() + (a.case() == "leaf"),
         longer=lambda a, b: a.number_of_twigs() + b.number_of_twigs() - _IS_TWIG(b),
@@ -215,7 +215,7 @@ class SchroderTree(CodedElement):
             3
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0,
         pair=lambda a, b: b.number_of_last_branch_twigs() + (a.case() == "leaf"),
         longer=lambda a, b: b.number_of_last_branch_twigs() - _IS_TWIG(b),

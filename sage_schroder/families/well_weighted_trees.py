@@ -100,7 +100,7 @@ class WellWeightedTree(CodedElement):
         """
         return self._code.decode()
 
-    @TABLE.with_kernel(lambda tree: SIZE(tree))
+    @TABLE.statistic(lambda tree: SIZE(tree))
     def number_of_nodes(self) -> int:
         r"""
         Return the number of nodes.
@@ -113,7 +113,7 @@ class WellWeightedTree(CodedElement):
         """
         return self.family.size_of(self)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         leaf=0,
         one=lambda a, b: a.number_of_nodes_of_weight_one() + b.number_of_nodes_of_weight_one() + 1,
         two=lambda a, b: a.number_of_nodes_of_weight_one() + b.number_of_nodes_of_weight_one(),
@@ -130,7 +130,7 @@ class WellWeightedTree(CodedElement):
         """
         return self._code.count(b"1")
 
-    @TABLE.with_kernel(lambda tree: SIZE(tree) - tree.number_of_nodes_of_weight_one())
+    @TABLE.statistic(lambda tree: SIZE(tree) - tree.number_of_nodes_of_weight_one())
     def number_of_nodes_of_weight_two(self) -> int:
         r"""
         Return the number of nodes of weight 2.
@@ -143,7 +143,7 @@ class WellWeightedTree(CodedElement):
         """
         return self._code.count(b"2")
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0, **dict.fromkeys(("one", "two"), lambda a, b: 1 + max(a.height(), b.height()))
     )
     def height(self) -> int:
@@ -157,7 +157,7 @@ class WellWeightedTree(CodedElement):
             3
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         leaf=0, **dict.fromkeys(("one", "two"), lambda a, b: a.left_branch_length() + 1)
     )
     def left_branch_length(self) -> int:

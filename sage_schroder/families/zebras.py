@@ -102,7 +102,7 @@ class Zebra(CodedElement):
         """
         return tuple(tilings.columns(self._code))
 
-    @TABLE.with_kernel(lambda zebra: SIZE(zebra))
+    @TABLE.statistic(lambda zebra: SIZE(zebra))
     def size(self) -> int:
         r"""
         Return the semiperimeter less 1, or 0 for the empty zebra.
@@ -115,7 +115,7 @@ class Zebra(CodedElement):
         """
         return self.family.size_of(self)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_white_columns(),
         arch=lambda a, b: (
@@ -134,7 +134,7 @@ class Zebra(CodedElement):
         """
         return self._code.count(b"UD")
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_black_columns() + 1,
         arch=lambda a, b: a.number_of_black_columns() + b.number_of_black_columns(),
@@ -151,7 +151,7 @@ class Zebra(CodedElement):
         """
         return self._code.count(b"H")
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_columns() + 1,
         arch=lambda a, b: a.number_of_columns() + b.number_of_columns() + (a.case() == "empty"),
@@ -168,7 +168,7 @@ class Zebra(CodedElement):
         """
         return self.number_of_white_columns() + self.number_of_black_columns()
 
-    @TABLE.by_rules(lambda z: SIZE(z) - z.number_of_columns() + (z.case() != "empty"))
+    @TABLE.statistic(lambda z: SIZE(z) - z.number_of_columns() + (z.case() != "empty"))
     def height(self) -> int:
         r"""
         Return the top of the last column, or 0.
@@ -180,7 +180,7 @@ class Zebra(CodedElement):
             2
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_cells() + 1,
         arch=lambda a, b: (
@@ -201,7 +201,7 @@ class Zebra(CodedElement):
             5
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_white_unit_columns(),
         arch=lambda a, b: b.number_of_white_unit_columns() + (a.case() == "empty"),
@@ -217,7 +217,7 @@ class Zebra(CodedElement):
             1
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_black_unit_columns() + 1,
         arch=lambda a, b: b.number_of_black_unit_columns(),
@@ -233,7 +233,7 @@ class Zebra(CodedElement):
             0
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         level=lambda b: b.number_of_components() + 1,
         arch=lambda a, b: b.number_of_components() + 1,

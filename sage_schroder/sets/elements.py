@@ -6,9 +6,10 @@ from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
-from sage_schroder.sets.family import Decomposable
+from sage_schroder.sets.family import Family
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.refusals import NoArithmetic
+from sage_schroder.statistics.families import Decomposable
 from sage_schroder.storage import stored_as
 
 _LONGEST_REPR = 400
@@ -26,6 +27,7 @@ class CodedElement(
 
     __slots__ = ("_code",)  # a dictionary for each element would be most of its memory
     _code: bytes
+    family: Family
     _constructor: str
 
     def __init__(self, parent: Any, x: Any) -> None:

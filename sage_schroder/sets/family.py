@@ -16,9 +16,7 @@ from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.sets.element_maker import ElementMaker
 from sage_schroder.statistics.declared import StatisticTable
-
-FAMILIES: list["Family"] = []
-"""Every family, in the order in which they were made."""
+from sage_schroder.statistics.families import FAMILIES
 
 
 class Columns(NamedTuple):
@@ -135,37 +133,6 @@ class Family(ABC):
     def columns(self, n: int, statistics: Sequence[Any]) -> Columns | None:
         """Shortcut: return the kernels that measure these built-in statistics on batches."""
         return None
-
-
-class Decomposable:
-    """An element of a family, which comes apart as the rules of a statistic see it."""
-
-    family: Family
-
-    def case(self) -> str:
-        r"""
-        Return the name of the case that this element is.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPath, SeparablePermutation
-            sage: SchroderPath("UHDH").case(), SeparablePermutation("3412").case()
-            ('arch', 'skew')
-        """
-        return self.family.grammar.case_of(self.family.code_of(self)).name
-
-    def parts(self) -> tuple[Any, ...]:
-        r"""
-        Return the parts that this element's :meth:`case` puts together.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPath, SeparablePermutation
-            sage: SchroderPath("UHDUD").parts(), SeparablePermutation("1243").parts()
-            ((H, UD), ([1, 2], [2, 1]))
-        """
-        codes = self.family.grammar.split(self.family.code_of(self))[1]
-        return tuple(map(self.family.from_code, codes))
 
 
 class OfOneSize:

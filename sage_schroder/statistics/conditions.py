@@ -18,7 +18,7 @@ from sage_schroder.functions.snapshots import Snapshot, holds_users_code, users_
 from sage_schroder.grammars import questions
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.limits import LimitError
-from sage_schroder.sets.family import Family
+from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.statistics.named import (
     AnyStatistic,
     Function,
@@ -101,7 +101,7 @@ class Condition:
         subject = f"its {name.replace('_', ' ')}" if is_built_in(self.statistic) else name
         return f"{subject} is {quote(value)}, not {self._kept()}"
 
-    def for_engine(self, family: Family) -> questions.Condition | None:
+    def for_engine(self, family: HasStatistics) -> questions.Condition | None:
         """Return the condition as the engine takes it, if its statistic has rules."""
         if (observe := observation(self.statistic, family)) is None:
             return None

@@ -13,7 +13,9 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)
 
 
-def misfit(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> str | None:
+def argument_mismatch(
+    function: Callable[..., Any], /, *arguments: Any, **keywords: Any
+) -> str | None:
     """Return why a function cannot take an element and then these arguments, if it cannot."""
     try:
         inspect.signature(function).bind(None, *arguments, **keywords)
@@ -22,21 +24,16 @@ def misfit(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) ->
     return None
 
 
-class Declared(NamedTuple):
+class Declaration(NamedTuple):
     """A statistic, as a function of an element and as one of a part. Either may be missing."""
 
     of_element: Callable[..., Any] | None
     of_part: Callable[..., Any] | None
-    is_listed: bool = True
-    """Whether searches try it. They leave out other names for a statistic."""
 
 
-class StatisticTable(dict[str, Declared]):
+class StatisticTable(dict[str, Declaration]):
     r"""
-    Its decorators enter the methods of an element.
-
-    They take a rule for each case. A statistic that follows from others, or that has arguments,
-    gives instead one function of a part and those arguments.
+    The statistics of a family by name. The decorator :meth:`statistic` enters each.
 
     EXAMPLES::
 
@@ -46,60 +43,61 @@ class StatisticTable(dict[str, Declared]):
         ['dinv', 'bounce']
     """
 
-    def __init__(self) -> None:
+    def __init__(self, unlisted: Iterable[str] = ()) -> None:
+        self.unlisted = {"case", *unlisted}
+        """What searches leave out, such as a second name for a statistic."""
         self.divisors: dict[str, tuple[str, Callable[..., int]]] = {}
         """For a ratio, the statistic above, and what is below as a function of n and arguments."""
-        self.alias("case", Part.case)
+        self["case"] = Declaration(None, Part.case)
 
-    def declare(
-        self, name: str, of_part: Callable[..., Any] | None = None, /, **rules: Any
-    ) -> None:
-        """Give rules to a method that the elements inherit."""
-        self[name] = Declared(None, of_part or _by_cases(name, rules))
-
-    def alias(self, name: str, of_part: Callable[..., Any]) -> None:
-        """Let parts answer a method of the elements that searches need not try."""
-        self[name] = Declared(None, of_part, is_listed=False)
-
-    def with_kernel(
-        self, of_part: Callable[..., Any] | None = None, /, **rules: Any
+    def statistic(
+        self, of_part: Callable[..., Any] | None = None, /, **rules: object
     ) -> Callable[[Method], Method]:
-        """Decorate a method whose body is a shortcut for its rules, or that has none."""
+        """
+        Decorate a function of an element, to enter it under its name.
+
+        Give a rule for each case. A statistic that follows from others, or that has arguments,
+        gives instead ``of_part``, one function of a part and those arguments. With neither, its
+        distributions go through the set.
+
+        The body is a shortcut for the rules. If there is only a docstring, they give the value.
+        To give rules to a method that exists, call the decorator on it: the class keeps its own.
+        """
 
         def enter(method: Method) -> Method:
             name = method.__name__
-
-            @wraps(method)
-            def exact(*arguments: Any, **keywords: Any) -> Any:
-                value = method(*arguments, **keywords)
-                return Integer(value) if type(value) is int else value  # so that / is exact
-
-            vars(exact)["takes_parts"] = True
-            self[name] = Declared(exact, of_part or _by_cases(name, rules))
-            return cast(Method, exact)
+            function = wraps(method)(self._exact(method))
+            vars(function)["takes_parts"] = True
+            self[name] = Declaration(function, of_part or _by_cases(name, rules))
+            return cast(Method, function)
 
         return enter
 
-    def by_rules(
-        self, of_part: Callable[..., Any] | None = None, /, **rules: Any
-    ) -> Callable[[Method], Method]:
-        """Decorate a method that has only a docstring: its rules give its values."""
+    def _exact(self, method: Callable[..., Any]) -> Callable[..., Any]:
+        """Return the function with Sage's integers for values, so that ``/`` is exact."""
+        followed: list[Rules] = []
 
-        def enter(method: Method) -> Method:
-            name, followed = method.__name__, list[Rules]()
+        def by_rules(element: Any, /, *arguments: object, **keywords: object) -> Any:
+            observe = self.observation(method.__name__, *arguments, **keywords)
+            value = element.family.evaluate(
+                observe, element, [] if arguments or keywords else followed
+            )
+            return Integer(value) if type(value) is int else value
 
-            @wraps(method)
-            def evaluated(element: Any, *arguments: Any, **keywords: Any) -> Any:
-                observe = self.observation(name, *arguments, **keywords)
-                if observe is None:
-                    raise TypeError(f"{name}() {misfit(method, *arguments, **keywords)}")
-                return element.family.evaluate(
-                    observe, element, [] if arguments or keywords else followed
-                )
+        def of_element(element: object) -> Any:
+            value = method(element)
+            if type(value) is int:
+                return Integer(value)
+            return by_rules(element) if value is None else value
 
-            return self.with_kernel(of_part, **rules)(cast(Method, evaluated))
+        def with_arguments(*arguments: object, **keywords: object) -> Any:
+            value = method(*arguments, **keywords)
+            if type(value) is int:
+                return Integer(value)
+            return by_rules(*arguments, **keywords) if value is None else value
 
-        return enter
+        # Passing on arguments takes as long as a small kernel does.
+        return of_element if len(inspect.signature(method).parameters) == 1 else with_arguments
 
     def put_first(self, names: Iterable[str]) -> None:
         """Make searches report these statistics first, and in this order."""
@@ -110,14 +108,16 @@ class StatisticTable(dict[str, Declared]):
     def give_methods(self, element_type: Class) -> Class:
         """Decorate a class, to make each statistic that is written as a function its method."""
         for name, entry in self.items():
-            if entry.of_element:
+            if entry.of_element and not hasattr(element_type, name):
                 setattr(element_type, name, entry.of_element)
         return element_type
 
     def observation(self, name: str, /, *arguments: Any, **keywords: Any) -> Observation | None:
         """Return a statistic as a function of a part, if it has rules with these arguments."""
         of_part = self[name].of_part if name in self else None
-        if of_part is None or ((arguments or keywords) and misfit(of_part, *arguments, **keywords)):
+        if of_part is None or (
+            (arguments or keywords) and argument_mismatch(of_part, *arguments, **keywords)
+        ):
             return None
         return lambda part: of_part(part, *arguments, **keywords)
 
@@ -128,7 +128,7 @@ class StatisticTable(dict[str, Declared]):
         return type("Part", (Part,), {"__slots__": (), **methods})
 
 
-def _by_cases(name: str, rules: dict[str, Any]) -> Callable[[Part], Any] | None:
+def _by_cases(name: str, rules: dict[str, object]) -> Callable[[Part], Any] | None:
     statistic = Rules(name, rules)
     return (lambda part: part.value(statistic)) if rules else None
 

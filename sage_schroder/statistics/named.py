@@ -3,18 +3,18 @@
 import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from operator import index
 from typing import Any
 
 from sage.misc.latex import latex
 
 from sage_schroder.functions.portable import packed, unpacked
 from sage_schroder.functions.snapshots import reduce_with_functions
-from sage_schroder.grammars.forms import is_integer
 from sage_schroder.grammars.rules import Observation
-from sage_schroder.sets.family import Decomposable, Family
-from sage_schroder.statistics.declared import FOREIGN_TABLES, StatisticTable, misfit
+from sage_schroder.statistics.declared import FOREIGN_TABLES, StatisticTable, argument_mismatch
+from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import quote
+from sage_schroder.support.arguments import is_integer, quote
 
 Function = Callable[[Any], Any]
 
@@ -43,7 +43,7 @@ class AnyStatistic(ABC):
     def __call__(self, element: Any) -> Any: ...
 
     @abstractmethod
-    def observation(self, family: Family) -> Observation | None:
+    def observation(self, family: HasStatistics) -> Observation | None:
         """Return the statistic as a function of a part, if it has rules."""
 
     def _terms(self) -> tuple[tuple[tuple[int, Function], ...], int]:
@@ -55,7 +55,7 @@ class AnyStatistic(ABC):
     def __add__(self, other: Any) -> "Combination":
         terms, constant = self._terms()
         if is_integer(other):
-            return Combination(terms, constant + int(other))
+            return Combination(terms, constant + index(other))
         if isinstance(other, AnyStatistic):
             others, more = other._terms()
             return Combination(terms + others, constant + more)
@@ -72,7 +72,9 @@ class AnyStatistic(ABC):
                 "write a RecursiveStatistic or a function"
             )
         terms, constant = self._terms()
-        return Combination(tuple((int(factor) * c, f) for c, f in terms), int(factor) * constant)
+        return Combination(
+            tuple((index(factor) * c, f) for c, f in terms), index(factor) * constant
+        )
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -142,7 +144,7 @@ class Statistic(AnyStatistic):
         function = self._functions.get(type(element)) or self.function_on(type(element))
         return function(element, *self.arguments, **self.keywords)
 
-    def observation(self, family: Family) -> Observation | None:
+    def observation(self, family: HasStatistics) -> Observation | None:
         r"""
         Return the statistic as the engine sees it, or ``None`` if it has no rules.
 
@@ -171,7 +173,7 @@ class Statistic(AnyStatistic):
                 f"{', '.join(known_statistics(element_type)) or 'none'}, and any other method or "
                 "function of an element"
             )
-        if problem := misfit(function, *self.arguments, **self.keywords):
+        if problem := argument_mismatch(function, *self.arguments, **self.keywords):
             raise ValueError(
                 f"the statistic {self.name} cannot be called so ({problem}): "
                 f"give its arguments as in Statistic({self.name!r}, ...)"
@@ -197,8 +199,11 @@ class Combination(AnyStatistic):
         return self.terms, self.constant
 
     def __repr__(self) -> str:
-        terms = [(c, f"{abs(c)}*" * (abs(c) != 1) + name_of(f)) for c, f in self.terms]
-        terms += [(self.constant, str(abs(self.constant)))] * bool(self.constant)
+        terms = [
+            (c, name_of(f) if abs(c) == 1 else f"{abs(c)}*{name_of(f)}") for c, f in self.terms
+        ]
+        if self.constant:
+            terms.append((self.constant, str(abs(self.constant))))
         text = " ".join(f"{'-' if c < 0 else '+'} {term}" for c, term in terms)
         return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
@@ -215,7 +220,7 @@ class Combination(AnyStatistic):
     def __call__(self, element: Any) -> Any:
         return sum([c * f(element) for c, f in self.terms], self.constant)
 
-    def observation(self, family: Family) -> Observation | None:
+    def observation(self, family: HasStatistics) -> Observation | None:
         terms: Any = [(c, observation(f, family)) for c, f in self.terms]
         if not all(observe for _, observe in terms):
             return None
@@ -229,7 +234,7 @@ def name_of(statistic: Function) -> str:
     return repr(statistic) if isinstance(statistic, AnyStatistic) else quote(statistic)
 
 
-def observation(statistic: Function, family: Family) -> Observation | None:
+def observation(statistic: Function, family: HasStatistics) -> Observation | None:
     """Return a resolved statistic as a function of a part, if it has rules."""
     return statistic.observation(family) if isinstance(statistic, AnyStatistic) else None
 
@@ -240,18 +245,21 @@ def is_built_in(statistic: Function) -> bool:
 
 
 def _table_of(element_type: type) -> StatisticTable | None:
-    if issubclass(element_type, Decomposable):
-        return element_type.family.statistics
+    table = getattr(getattr(element_type, "family", None), "statistics", None)
+    if isinstance(table, StatisticTable):
+        return table
     return next((FOREIGN_TABLES[c] for c in element_type.__mro__ if c in FOREIGN_TABLES), None)
 
 
 def _look_up(name: str, element_type: type) -> Callable[..., Any] | None:
-    table = _table_of(element_type) or StatisticTable()
-    if name in table and table[name].of_element:
-        return table[name].of_element
-    method: Any = None if name.startswith("_") else getattr(element_type, name, None)
-    if inspect.isfunction(method) or not callable(method):
-        return method if callable(method) else None
+    if name.startswith("_"):
+        return None
+    method = getattr(element_type, name, None)
+    if not callable(method):
+        table = _table_of(element_type)
+        return table[name].of_element if table and name in table else None
+    if inspect.isfunction(method):
+        return method
     # Sage's cached methods work only when they are looked up on the element.
     return lambda element, *arguments, **keywords: getattr(element, name)(*arguments, **keywords)
 
@@ -259,12 +267,14 @@ def _look_up(name: str, element_type: type) -> Callable[..., Any] | None:
 def known_statistics(element_type: type) -> list[str]:
     """Return the statistics that need no argument; for a class with no table, guessed by name."""
     if (table := _table_of(element_type)) is not None:
-        names = [name for name in table if table[name].is_listed]
+        names = [name for name in table if name not in table.unlisted]
     elif issubclass(element_type, NamesItsStatistics):
         names = list(element_type.statistic_names)
     else:
         names = [n for n in dir(element_type) if n.startswith("number_of_") or n in _USUAL_NAMES]
-    return [name for name in names if (f := _look_up(name, element_type)) and not misfit(f)]
+    return [
+        name for name in names if (f := _look_up(name, element_type)) and not argument_mismatch(f)
+    ]
 
 
 def element_type(parent: Any) -> type | None:
@@ -294,5 +304,10 @@ def resolve(statistic: Any, kind: type | None) -> Function:
 
 def unwrapped(statistic: Function, kind: type | None) -> Function:
     """Return a resolved statistic in the form that is quickest to call."""
-    is_plain = isinstance(statistic, Statistic) and not (statistic.arguments or statistic.keywords)
-    return statistic.function_on(kind) if kind and is_plain else statistic  # type: ignore[attr-defined]
+    if (
+        kind
+        and isinstance(statistic, Statistic)
+        and not (statistic.arguments or statistic.keywords)
+    ):
+        return statistic.function_on(kind)
+    return statistic

@@ -8,7 +8,13 @@ from sage.structure.element import Element
 
 from sage_schroder.functions.portable import Portable, new_token
 from sage_schroder.grammars.rules import Observation, Part, RuleError, Rules
-from sage_schroder.sets.family import FAMILIES, Decomposable, Family
+from sage_schroder.statistics.families import (
+    FAMILIES,
+    Decomposable,
+    HasGrammar,
+    HasStatistics,
+    has_grammar,
+)
 from sage_schroder.statistics.named import AnyStatistic
 from sage_schroder.support.arguments import quote
 
@@ -62,7 +68,7 @@ class RecursiveStatistic(Portable, AnyStatistic):
         self.name, self._given = contents
         rules = {case: _as_rule(rule) for case, rule in self._given.items()}
         self._rules = Rules(self.name, rules, by_user=True)
-        self._followed: WeakKeyDictionary[Family, list[Rules]] = WeakKeyDictionary()
+        self._followed: WeakKeyDictionary[HasGrammar, list[Rules]] = WeakKeyDictionary()
 
     def __repr__(self) -> str:
         return self.name
@@ -80,19 +86,21 @@ class RecursiveStatistic(Portable, AnyStatistic):
                 errors.append(error)
         raise errors[0]
 
-    def _on(self, family: Family, x: Any) -> Any:
+    def _on(self, family: HasGrammar, x: Any) -> Any:
         if family not in self._followed:
             self.observation(family)
             self._followed[family] = [self._rules]
         return family.evaluate(self._rules, family.read(x), self._followed[family])
 
-    def _likeliest_families(self) -> list[Family]:
+    def _likeliest_families(self) -> list[HasGrammar]:
         """Return the families whose cases differ least from those that have rules."""
-        distances = {f: len(self._given.keys() ^ f.case_names()) for f in FAMILIES}
+        distances = {
+            f: len(self._given.keys() ^ f.case_names()) for f in FAMILIES if has_grammar(f)
+        }
         least = min(distances.values())
         return [family for family, distance in distances.items() if distance == least]
 
-    def observation(self, family: Family) -> Observation:
+    def observation(self, family: HasStatistics) -> Observation | None:
         r"""
         Return the statistic as the engine sees it, if its rules are for the cases of this family.
 
@@ -105,6 +113,8 @@ class RecursiveStatistic(Portable, AnyStatistic):
             RuleError: s has a rule for 'flat', but the cases of Schröder paths are empty, level,
             arch
         """
+        if not has_grammar(family):
+            return None
         grammar = family.grammar
         if strangers := [name for name in self._given if name not in family.case_names()]:
             raise RuleError(

@@ -159,7 +159,7 @@ def test_division_is_exact_on_parts_and_on_elements():
 def test_no_statistic_of_an_element_is_an_integer_of_pythons(sets):
     x, table = sets(4).last(), sets().family.statistics
     values = {}
-    for name in (name for name in table if table[name].of_element):
+    for name in (name for name in table if hasattr(getattr(type(x), name), "takes_parts")):
         try:
             values[name] = getattr(x, name)()
         except TypeError:  # it needs an argument

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage_schroder.families.paths.scanning import Scanner
 from sage_schroder.grammars.rules import Observation
-from sage_schroder.sets.family import Family
+from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.statistics.named import AnyStatistic
 
 
@@ -24,7 +24,7 @@ class FirstFactor(AnyStatistic):
     def __call__(self, path: Any) -> Any:
         return self.scanner.found(path._code.decode()) or False
 
-    def observation(self, family: Family) -> Observation:
+    def observation(self, family: HasStatistics) -> Observation:
         return lambda path: self._has_one(path)
 
     @cached_property

@@ -9,7 +9,7 @@ from sage.rings.integer_ring import ZZ
 from sage_schroder import limits
 from sage_schroder.families.paths.qt_statistics import QTStatistics
 from sage_schroder.families.paths.reading import EMPTY_PATH, GRID_LETTERS, read_factor, read_path
-from sage_schroder.families.paths.statistics import PathStatistics
+from sage_schroder.families.paths.statistics import TABLE, PathStatistics
 from sage_schroder.kernels import paths
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.lattice_path import LatticePath
@@ -327,3 +327,8 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         if not is_instance(tree, "sage.combinat.ordered_tree", "OrderedTree"):
             raise ValueError(f"give an OrderedTree, not {quote(tree)}")
         return catalogue.image("schroder_tree_to_path", tree)
+
+
+TABLE.statistic(lambda path: 2 * path.semilength() - path.number_of_horizontals())(
+    SchroderPath.__len__
+)

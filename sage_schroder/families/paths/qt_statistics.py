@@ -40,7 +40,7 @@ class QTStatistics:
 
     _code: bytes
 
-    @TABLE.with_kernel()
+    @TABLE.statistic()
     def dinv(self) -> int:
         r"""
         Return the number of diagonal inversions.
@@ -59,7 +59,7 @@ class QTStatistics:
         """
         return qt.dinv(self._code)
 
-    @TABLE.with_kernel()
+    @TABLE.statistic()
     def bounce(self) -> int:
         r"""
         Return the bounce statistic.
@@ -78,7 +78,7 @@ class QTStatistics:
         """
         return qt.bounce(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: _after(1, rest, rest.case() == "arch"),
         arch=lambda inside, rest: (

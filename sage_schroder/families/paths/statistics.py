@@ -10,8 +10,7 @@ from sage_schroder.kernels.path_statistics import METERS
 from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.support.arguments import natural
 
-TABLE = StatisticTable()
-TABLE.alias("__len__", lambda path: 2 * path.semilength() - path.number_of_horizontals())
+TABLE = StatisticTable(unlisted=["__len__"])
 
 
 class PathStatistics:
@@ -19,7 +18,7 @@ class PathStatistics:
 
     _code: bytes
 
-    @TABLE.with_kernel(lambda path: SIZE(path))
+    @TABLE.statistic(lambda path: SIZE(path))
     def semilength(self) -> int:
         r"""
         Return the number of U and H steps, which is half the width.
@@ -32,7 +31,7 @@ class PathStatistics:
         """
         return METERS["semilength"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.number_of_hills(),
         arch=lambda inside, rest: rest.number_of_hills() + (inside.semilength() == 0),
@@ -51,7 +50,7 @@ class PathStatistics:
         """
         return METERS["number_of_hills"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.number_of_peaks(),
         arch=lambda inside, rest: (
@@ -72,7 +71,7 @@ class PathStatistics:
         """
         return METERS["number_of_peaks"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.number_of_valleys(),
         arch=lambda inside, rest: (
@@ -93,7 +92,7 @@ class PathStatistics:
         """
         return METERS["number_of_valleys"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.number_of_horizontals() + 1,
         arch=lambda inside, rest: inside.number_of_horizontals() + rest.number_of_horizontals(),
@@ -110,7 +109,7 @@ class PathStatistics:
         """
         return METERS["number_of_horizontals"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.number_of_ground_horizontals() + 1,
         arch=lambda inside, rest: rest.number_of_ground_horizontals(),
@@ -127,7 +126,7 @@ class PathStatistics:
         """
         return METERS["number_of_ground_horizontals"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         lambda path: path.number_of_horizontals() - path.number_of_ground_horizontals()
     )
     def number_of_raised_horizontals(self) -> int:
@@ -142,7 +141,7 @@ class PathStatistics:
         """
         return METERS["number_of_raised_horizontals"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.number_of_closures(),
         arch=lambda inside, rest: rest.number_of_closures() + 1,
@@ -161,7 +160,7 @@ class PathStatistics:
         """
         return METERS["number_of_closures"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.height(),
         arch=lambda inside, rest: max(inside.height() + 1, rest.height()),
@@ -178,7 +177,7 @@ class PathStatistics:
         """
         return METERS["height"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.area(),
         arch=lambda inside, rest: inside.area() + inside.semilength() + rest.area(),
@@ -195,7 +194,7 @@ class PathStatistics:
         """
         return METERS["area"].measure(self._code)
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         level=lambda rest: rest.geometric_area(),
         arch=lambda inside, rest: (
@@ -214,7 +213,7 @@ class PathStatistics:
         """
         return 2 * self.area() + self._code.count(b"U")
 
-    @TABLE.with_kernel(lambda path: path.number_of_closures() + path.number_of_ground_horizontals())
+    @TABLE.statistic(lambda path: path.number_of_closures() + path.number_of_ground_horizontals())
     def number_of_returns(self) -> int:
         r"""
         Return the number of steps that end on the axis.
@@ -227,7 +226,7 @@ class PathStatistics:
         """
         return self.number_of_closures() + self.number_of_ground_horizontals()
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         lambda path, word, height=None: factor(word).count(0, read_height(height))(path)
     )
     def number_of_factors(self, word: Any, height: Any = None) -> int:

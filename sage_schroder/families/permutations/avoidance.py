@@ -11,7 +11,7 @@ from typing import Any
 
 from sage_schroder.families.permutations import patterns
 from sage_schroder.grammars.rules import Observation, Part, Rule, Rules
-from sage_schroder.sets.family import Family
+from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.statistics.named import AnyStatistic
 
 Basis = tuple[bytes, ...]
@@ -36,7 +36,7 @@ class FirstPattern(AnyStatistic):
         found = (pattern for pattern in self.basis if patterns.contains(code, pattern))
         return next((str(w.family.from_code(pattern)) for pattern in found), False)
 
-    def observation(self, family: Family) -> Observation:
+    def observation(self, family: HasStatistics) -> Observation:
         if b"" in self.basis:
             return lambda w: True
         profile = _profile(self.basis)

@@ -15,10 +15,10 @@ from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.point_grid import PointGrid
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import shortened
-from sage_schroder.sets.family import Decomposable
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.reading import as_list
 from sage_schroder.sets.refusals import NoArithmetic
+from sage_schroder.statistics.families import Decomposable
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import quote
 from sage_schroder.support.environment import require

@@ -68,7 +68,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         """
         return Layout.of(BinaryTree(self._code, chains=mark))
 
-    @TABLE.with_kernel(empty=0, plus=1, minus=-1)
+    @TABLE.statistic(empty=0, plus=1, minus=-1)
     def root_sign(self) -> int:
         r"""
         Return 1 for a plus root, -1 for a minus root, and 0 for the empty tree.
@@ -81,7 +81,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         """
         return self._code.endswith(b"+") - self._code.endswith(b"-")
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         plus=lambda a, b: a.number_of_sums() + b.number_of_sums() + (a.case() != "plus"),
         minus=lambda a, b: a.number_of_sums() + b.number_of_sums() + (a.case() != "minus"),

@@ -25,7 +25,7 @@ class TreeStatistics:
 
     _code: bytes
 
-    @TABLE.with_kernel(lambda tree: SIZE(tree) - 1)
+    @TABLE.statistic(lambda tree: SIZE(tree) - 1)
     def number_of_nodes(self) -> int:
         r"""
         Return the number of nodes, which is n - 1 in ``DiSkTrees(n)``.
@@ -38,7 +38,7 @@ class TreeStatistics:
         """
         return len(self._code) // 2
 
-    @TABLE.with_kernel(lambda tree: tree.iop() + 1)
+    @TABLE.statistic(lambda tree: tree.iop() + 1)
     def first_minus(self) -> int:
         r"""
         Return the number of the first minus node, or one more than the last node if there is none.
@@ -51,7 +51,7 @@ class TreeStatistics:
         """
         return trees.measure(self._code, "first_minus")
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         plus=lambda left, right: left.number_of_minus_nodes() + right.number_of_minus_nodes(),
         minus=lambda left, right: left.number_of_minus_nodes() + right.number_of_minus_nodes() + 1,
@@ -68,7 +68,7 @@ class TreeStatistics:
         """
         return trees.measure(self._code, "number_of_minus_nodes")
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         **dict.fromkeys(
             ("plus", "minus"),
@@ -91,7 +91,7 @@ class TreeStatistics:
         """
         return trees.measure(self._code, "number_of_right_chains")
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         **dict.fromkeys(
             ("plus", "minus"), lambda left, right: 1 + max(left.height(), right.height())
@@ -108,7 +108,7 @@ class TreeStatistics:
             3
         """
 
-    @TABLE.with_kernel(
+    @TABLE.statistic(
         empty=0,
         **dict.fromkeys(
             ("plus", "minus"),

@@ -72,7 +72,7 @@ def _depth_first(name: str, order: str, counted: str = "plus") -> dict[str, Any]
 class Traversals:
     """Methods of :class:`~sage_schroder.DiSkTree`."""
 
-    @TABLE.with_kernel(lambda tree, order: getattr(tree, _short_name(order))())
+    @TABLE.statistic(lambda tree, order: getattr(tree, _short_name(order))())
     def initial_plus_nodes(self, order: Any) -> int:
         r"""
         Return the number of nodes that a traversal meets before the first minus node.
@@ -90,7 +90,7 @@ class Traversals:
         """
         return getattr(self, _short_name(order))()
 
-    @TABLE.by_rules(**_depth_first("iop", "LNR"))
+    @TABLE.statistic(**_depth_first("iop", "LNR"))
     def iop(self) -> int:
         r"""
         Return the number of initial plus nodes in in-order.
@@ -102,7 +102,7 @@ class Traversals:
             2
         """
 
-    @TABLE.by_rules(**_depth_first("riop", "RNL"))
+    @TABLE.statistic(**_depth_first("riop", "RNL"))
     def riop(self) -> int:
         r"""
         Return the number of initial plus nodes in in-order from the right.
@@ -114,7 +114,7 @@ class Traversals:
             1
         """
 
-    @TABLE.by_rules(**_depth_first("top", "NLR"))
+    @TABLE.statistic(**_depth_first("top", "NLR"))
     def top(self) -> int:
         r"""
         Return the number of initial plus nodes in pre-order.
@@ -126,7 +126,7 @@ class Traversals:
             1
         """
 
-    @TABLE.by_rules(**_depth_first("rtop", "NRL"))
+    @TABLE.statistic(**_depth_first("rtop", "NRL"))
     def rtop(self) -> int:
         r"""
         Return the number of initial plus nodes in pre-order from the right.
@@ -138,7 +138,7 @@ class Traversals:
             1
         """
 
-    @TABLE.by_rules(**_depth_first("pop", "LRN"))
+    @TABLE.statistic(**_depth_first("pop", "LRN"))
     def pop(self) -> int:
         r"""
         Return the number of initial plus nodes in post-order.
@@ -150,7 +150,7 @@ class Traversals:
             1
         """
 
-    @TABLE.by_rules(**_depth_first("rpop", "RLN"))
+    @TABLE.statistic(**_depth_first("rpop", "RLN"))
     def rpop(self) -> int:
         r"""
         Return the number of initial plus nodes in post-order from the right.
@@ -163,7 +163,7 @@ class Traversals:
         """
 
     # The right child of a plus node is minus, and ends the count on its level.
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0,
         plus=lambda left, right: (
             1 + (left.lop() if right.case() == "empty" else left.case() == "plus")
@@ -181,7 +181,7 @@ class Traversals:
             1
         """
 
-    @TABLE.by_rules(
+    @TABLE.statistic(
         empty=0, plus=lambda left, right: 1 + left.rlop() * (right.case() == "empty"), minus=0
     )
     def rlop(self) -> int:
@@ -195,7 +195,7 @@ class Traversals:
             1
         """
 
-    @TABLE.by_rules(**_depth_first("iom", "LNR", "minus"))
+    @TABLE.statistic(**_depth_first("iom", "LNR", "minus"))
     def iom(self) -> int:
         r"""
         Return the number of initial minus nodes in in-order.

@@ -5,7 +5,7 @@ from typing import Any
 from sage_schroder.families.permutations.statistics.table import TABLE, measure
 
 
-@TABLE.with_kernel()
+@TABLE.statistic()
 def left_to_right_maxima(w: Any) -> tuple[int, ...]:
     r"""
     Return the entries that are greater than all before them, sorted.
@@ -19,7 +19,7 @@ def left_to_right_maxima(w: Any) -> tuple[int, ...]:
     return measure(w, "left_to_right_maxima")
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1,
     direct=lambda a, b: a.number_of_left_to_right_maxima() + b.number_of_left_to_right_maxima(),
     skew=lambda a, b: a.number_of_left_to_right_maxima(),
@@ -37,7 +37,7 @@ def number_of_left_to_right_maxima(w: Any) -> int:
     return measure(w, "number_of_left_to_right_maxima")
 
 
-@TABLE.with_kernel()
+@TABLE.statistic()
 def left_to_right_minima(w: Any) -> tuple[int, ...]:
     r"""
     Return the entries that are less than all before them, sorted.
@@ -51,7 +51,7 @@ def left_to_right_minima(w: Any) -> tuple[int, ...]:
     return measure(w, "left_to_right_minima")
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1,
     direct=lambda a, b: a.number_of_left_to_right_minima(),
     skew=lambda a, b: a.number_of_left_to_right_minima() + b.number_of_left_to_right_minima(),
@@ -69,7 +69,7 @@ def number_of_left_to_right_minima(w: Any) -> int:
     return measure(w, "number_of_left_to_right_minima")
 
 
-@TABLE.with_kernel()
+@TABLE.statistic()
 def right_to_left_maxima(w: Any) -> tuple[int, ...]:
     r"""
     Return the entries that are greater than all after them, sorted.
@@ -83,7 +83,7 @@ def right_to_left_maxima(w: Any) -> tuple[int, ...]:
     return measure(w, "right_to_left_maxima")
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1,
     direct=lambda a, b: b.number_of_right_to_left_maxima(),
     skew=lambda a, b: a.number_of_right_to_left_maxima() + b.number_of_right_to_left_maxima(),
@@ -101,7 +101,7 @@ def number_of_right_to_left_maxima(w: Any) -> int:
     return measure(w, "number_of_right_to_left_maxima")
 
 
-@TABLE.with_kernel()
+@TABLE.statistic()
 def right_to_left_minima(w: Any) -> tuple[int, ...]:
     r"""
     Return the entries that are less than all after them, sorted.
@@ -115,7 +115,7 @@ def right_to_left_minima(w: Any) -> tuple[int, ...]:
     return measure(w, "right_to_left_minima")
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1,
     direct=lambda a, b: a.number_of_right_to_left_minima() + b.number_of_right_to_left_minima(),
     skew=lambda a, b: b.number_of_right_to_left_minima(),

@@ -18,7 +18,7 @@ _FALLS: Rules = Rules(
 )
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1,
     direct=lambda a, b: a.iar() + b.iar() if _RISES(a) else a.iar(),
     skew=lambda a, b: a.iar(),
@@ -38,7 +38,7 @@ def iar(w: Any) -> int:
     )
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1,
     direct=lambda a, b: a.idr(),
     skew=lambda a, b: a.idr() + b.idr() if _FALLS(a) else a.idr(),
@@ -56,7 +56,7 @@ def idr(w: Any) -> int:
     return measure(w, "idr")
 
 
-@TABLE.with_kernel(point=1, direct=lambda a, b: a.comp() + b.comp(), skew=1)
+@TABLE.statistic(point=1, direct=lambda a, b: a.comp() + b.comp(), skew=1)
 def comp(w: Any) -> int:
     r"""
     Return the number of components of any permutation, as a direct sum.
@@ -70,7 +70,7 @@ def comp(w: Any) -> int:
     return measure(w, "comp")
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1, direct=lambda a, b: a.first_entry(), skew=lambda a, b: a.first_entry() + b.size()
 )
 def first_entry(w: Any) -> int:
@@ -86,7 +86,7 @@ def first_entry(w: Any) -> int:
     return sum(entries_of(w)[:1])
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=1, direct=lambda a, b: b.last_entry() + a.size(), skew=lambda a, b: b.last_entry()
 )
 def last_entry(w: Any) -> int:

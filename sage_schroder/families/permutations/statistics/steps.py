@@ -3,6 +3,7 @@
 from operator import lt
 from typing import Any
 
+from sage.combinat.permutation import Permutation
 from sage.rings.infinity import Infinity
 
 from sage_schroder.families.permutations.statistics.table import TABLE, entries_of, measure
@@ -32,27 +33,24 @@ _LAST_STEP: Rules = Rules(
     },
     finite=True,
 )
-TABLE.declare(
-    "number_of_descents",
+TABLE.statistic(
     point=0,
     direct=lambda a, b: a.number_of_descents() + b.number_of_descents(),
     skew=lambda a, b: a.number_of_descents() + b.number_of_descents() + 1,
-)
-TABLE.declare(
-    "major_index",
+)(Permutation.number_of_descents)
+TABLE.statistic(
     point=0,
     direct=lambda a, b: a.major_index() + b.major_index() + a.size() * b.number_of_descents(),
     skew=lambda a, b: a.major_index() + b.major_index() + a.size() * (b.number_of_descents() + 1),
-)
-TABLE.declare(
-    "number_of_peaks",
+)(Permutation.major_index)
+TABLE.statistic(
     point=0,
     direct=lambda a, b: a.number_of_peaks() + b.number_of_peaks() + (_FIRST_STEP(b) == _DOWN),
     skew=lambda a, b: a.number_of_peaks() + b.number_of_peaks() + (_LAST_STEP(a) == _UP),
-)
+)(Permutation.number_of_peaks)
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=0,
     direct=lambda a, b: a.number_of_ascents() + b.number_of_ascents() + 1,
     skew=lambda a, b: a.number_of_ascents() + b.number_of_ascents(),
@@ -70,7 +68,7 @@ def number_of_ascents(w: Any) -> int:
     return sum(map(lt, entries := entries_of(w), entries[1:]))
 
 
-@TABLE.with_kernel(
+@TABLE.statistic(
     point=0,
     direct=lambda a, b: a.number_of_valleys() + b.number_of_valleys() + (_LAST_STEP(a) == _DOWN),
     skew=lambda a, b: a.number_of_valleys() + b.number_of_valleys() + (_FIRST_STEP(b) == _UP),
@@ -119,7 +117,7 @@ def _double_descents(w: Part, boundary: Any = None) -> Any:
     return _INNER_DOUBLE_DESCENTS(w) + ((_FIRST_STEP if outside else _LAST_STEP)(w) == _DOWN)
 
 
-@TABLE.with_kernel(_double_descents)
+@TABLE.statistic(_double_descents)
 def number_of_double_descents(w: Any, boundary: Any = None) -> int:
     r"""
     Return the number of entries that lie between a greater and a smaller one.
@@ -139,7 +137,7 @@ def number_of_double_descents(w: Any, boundary: Any = None) -> int:
     return permutation_statistics.measure(entries, name, padding(len(entries), boundary))  # type: ignore[return-value]
 
 
-@TABLE.with_kernel()
+@TABLE.statistic()
 def descent_bottoms(w: Any) -> tuple[int, ...]:
     r"""
     Return the entries that follow a descent, sorted.
@@ -153,7 +151,7 @@ def descent_bottoms(w: Any) -> tuple[int, ...]:
     return measure(w, "descent_bottoms")
 
 
-@TABLE.with_kernel(lambda w: w.number_of_descents())
+@TABLE.statistic(lambda w: w.number_of_descents())
 def number_of_descent_bottoms(w: Any) -> int:
     r"""
     Return the number of entries that follow a descent.

@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import comb
 from typing import Any
 
+from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
 
 from sage_schroder import limits
@@ -16,15 +17,13 @@ from sage_schroder.kernels import eta
 
 _Fence = tuple[int, int]
 
-TABLE.declare(
-    "number_of_inversions",
+TABLE.statistic(
     point=0,
     direct=lambda a, b: a.number_of_inversions() + b.number_of_inversions(),
     skew=lambda a, b: a.number_of_inversions() + b.number_of_inversions() + a.size() * b.size(),
-)
-TABLE.alias("length", lambda w: w.number_of_inversions())
-TABLE.declare(
-    "longest_increasing_subsequence_length",
+)(Permutation.number_of_inversions)
+TABLE.statistic(lambda w: w.number_of_inversions())(Permutation.length)
+TABLE.statistic(
     point=1,
     direct=lambda a, b: (
         a.longest_increasing_subsequence_length() + b.longest_increasing_subsequence_length()
@@ -32,7 +31,7 @@ TABLE.declare(
     skew=lambda a, b: max(
         a.longest_increasing_subsequence_length(), b.longest_increasing_subsequence_length()
     ),
-)
+)(Permutation.longest_increasing_subsequence_length)
 
 
 def code_if_separable(entries: list[int]) -> bytes | None:
@@ -76,7 +75,7 @@ def _places(n: int, pattern: Any) -> int:
     return comb(n, len(entries_of(pattern))) or 1
 
 
-@TABLE.with_kernel(_occurrences)
+@TABLE.statistic(_occurrences)
 def number_of_occurrences(w: Any, pattern: Any) -> int:
     r"""
     Return the number of subsequences whose entries are in the same order as those of ``pattern``.
@@ -148,9 +147,7 @@ def _count_endings(rest: Sequence[int], chosen: list[int], first: _Fence, second
     return total
 
 
-@TABLE.with_kernel(
-    lambda w, pattern: _occurrences(w, pattern) / Integer(_places(w.size(), pattern))
-)
+@TABLE.statistic(lambda w, pattern: _occurrences(w, pattern) / Integer(_places(w.size(), pattern)))
 def pattern_density(w: Any, pattern: Any) -> Any:
     r"""
     Return the share of the subsequences of its length that are occurrences of ``pattern``.

@@ -7,10 +7,10 @@ from sage.combinat.permutation import Permutation
 from sage_schroder.families.permutations.reading import read_permutation
 from sage_schroder.grammars.rules import SIZE, Part
 from sage_schroder.kernels import permutation_statistics
-from sage_schroder.sets.family import Decomposable
 from sage_schroder.statistics.declared import FOREIGN_TABLES, StatisticTable
+from sage_schroder.statistics.families import Decomposable
 
-TABLE = FOREIGN_TABLES[Permutation] = StatisticTable()
+TABLE = FOREIGN_TABLES[Permutation] = StatisticTable(unlisted=["size", "__len__", "length"])
 
 
 def entries_of(w: Any) -> list[int]:
@@ -26,7 +26,6 @@ def measure(w: Any, name: str) -> Any:
     return permutation_statistics.measure(entries_of(w), name)
 
 
-# What is declared with no function is a method of Sage's permutations already.
-TABLE.alias("size", lambda w: SIZE(w))
-TABLE.alias("__len__", lambda w: SIZE(w))
-TABLE.declare("number_of_fixed_points")
+TABLE.statistic(lambda w: SIZE(w))(Permutation.size)
+TABLE.statistic(lambda w: SIZE(w))(Permutation.__len__)
+TABLE.statistic()(Permutation.number_of_fixed_points)
