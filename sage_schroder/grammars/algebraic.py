@@ -4,48 +4,46 @@ from collections.abc import Sequence
 from math import inf
 
 from sage_schroder.algebra.systems import System, Term, trimmed
-from sage_schroder.grammars.budget import Budget, Exhausted
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.grammars.functional import functional_equations
 from sage_schroder.grammars.questions import Marked, Model, Question
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.tables import (
-    Allowance,
     Table,
     check_table,
     collector_paused,
     small_answers,
 )
 from sage_schroder.grammars.tracing import Tracer, Unbounded
-from sage_schroder.limits import LimitError
+from sage_schroder.support.budget import Budget
+
+_MOST_VALUES = 200
+"""A statistic that is seen to take more values than this is taken to be unbounded."""
 
 
 class NotAlgebraicError(ValueError):
     """The rules give no finite system of polynomial equations."""
 
 
-def finite_system(
-    question: Question, names: Sequence[str], most_values: int, allowance: Allowance, check: bool
-) -> System:
-    """Return the system whose unknown 0 has a mark for each observation, and no other."""
+def finite_system(question: Question, names: Sequence[str] = (), check: bool = True) -> System:
+    """
+    Return the system whose unknown 0 has a marking variable for each observation, and no other.
+
+    ``names`` are those of the variables, for the error if there is no such system.
+    """
     expected = small_answers(question, inf) if check else {}
-    budget = Budget(allowance.seconds, allowance.memory)
+    budget = Budget("its system of equations")
     with collector_paused():
-        try:
-            model = _finite_model(question, names, most_values, budget)
-            check_table(Table(model, max(expected, default=0), budget), expected)
-        except Exhausted as spent:
-            raise LimitError(f"its system of equations would take too much {spent}") from None
+        model = _finite_model(question, names, budget)
+        check_table(Table(model, max(expected, default=0), budget), expected)
     return trimmed(_with_every_mark(model))
 
 
-def _finite_model(
-    question: Question, names: Sequence[str], most_values: int, budget: Budget
-) -> Model:
+def _finite_model(question: Question, names: Sequence[str], budget: Budget) -> Model:
     """A condition is quickest to meet by a coefficient of its mark, and else needs states."""
     unbounded = Unbounded()
     for by_states in [False, True] if question.conditions else [False]:
-        tracer = Tracer(question.part_type, most_values)
+        tracer = Tracer(question.part_type, _MOST_VALUES)
         try:
             model = Model(question, tracer, inf, budget, by_states)
         except Unbounded as error:
@@ -56,9 +54,9 @@ def _finite_model(
     if unbounded.args and unbounded.args[0] is not SIZE:
         raise NotAlgebraicError(
             f"no algebraic equation follows: {unbounded.args[0].name} must be known exactly, and "
-            f"takes over {most_values} values, so that the system is not finite, or is too large"
+            f"takes over {_MOST_VALUES} values, so that the system is not finite, or is too large"
         )
-    lines = functional_equations(question, names, Tracer(question.part_type, most_values))
+    lines = functional_equations(question, names, Tracer(question.part_type, _MOST_VALUES))
     if unbounded.args:
         cause = "the rules need the exact size of a part"
     elif SIZE in tracer.followed:

@@ -27,11 +27,14 @@ from sage_schroder.algebra.systems import (
     under,
     with_two_parts,
 )
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.marks import grows, tilted
+from sage_schroder.support.budget import Budget
 
 _SHORT = 8
 """Series with fewer terms than this are multiplied term by term."""
+
+PRODUCT_EXPONENT = 1.15
+"""The time of a long product is about this power of its length."""
 
 _MOST_GROWTH = 16
 """Room is kept for the next coefficient to be this much longer: FLINT aborts if it finds none."""
@@ -59,6 +62,8 @@ class Counts:
         self._budget, self._weights = budget, dict[tuple[int, Exponents], Any]()
         widest = max([0, *(abs(e) for ts in system.equations for t in ts for e in t.marks)])
         self._bytes_per_term = 48 + system.marks * (widest.bit_length() // 8)
+        self.work = 0.0
+        """Grows as the time of the products does, once their factors are long."""
         self._series: dict[int, list[Any]] = {}
         self._greatest: dict[int, int] = {}
         self._polynomials: dict[int, fmpz_poly] = {}
@@ -131,7 +136,7 @@ class Counts:
                     for term in own_terms[unknown]:
                         total += self._coefficient(term, size)
                     self._series[unknown][size] = total = self._cut(total)
-                    self._budget.spend(self._bytes(total, size))
+                    self._budget.keep(self._bytes(total, size))
         for unknown in component:
             series = self._series[unknown]
             while series and not series[-1]:
@@ -168,7 +173,7 @@ class Counts:
         for size, value in enumerate(long_terms.coeffs()):
             series[size] += value
         series = [self._cut(value) for value in series] if self._cuts else series
-        self._budget.spend(8 * room + sum([self._bytes(v, i) for i, v in enumerate(series) if v]))
+        self._budget.keep(8 * room + sum([self._bytes(v, i) for i, v in enumerate(series) if v]))
         return series
 
     def _polynomial(self, unknown: int) -> fmpz_poly:
@@ -194,7 +199,9 @@ class Counts:
                 return 0
             seconds = self._series[second][size - high : size - low + 1]
             value = sum(map(mul, self._series[first][low : high + 1], reversed(seconds)))
-            self._budget.spend(spare=_MOST_GROWTH * self._bytes(value, size))
+            memory = self._bytes(value, size)
+            self._budget.allow(memory=_MOST_GROWTH * memory)
+            self.work += (high - low + 1) * memory**PRODUCT_EXPONENT
         return self._weighted(value, term) if term.coefficient != 1 or any(term.marks) else value
 
     def _weighted(self, value: Any, term: Term) -> Any:
@@ -241,13 +248,14 @@ class PackedCounts(Counts):
         return True
 
     def _weighted(self, value: Any, term: Term) -> Any:
-        self._budget.spend(spare=self._width * term.marks[0])
+        self._budget.allow(memory=self._width * term.marks[0])
         return value * term.coefficient << 8 * self._width * term.marks[0]
 
 
 def coefficients(system: System, n: int) -> list[dict[Exponents, int]]:
     """Return the coefficients of unknown 0 up to that of `x^n`, by the exponents of the marks."""
-    counts = Counts(under([Term(0, (0,) * system.marks, (1,))], system), n, Budget())
+    top = [Term(0, (0,) * system.marks, (1,))]
+    counts = Counts(under(top, system), n, Budget("the coefficients of the system"))
     terms = counts.system.equations[0]
     return [
         {e: c for term in terms for e, c in counts.of_term(term, size)} for size in range(n + 1)

@@ -14,12 +14,12 @@ from math import inf, prod
 from typing import NamedTuple
 
 from sage_schroder.algebra.systems import Exponents, Term
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.forms import Form, Monomial
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.states import States
 from sage_schroder.grammars.tracing import Need, Tracer, Unbounded
+from sage_schroder.support.budget import Budget
 
 LinearForm = tuple[tuple[int, int], ...]
 """Each statistic, by its number, with its coefficient."""
@@ -81,7 +81,7 @@ class Derivation:
                 if state in self._states.ways[case] and (key := (case, state, weight)) not in done:
                     done.add(key)
                     self.equations[self._numbers[key]] = self._equation(*key, -tightness)
-                    self._budget.spend(
+                    self._budget.keep(
                         _BYTES_PER_UNKNOWN + 300 * len(self.equations[self._numbers[key]])
                     )
 

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.derivation import terms_of
 from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.questions import Model, Question
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.tracing import Need, Tracer, Unbounded, Way
+from sage_schroder.support.budget import Budget
 
 _MOST_EQUATIONS = 12
 _MOST_TERMS = 24
@@ -31,9 +31,10 @@ def functional_equations(question: Question, names: Sequence[str], tracer: Trace
     A series has a variable for each statistic that is followed, and ``A[i]`` is its coefficient of
     `x^i`.
     """
+    budget = Budget("its functional equations")
     while True:
         try:
-            model = Model(question._replace(moments=[()]), tracer, inf, Budget(), by_states=True)
+            model = Model(question._replace(moments=[()]), tracer, inf, budget, by_states=True)
             return _Writer(model, tracer, names).lines()
         except Need as need:
             tracer.meet(need)

@@ -1,7 +1,10 @@
 """Sorts and cases, and the codes that spell an object case by case."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeVar
+
+from sage_schroder.algebra.systems import System, Term, least_sizes
 
 Value = TypeVar("Value")
 
@@ -51,6 +54,17 @@ class Grammar:
         self.postfix, self.ending, self.offset = postfix, ending, offset
         self.cases = tuple(dict.fromkeys(case for cases in sorts.values() for case in cases))
         self._by_symbol = {case.symbol[0] if case.symbol else None: case for case in self.cases}
+
+    @cached_property
+    def least_sizes(self) -> dict[str, int]:
+        """The size of the smallest object of each sort that has one."""
+        numbers = {sort: number for number, sort in enumerate(self.sorts, 1)}
+        equations = [
+            [Term(case.size, (), tuple(numbers[part] for part in case.parts)) for case in cases]
+            for cases in self.sorts.values()
+        ]
+        least = least_sizes(System([[Term(0, (), (u,)) for u in numbers.values()], *equations], 0))
+        return {sort: least[number] for sort, number in numbers.items() if number in least}
 
     def bottom_up(self, code: bytes) -> Iterator[Case]:
         """Yield the cases of an object, each after those of its parts."""

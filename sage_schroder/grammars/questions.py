@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from sage.rings.integer import Integer
 
 from sage_schroder.algebra.systems import Exponents, System, Term
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.derivation import (
     Derivation,
     Union,
@@ -24,6 +23,7 @@ from sage_schroder.grammars.marks import by_exponent, grows
 from sage_schroder.grammars.rules import Observation, Part
 from sage_schroder.grammars.states import States
 from sage_schroder.grammars.tracing import Lumping, Need, State, Tracer
+from sage_schroder.support.budget import Budget
 
 _GREATEST_THRESHOLD = 16
 """A predicate that tells more values apart than this is applied to the finished table."""
@@ -92,7 +92,7 @@ class Model:
         size -= question.grammar.offset
         while True:
             try:
-                budget.used = 0
+                budget.kept = 0
                 states = States(question.grammar, tracer, size, budget)
                 derivation = Derivation(question.grammar, tracer, states, size, budget)
                 self._derive(states, derivation)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.tracing import State, Tracer, Way
+from sage_schroder.support.budget import Budget
 
 _BYTES_PER_WAY = 300
 
@@ -51,7 +51,7 @@ class States:
                     least[number] = way[0]
                     for sort in sorts[case]:
                         heappush(queue, (way[0], next(ticket), sort, number))
-            self._budget.spend(_BYTES_PER_WAY * len(ways))
+            self._budget.keep(_BYTES_PER_WAY * len(ways))
 
         for case in grammar.cases:
             if not case.parts:

@@ -2,19 +2,29 @@
 
 import gc
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from math import inf, log, log2
+from operator import sub
 from typing import Any, NamedTuple
 
-from sage_schroder.grammars.budget import Budget, Exhausted
-from sage_schroder.grammars.counting import Counts, PackedCounts
+from sage_schroder import limits
+from sage_schroder.grammars.counting import PRODUCT_EXPONENT, Counts, PackedCounts
 from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.listing import Words
 from sage_schroder.grammars.questions import Model, Question
 from sage_schroder.grammars.rules import Part, RuleError, Rules, evaluate
 from sage_schroder.grammars.tracing import Tracer
-from sage_schroder.limits import LimitError
+from sage_schroder.support.budget import (
+    SECONDS_TO_REFUSE,
+    Budget,
+    Cost,
+    CostError,
+    afford,
+    seconds_allowed,
+)
+from sage_schroder.support.progress import Progress
 
 Answer = dict[tuple[Hashable, ...], Any]
 """The number of objects for each tuple of values; for moments, the sum for each ``(index,)``."""
@@ -22,18 +32,10 @@ Answer = dict[tuple[Hashable, ...], Any]
 _FIRST_TRIAL = 6
 _CHECKED_OBJECTS = 150
 _CHECKED_SIZES = 12
-_MEASURABLE = (0.5, 0.5, 10**7)
-"""Less time than this to derive and to count, or less memory, is too little to extrapolate."""
-_FAR = 8
-"""With more doublings than this to go, a rough measure is enough to refuse."""
-
-
-class Allowance(NamedTuple):
-    """What a table may cost. ``report`` is told the share of the work that is done."""
-
-    seconds: float = float("inf")
-    memory: float = float("inf")
-    report: Callable[[float], None] = lambda share: None
+_STEEPEST = 13
+"""The greatest power of the size by which a cost is foreseen to grow."""
+_OVERRUN = 2
+"""A table that was taken on may take this many times the seconds that are allowed."""
 
 
 class Table:
@@ -90,14 +92,181 @@ def _sum(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(a + b for a, b in zip(first, second, strict=True))
 
 
-def tabulate(
-    question: Question, n: int, allowance: Allowance | None = None, check: bool = True
-) -> Table:
-    """Return the table of size ``n``, or raise a LimitError once it is seen to cost too much."""
-    allowance = allowance or Allowance()
-    expected = small_answers(question, n) if check else {}
-    with collector_paused():
-        return _climb(question, n, Tracer(question.part_type), allowance, expected)
+class _Trial(NamedTuple):
+    """What it took to derive the system of one size, and to count by it."""
+
+    size: int
+    deriving: Cost
+    counting: Cost
+    work: float = 0
+
+
+class _ShownBudget(Budget):
+    """A budget whose progress bar shows the share of the foreseen seconds that has passed."""
+
+    def __init__(self, work: str, progress: Progress, foreseen: float) -> None:
+        super().__init__(work)
+        self._progress, self._foreseen = progress, max(foreseen, 1)
+
+    def keep(self, memory: float) -> None:
+        super().keep(memory)
+        if self._progress.watched:
+            self._progress.show(min(int(100 * self.elapsed() / self._foreseen), 99))
+
+
+class Tabulation:
+    r"""
+    The work towards the table of size ``n``, whose cost can be asked first.
+
+    With ``check``, tables are held against the rules on small objects.
+
+    ALGORITHM:
+
+    The tables of growing sizes are made, and a power of the size is fitted to their costs.
+
+    EXAMPLES::
+
+        sage: from sage_schroder import SchroderPaths
+        sage: from sage_schroder.grammars.questions import Question
+        sage: from sage_schroder.grammars.rules import Part
+        sage: from sage_schroder.grammars.tables import Tabulation
+        sage: question = Question(SchroderPaths.family.grammar, Part)
+        sage: work = Tabulation(question, 10); work.cost(), work.table().answer(10)
+        (Cost(seconds=0, memory=0), {(): 1037718})
+        sage: Tabulation(question, 10^9).cost().is_affordable()
+        False
+    """
+
+    def __init__(self, question: Question, n: int, check: bool = True) -> None:
+        self.question, self.n = question, n
+        self._expected = small_answers(question, n) if check else {}
+        self._tracer = Tracer(question.part_type)
+        self._table: Table | None = None
+        self._trials: list[_Trial] = []
+        self._unfinished: _Trial | None = None
+        self._seconds_tried = 0.0
+
+    def cost(self) -> Cost:
+        """
+        Return what :meth:`table` is foreseen to take from now on: nothing, if it is reached.
+
+        All calls together work for about ``SECONDS_TO_REFUSE`` at most, or what ``within`` allows,
+        and the work is kept. A :class:`LimitError` says that no table can be made at any cost.
+        """
+        while not self._is_reached() and (size := self._trial_size()) is not None:
+            budget = Budget("a trial")
+            budget.seconds = min(1.5 * SECONDS_TO_REFUSE, budget.seconds) - self._seconds_tried
+            try:
+                self._make(size, budget)
+            except CostError as refusal:
+                if refusal.cost.memory > limits.MEMORY:
+                    return Cost(self._forecast(self.n).seconds, refusal.cost.memory)
+                break
+            finally:
+                self._seconds_tried += budget.elapsed()
+        return Cost() if self._is_reached() else self._forecast(self.n)
+
+    def table(self) -> Table:
+        """Return the table, or raise a :class:`CostError` once it is seen to cost too much."""
+        cost = self.cost()
+        with Progress(lambda: 100) as progress:
+            while not self._is_reached():
+                afford(self._description(), *cost)
+                size = self._next_size()
+                foreseen = cost.seconds if size == self.n else inf
+                budget = _ShownBudget(self._description(), progress, foreseen)
+                budget.seconds *= _OVERRUN if size == self.n else 1
+                self._make(size, budget)
+                cost = self._forecast(self.n)
+        assert self._table is not None
+        return self._table
+
+    def _is_reached(self) -> bool:
+        return self._table is not None and self._table.n == self.n
+
+    def _next_size(self) -> int:
+        """Return the first of ..., n/4, n/2 and n that is well past the last size."""
+        least = 3 * self._trials[-1].size // 2 if self._trials else _FIRST_TRIAL
+        return self.n >> max((self.n // least).bit_length() - 1, 0)
+
+    def _trial_size(self) -> int | None:
+        """Return a size that there is time to try, and that would tell more."""
+        if self._unfinished:
+            return None
+        size, seconds = self._next_size(), min(SECONDS_TO_REFUSE, seconds_allowed())
+        if not self._trials:
+            return size
+        is_long = self._forecast(self.n).seconds > 10 * seconds
+        while self._seconds_tried + self._forecast(size).seconds > seconds:
+            size = 9 * size // 10
+            if not is_long or size < 1.2 * self._trials[-1].size:
+                return None
+        return size
+
+    def _make(self, size: int, budget: Budget) -> None:
+        last, deriving = self._table, None
+
+        def trial() -> _Trial:
+            spent = Cost(budget.elapsed(), budget.kept)
+            before = deriving or spent
+            return _Trial(size, before, Cost(*map(sub, spent, before)))
+
+        try:
+            with collector_paused():
+                if last is not None and last.model.is_complete:
+                    model = last.model
+                else:
+                    model = Model(self.question, self._tracer, size, budget)
+                deriving = trial().deriving
+                table = Table(model, size, budget, last is not None and last.counts.is_dense())
+        except CostError:
+            self._unfinished = trial()
+            raise
+        self._trials.append(trial()._replace(work=table.counts.work))
+        check_table(table, self._expected)
+        self._table, self._unfinished = table, None
+
+    def _forecast(self, size: int) -> Cost:
+        """Return the cost of a size, by the last trial, or by one that was cut short if greater."""
+        lasts = [*self._trials[-1:], *filter(None, [self._unfinished])]
+        costs = [self._extrapolated(last, size) for last in lasts]
+        return Cost(max(c.seconds for c in costs), max(c.memory for c in costs))
+
+    def _extrapolated(self, last: _Trial, size: int) -> Cost:
+        """Times are noisy, so the powers are fitted to the terms, bytes and products alone."""
+        earlier = [trial for trial in self._trials if 1.4 * trial.size <= last.size]
+        before = earlier[-1] if earlier else last
+        doublings = log2(size or 1) - log2(last.size or 1)
+
+        def power(then: float, now: float) -> float:
+            return log(now / then) / log(last.size / before.size) if 0 < then < now else 0
+
+        def grown(value: float, power: float) -> float:
+            return value * 2 ** min(min(power, _STEEPEST) * doublings, 900)
+
+        terms = power(before.deriving.memory, last.deriving.memory)
+        stored = power(before.counting.memory, last.counting.memory)
+        products = max(power(before.work, last.work), stored, 1)
+        model = self._table.model if self._table else None
+        if model and (model.is_complete or self._tracer.has_finitely_many_states()):
+            terms = 0  # such states are soon all found
+            stored = min(stored, 2 + model.system.marks)
+            products = min(products, 2 + PRODUCT_EXPONENT * (1 + model.system.marks))
+        deriving = Cost() if model and model.is_complete else last.deriving
+        return Cost(
+            grown(deriving.seconds, terms) + grown(last.counting.seconds, products),
+            grown(deriving.memory, terms) + grown(last.counting.memory, stored),
+        )
+
+    def _description(self) -> str:
+        many = sorted(self._tracer.values.items(), key=lambda item: -len(item[1]))[:3]
+        names = " and of ".join(statistic.name for statistic, values in many if len(values) > 3)
+        return f"its table, with a state for each value of {names}," if names else "its table"
+
+
+def tabulate(question: Question, n: int, check: bool = True) -> Table:
+    """Return the table of size ``n``, or raise a :class:`CostError` if it would cost too much."""
+    return Tabulation(question, n, check).table()
 
 
 @contextmanager
@@ -111,62 +280,6 @@ def collector_paused() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
-
-
-def _climb(
-    question: Question, n: int, tracer: Tracer, allowance: Allowance, expected: dict[int, Answer]
-) -> Table:
-    """Make the tables of sizes ..., n/4, n/2 and n, and from each two foresee the last."""
-    model, costs, foreseen, is_dense = None, (0.0, 0.0, 0.0), 0.0, False
-    for doublings in reversed(range(max((n // _FIRST_TRIAL).bit_length(), 1))):
-        # A doubling takes four times as long at least. The last one may overrun a little.
-        seconds = allowance.seconds * (2 if not doublings else 1 / 4 ** min(doublings, 2))
-        scale = 0 if doublings else 1 / max(foreseen, 1)
-        budget = Budget(seconds, allowance.memory, lambda t, s=scale: allowance.report(t * s))  # type: ignore[misc]
-        try:
-            if model is None or not model.is_complete:
-                model = Model(question, tracer, n >> doublings, budget)
-            derived = budget.elapsed()
-            if doublings and costs[1]:  # past this, the forecast below is bound to refuse
-                hopeless = costs[1] * (allowance.seconds / costs[1]) ** (1 / (1 + doublings))
-                budget.seconds = min(seconds, derived + max(hopeless, _MEASURABLE[1]))
-            table = Table(model, n >> doublings, budget, is_dense)
-        except Exhausted as spent:
-            raise _refusal(f"too much {spent}", tracer) from None
-        check_table(table, expected)
-        is_dense = table.counts.is_dense()
-        before, costs = costs, (derived, budget.elapsed() - derived, budget.used)
-        ratios = [now / then if then else 1 for now, then in zip(costs, before, strict=True)]
-        if model.is_complete or all(s.finite or tracer.lumpings[s] for s in tracer.lumpings):
-            ratios[0] = 0  # finitely many states are soon all found
-            ratios[2] = min(ratios[2], 2 ** (2 + model.system.marks))
-        ahead = [
-            c * min(r, 10**4) ** min(doublings, 50) for c, r in zip(costs, ratios, strict=True)
-        ]
-        foreseen = ahead[0] + ahead[1]
-        leasts = [least / (10 if doublings > _FAR else 1) for least in _MEASURABLE]
-        sure = [a * (c > least) for a, c, least in zip(ahead, costs, leasts, strict=True)]
-        if doublings and sure[0] + sure[1] > allowance.seconds:
-            raise _refusal(_duration(sure[0] + sure[1]), tracer)
-        if doublings and sure[2] > allowance.memory:
-            raise _refusal(
-                f"some {sure[2] / 10**9:.0f} GB" if sure[2] < 10**15 else "petabytes", tracer
-            )
-    return table
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("seconds", 1), ("minutes", 60), ("hours", 3600), ("days", 86400)):
-        if seconds < 120 * length:
-            return f"some {seconds / length:.0f} {unit}"
-    return "months or more"
-
-
-def _refusal(cost: str, tracer: Tracer) -> LimitError:
-    many = sorted(tracer.values.items(), key=lambda item: -len(item[1]))[:3]
-    states = [f"{s.name} ({len(values)} so far)" for s, values in many if len(values) > 3]
-    cause = f", with a state for each value of {' and of '.join(states)}" if states else ""
-    return LimitError(f"its table would take {cost}{cause}")
 
 
 def check_table(table: Table, expected: dict[int, Answer]) -> None:

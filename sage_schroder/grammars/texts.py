@@ -10,7 +10,6 @@ from lark import Lark, Token, Tree
 from lark.exceptions import GrammarError, UnexpectedToken
 from lark.lexer import Lexer
 
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.rules import Part
@@ -18,6 +17,7 @@ from sage_schroder.grammars.states import States
 from sage_schroder.grammars.tables import tabulate
 from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.limits import check_limit
+from sage_schroder.support.budget import Budget
 
 _MOST_CASES = 256
 _OBJECTS_SEARCHED = 3000
@@ -61,7 +61,7 @@ class TextGrammar:
         self._parser = self._lalr_parser()
 
     def _check_sizes(self) -> None:
-        found = States(self.grammar, Tracer(Part), inf, Budget()).least
+        found = States(self.grammar, Tracer(Part), inf, Budget("the grammar")).least
         if barren := [sort for sort in found if not found[sort]]:
             raise ValueError(f"the sort {barren[-1]!r} has no object: none of its cases ever ends")
         least = {sort: min(sizes.values()) for sort, sizes in found.items()}

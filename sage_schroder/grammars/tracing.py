@@ -18,7 +18,6 @@ from typing import Any, NamedTuple, NoReturn
 from sage.rings.integer import Integer
 from sage.structure.element import parent
 
-from sage_schroder import limits
 from sage_schroder.grammars.forms import Form, Variable, is_whole
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.proxies import CouldTell, on_forms
@@ -43,6 +42,7 @@ Way = tuple[int, State, tuple[int, ...]]
 
 _GREATEST_CAP = _GREATEST_MODULUS = 64
 _MOST_BITS = 10**5
+_MOST_KINDS = 2000
 _MOST_GUESSES = 6
 _MOST_REFINEMENTS = 6
 
@@ -125,6 +125,10 @@ class Tracer:
             self._numbers[statistic] = len(self.followed)
             self.followed.append(statistic)
         return self._numbers[statistic]
+
+    def has_finitely_many_states(self) -> bool:
+        """Return whether that is known: each state is lumped, or is promised to be finite."""
+        return all(statistic.finite or lumping for statistic, lumping in self.lumpings.items())
 
     def meet(self, need: Need) -> None:
         """Refine the states as asked, or where that would change nothing make them exact."""
@@ -243,8 +247,8 @@ class Tracer:
         values.add(entry)
         is_every_size = statistic is SIZE and self.lumpings[SIZE] is None
         if statistic.finite:
-            if len(values) > limits.SUBCLASS_KINDS:
-                raise LimitError(f"{statistic.name} are limited to {limits.SUBCLASS_KINDS} kinds")
+            if len(values) > _MOST_KINDS:
+                raise LimitError(f"{statistic.name} are limited to {_MOST_KINDS} kinds")
         elif len(values) > self.most_values / (8 if is_every_size else 1):
             raise Unbounded(statistic)
         return entry

@@ -1,8 +1,6 @@
 """Put a set's questions to the engine, within the limits and with a progress bar."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Sequence
 from math import inf
 from typing import Any, NamedTuple, Protocol
 
@@ -14,28 +12,18 @@ from sage_schroder.grammars.algebraic import NotAlgebraicError, finite_system
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.rules import RuleError
-from sage_schroder.grammars.tables import Allowance, Table, tabulate
+from sage_schroder.grammars.tables import Table, tabulate
 from sage_schroder.sets.family import Family
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Function, Statistic, is_built_in, observation
-from sage_schroder.support.progress import Progress
+from sage_schroder.support.budget import within
 
 _SECONDS_TO_DECIDE = 20
 
 SECONDS_BEFORE_A_RECURRENCE = 1
 """A table that would take longer is worth the attempt to derive an equation."""
 
-_patience = ContextVar("seconds for a table", default=inf)
-
-
-@contextmanager
-def tables_within(seconds: float) -> Iterator[None]:
-    """Refuse slower tables, in this thread alone and with no change to the user's limits."""
-    token = _patience.set(seconds)
-    try:
-        yield
-    finally:
-        _patience.reset(token)
+tables_within = within
 
 
 class Component(Protocol):
@@ -74,17 +62,13 @@ class Inquiry(NamedTuple):
 
     def table(self, n: int, seconds: float = inf) -> Table:
         """Return the table of one size, or raise a LimitError if it would take longer than this."""
-        seconds = min(seconds, limits.TABLE_SECONDS, _patience.get())
-        with Progress(lambda: 100) as progress:
-            allowance = Allowance(
-                seconds, limits.TABLE_BYTES, lambda share: progress.show(min(int(100 * share), 99))
-            )
-            return tabulate(self.question, n, allowance, self.needs_check)
+        with within(seconds):
+            return tabulate(self.question, n, self.needs_check)
 
     def system(self, names: Sequence[str] = (), seconds: float | None = None) -> System:
         """Return the finite system for every size. ``names`` are for the error if there is none."""
-        allowance = Allowance(seconds or limits.TABLE_SECONDS, limits.TABLE_BYTES)
-        return finite_system(self.question, names, limits.STATE_VALUES, allowance, self.needs_check)
+        with within(seconds or inf):
+            return finite_system(self.question, names, self.needs_check)
 
     def by_recurrence(self, n: int) -> Any:
         """Return the coefficient of one size from the equation, or ``None`` if that is too hard."""

@@ -3,16 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from math import inf
 from random import Random
 from typing import Any, NamedTuple
 
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.language import Batch, Language
-from sage_schroder.grammars.rules import Observation, Part, Rules, evaluate
-from sage_schroder.grammars.states import States
-from sage_schroder.grammars.tracing import Tracer
+from sage_schroder.grammars.rules import Observation, Rules, evaluate
 from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.sets.element_maker import ElementMaker
 from sage_schroder.statistics.declared import StatisticTable
@@ -69,8 +65,7 @@ class Family(ABC):
     @cached_property
     def least_size(self) -> int:
         """The n of the smallest element."""
-        found = States(self.grammar, Tracer(Part), inf, Budget()).least[self.grammar.top]
-        return self.grammar.offset + min(found.values())
+        return self.grammar.offset + self.grammar.least_sizes[self.grammar.top]
 
     def case_names(self) -> set[str]:
         """Return the names of the cases that need a rule, and of those that may have one."""

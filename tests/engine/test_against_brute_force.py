@@ -143,8 +143,8 @@ def test_distributions_moments_and_subsets(seed):
 
 
 def test_systems_for_every_size(monkeypatch):
-    monkeypatch.setattr(limits, "STATE_VALUES", 16)
-    monkeypatch.setattr(limits, "TABLE_BYTES", 2 * 10**6)
+    monkeypatch.setattr("sage_schroder.grammars.algebraic._MOST_VALUES", 16)
+    monkeypatch.setattr(limits, "MEMORY", 2 * 10**6)
     derived = 0
     for seed in SEEDS:
         rng = Random(seed)

@@ -30,12 +30,12 @@ from sage_schroder import (
     lab,
     limits,
 )
-from sage_schroder.grammars.budget import Budget
 from sage_schroder.grammars.counting import Counts, PackedCounts
 from sage_schroder.grammars.tables import Table
 from sage_schroder.sets import distributions
 from sage_schroder.sets.engine import inquiry
 from sage_schroder.statistics.named import known_statistics
+from sage_schroder.support.budget import Budget
 
 inv = RecursiveStatistic(
     name="inv",
@@ -112,7 +112,7 @@ def test_shortcuts_agree_with_the_engine(P, names):
 )
 def test_polynomials_packed_in_integers_agree_with_plain_ones(P, statistic):
     table = inquiry(P.family, P.conditions, [statistic]).table(P.n)
-    plain = Table(table.model, P.n, Budget())
+    plain = Table(table.model, P.n, Budget("a table"))
     assert (type(table.counts), type(plain.counts)) == (PackedCounts, Counts)
     assert all(table.answer(n) == plain.answer(n) for n in (0, 9, P.n))
 
@@ -352,12 +352,10 @@ def test_a_rule_with_a_memory_is_refused():
 
 
 def test_a_table_out_of_reach_is_refused_or_left_to_a_sweep(monkeypatch):
-    monkeypatch.setattr(limits, "TABLE_BYTES", 10**5)
-    with pytest.raises(
-        ValueError, match="too much memory, with a state for each value of the size"
-    ):
+    monkeypatch.setattr(limits, "MEMORY", 10**5)
+    with pytest.raises(ValueError, match="a state for each value of the size.*limits.MEMORY"):
         SeparablePermutations(40).distribution(inv)
-    monkeypatch.setattr(limits, "TABLE_BYTES", 500)
+    monkeypatch.setattr(limits, "MEMORY", 500)
     P = SeparablePermutations(5)
     assert P.distribution(inv) == Counter(w.number_of_inversions() for w in P)
     assert P.where(inv, 4).list() == [w for w in P if w.number_of_inversions() == 4]
@@ -370,11 +368,11 @@ def test_a_table_out_of_reach_is_refused_or_left_to_a_sweep(monkeypatch):
     ("level", "cause"),
     [
         (lambda s, rest: s(rest) ** 2 + 2, "bits in a value"),
-        (lambda s, rest: s(rest) + 10**10**5 * rest.number_of_peaks(), "memory|GB"),
+        (lambda s, rest: s(rest) + 10**10**5 * rest.number_of_peaks(), "limits.MEMORY"),
     ],
 )
 def test_giant_values_are_refused_before_they_fill_the_memory(level, cause, monkeypatch):
-    monkeypatch.setattr(limits, "TABLE_BYTES", 10**7)
+    monkeypatch.setattr(limits, "MEMORY", 10**7)
     giant = on_paths(lambda rest: level(giant, rest))
     with pytest.raises(ValueError, match=cause):
         SchroderPaths(60).distribution(giant)
