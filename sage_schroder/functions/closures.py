@@ -4,7 +4,6 @@ import builtins
 import io
 import pickle
 import sys
-from contextlib import suppress
 from functools import cached_property
 from importlib.machinery import PathFinder
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -12,8 +11,14 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from sage_schroder.functions.code import names_in
-from sage_schroder.functions.origins import is_installed, is_library, is_users_module
+from sage_schroder.functions.origins import (
+    is_installed,
+    is_library,
+    is_users_function,
+    is_users_module,
+)
 from sage_schroder.functions.pickling import ByValue
+from sage_schroder.functions.variables import computed_lookup, enclosed_variables, global_variables
 from sage_schroder.storage import stored_as, stored_function, stored_name
 
 _BY_COMPUTED_NAME = {"getattr", "hasattr", "attrgetter", "methodcaller", "vars", "dir", "__dict__"}
@@ -22,16 +27,6 @@ _KEPT_ATTRIBUTES = ("__name__", "__qualname__", "__module__", "__defaults__", "_
 
 class CannotCopy(pickle.PicklingError):
     """Its text names the cause."""
-
-
-def is_users_function(value: object) -> bool:
-    """Return whether this is a function that a user wrote, whatever name it has taken."""
-    return type(value) is FunctionType and not is_library(str(value.__globals__.get("__name__")))
-
-
-def is_users_class(value: object) -> bool:
-    """Return whether this is a class that a user wrote."""
-    return issubclass(type(value), type) and not is_library(str(value.__module__))
 
 
 class ClosurePickler(ByValue):
@@ -49,9 +44,9 @@ class ClosurePickler(ByValue):
         self._modules: list[ModuleType] = []
         self._words = {"__getattr__"}
         self._variable_names: dict[int, str] = {}
-        self._last: Any = None
+        self._last: object = None
 
-    def write(self, value: Any) -> None:
+    def write(self, value: object) -> None:
         """Write a value, and then the members of modules that its code turns out to name."""
         try:
             self.dump(value)
@@ -83,12 +78,14 @@ class ClosurePickler(ByValue):
 
     def check(self, function: FunctionType) -> None:
         """Refuse a user's function that reads what its code does not show."""
-        names, name = names_in(function.__code__), function.__name__
-        for reader in ("globals", "eval", "exec"):
-            if reader in names.variables and reader not in function.__globals__:
-                raise CannotCopy(f"{name} calls {reader}, which hides the variables that it reads")
-        for module in filter(_is_users_import, names.imports):
-            raise CannotCopy(f"{name} imports your module {module} as it runs: import it outside")
+        name = function.__name__
+        if reader := computed_lookup(function):
+            raise CannotCopy(f"{name} calls {reader}, which hides the variables that it reads")
+        for statement in filter(None, names_in(function.__code__).imports):
+            if _is_users_import(module := "." * statement.level + statement.module):
+                raise CannotCopy(
+                    f"{name} imports your module {module} as it runs: import it outside"
+                )
 
     def _namespace(self, variables: dict[str, Any]) -> "_Namespace":
         return self._namespaces.setdefault(id(variables), _Namespace(variables))
@@ -98,15 +95,12 @@ class ClosurePickler(ByValue):
         names = names_in(code)
         closure = dict(zip(code.co_freevars, function.__closure__ or (), strict=True))
         cells = {name: self._cells.setdefault(id(c), _Cell(c)) for name, c in closure.items()}
-        contents, variables = {}, {}
-        for name, cell in closure.items():
-            with suppress(ValueError):  # it is not assigned yet
-                contents[name] = cell.cell_contents
+        contents, variables = dict(enclosed_variables(function)), {}
         if is_users_function(function):
             self.check(function)
             self._words |= names.words
-            home: Any = self._namespace(namespace)
-            variables = {name: namespace[name] for name in names.variables if name in namespace}
+            home: _Namespace | ModuleType = self._namespace(namespace)
+            variables = dict(global_variables(function))
         else:
             home = sys.modules[namespace["__name__"]]
         read = variables | contents
@@ -121,7 +115,7 @@ class ClosurePickler(ByValue):
         blank = stored_as("functions.closures.new_function", code, home, cells)
         return *blank, state, None, None, stored_function("functions.closures.fill")
 
-    def _unwritten_members(self) -> list[tuple["_Namespace", str, Any]]:
+    def _unwritten_members(self) -> list[tuple["_Namespace", str, object]]:
         members = []
         takes_all = not self._words.isdisjoint(_BY_COMPUTED_NAME)
         for module in self._modules:
@@ -160,7 +154,7 @@ def _is_users_import(module: str) -> bool:
     return origin is not None and "-packages" not in origin
 
 
-def _submodules(values: list[Any], words: frozenset[str]) -> list[ModuleType]:
+def _submodules(values: list[object], words: frozenset[str]) -> list[ModuleType]:
     """Return the modules to import, so that a name like ``sage.combinat.partition`` is found."""
     modules = [v for v in values if type(v) is ModuleType and not is_users_module(v)]
     for module in modules:

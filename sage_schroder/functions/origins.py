@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from operator import attrgetter
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from sage_schroder.support.environment import SAGE_ENVIRONMENT
@@ -13,9 +13,24 @@ from sage_schroder.support.environment import SAGE_ENVIRONMENT
 _STANDARD_LIBRARY = os.path.dirname(os.__file__)
 
 
-def is_ours(definition: Any) -> bool:
+def is_ours(definition: object) -> bool:
     """Return whether a function or a class is of this package."""
     return str(definition.__module__).partition(".")[0] == "sage_schroder"
+
+
+def has_our_pickle(kind: type) -> bool:
+    """Return whether a class is of this package, and says itself what its objects are made of."""
+    return is_ours(kind) and kind.__reduce__ is not object.__reduce__
+
+
+def is_users_function(value: object) -> bool:
+    """Return whether this is a function that a user wrote, whatever name it has taken."""
+    return type(value) is FunctionType and not is_library(str(value.__globals__.get("__name__")))
+
+
+def is_users_class(value: object) -> bool:
+    """Return whether this is a class that a user wrote."""
+    return issubclass(type(value), type) and not is_library(str(value.__module__))
 
 
 def is_installed(definition: Any) -> bool:

@@ -2,8 +2,10 @@
 
 import functools
 import gc
+import io
 import operator
 import pickle
+from collections.abc import Callable
 from contextvars import ContextVar
 from importlib import import_module
 from typing import Any
@@ -13,9 +15,9 @@ from sage.misc.cachefunc import CachedFunction, CachedMethod, WeakCachedFunction
 from sage.structure.dynamic_class import DynamicMetaclass
 
 from sage_schroder import limits
-from sage_schroder.functions.origins import is_installed, is_ours
+from sage_schroder.functions.origins import has_our_pickle, is_installed
 
-_LRU_CACHE = type(functools.cache(len))
+LRU_CACHE = type(functools.cache(len))
 
 is_by_value = ContextVar("is_by_value", default=False)
 """Whether a :class:`ByValue` is at work, so that an object may hand over bare functions."""
@@ -24,7 +26,7 @@ is_by_value = ContextVar("is_by_value", default=False)
 class ByValue(Pickler):
     """Writes what ``pickle.loads`` reads. The pickle does not name this module."""
 
-    def dump(self, value: Any) -> None:
+    def dump(self, value: object) -> None:
         token = is_by_value.set(True)
         try:
             super().dump(value)
@@ -43,16 +45,38 @@ class ByValue(Pickler):
             # The values go too, since set_cache may have given the first terms of a recurrence.
             return *_rebuilt(kind, value), (None, {"cache": dict(value.cache)})
         if kind is CachedMethod:
-            [function] = [part for part in gc.get_referents(value) if type(part) is CachedFunction]
+            [function] = [
+                part for part in functions_of_cache(value) if type(part) is CachedFunction
+            ]
             return _rebuilt(kind, function)
-        if kind is _LRU_CACHE and not _is_of_a_library(value.__wrapped__):
+        if kind is LRU_CACHE and not _is_of_a_library(value.__wrapped__):
             return operator.call, (_Decorator(value.cache_parameters()), value.__wrapped__)
-        if is_ours(kind) and kind.__reduce__ is not object.__reduce__:
+        if has_our_pickle(kind):
             return _with_new_containers(value.__reduce_ex__(pickle.HIGHEST_PROTOCOL))
         # Permuta's classes are tuples whose constructors do not take their own entries.
         if issubclass(kind, tuple) and kind.__module__.startswith("permuta."):
             return tuple.__new__, (kind, tuple(value))
         return super().reducer_override(value)
+
+
+class SharingUnpickler(pickle.Unpickler):
+    """Reads a pickle in which the call ``placeholder(i)`` stands for ``shared[i]`` itself."""
+
+    def __init__(
+        self, data: bytes, placeholder: Callable[[int], object], shared: list[object]
+    ) -> None:
+        super().__init__(io.BytesIO(data))
+        self._placeholder, self._shared = placeholder, shared
+
+    def find_class(self, module: str, name: str) -> object:
+        found = super().find_class(module, name)
+        return self._shared.__getitem__ if found is self._placeholder else found
+
+
+def functions_of_cache(cached: object) -> list[object]:
+    """Return the function in one of Sage's caches, and its ``key``, which is no attribute."""
+    parts = gc.get_referents(cached)
+    return [part for part in parts if callable(part) and part is not type(cached)]
 
 
 class _Decorator:
@@ -82,7 +106,6 @@ def _is_of_a_library(function: Any) -> bool:
 
 
 def _rebuilt(kind: type, cached: Any) -> tuple[Any, tuple[Any]]:
-    """Return the call that makes a cache again. Sage has no attribute for its ``key``."""
-    others = (part for part in gc.get_referents(cached) if part is not cached.f)
-    keys = [part for part in others if callable(part) and part is not type(cached)]
+    """Return the call that makes a cache again."""
+    keys = [part for part in functions_of_cache(cached) if part is not cached.f]
     return functools.partial(kind, name=cached.__name__, key=next(iter(keys), None)), (cached.f,)

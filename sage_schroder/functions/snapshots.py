@@ -17,17 +17,17 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_schroder.functions import classes
-from sage_schroder.functions.closures import (
-    CannotCopy,
-    ClosurePickler,
+from sage_schroder.functions.closures import CannotCopy, ClosurePickler, read
+from sage_schroder.functions.code import behaviour, names_in
+from sage_schroder.functions.origins import (
+    is_installed,
     is_users_class,
     is_users_function,
-    read,
+    lasting_name,
 )
-from sage_schroder.functions.code import behaviour, names_in
-from sage_schroder.functions.origins import is_installed, lasting_name
-from sage_schroder.functions.pickling import ByValue, is_by_value
+from sage_schroder.functions.pickling import ByValue, SharingUnpickler, is_by_value
 from sage_schroder.functions.storing import as_bytes, opened, stored_whole
+from sage_schroder.functions.variables import enclosed_variables, global_variables
 from sage_schroder.storage import stored_as, stored_name
 
 _MODULES_OF_LAZY_ELEMENTS = ("sage.rings.lazy_series", "sage_schroder.riordan")
@@ -45,11 +45,11 @@ class Snapshot:
 
     values: tuple[Any, ...]
 
-    def __init__(self, *values: Any, kept: Container[type] = ()) -> None:
+    def __init__(self, *values: object, kept: Container[type] = ()) -> None:
         copier = _Copier(file := io.BytesIO(), kept)
         try:
             copier.write(values)
-            self.values = read(_Reader(io.BytesIO(file.getvalue()), copier.shared))
+            self.values = read(SharingUnpickler(file.getvalue(), _shared, copier.shared))
         except Exception as error:
             raise ValueError(
                 f"cannot keep the function with its variables as they are now: {error}"
@@ -84,12 +84,12 @@ class Snapshot:
         return snapshot
 
 
-def holds_users_code(value: Any) -> bool:
+def holds_users_code(value: object) -> bool:
     """Return whether a value is made of a user's function or class, other than in a snapshot."""
     return bool(users_code_in(value))
 
 
-def users_code_in(value: Any) -> list[Any]:
+def users_code_in(value: object) -> list[Any]:
     """Return the user's functions and classes that a value is made of, with their bases."""
     finder = _Finder(io.BytesIO())
     with suppress(Exception):  # the search ends at what does not pickle
@@ -97,7 +97,7 @@ def users_code_in(value: Any) -> list[Any]:
     return finder.found
 
 
-def reduce_with_functions(value: Any, protocol: Any) -> Any:
+def reduce_with_functions(value: object, protocol: object) -> Any:
     """Is the ``__reduce_ex__`` of an object whose ``__reduce__`` may name users' functions."""
     if is_by_value.get() or not holds_users_code(value):
         return value.__reduce__()
@@ -127,15 +127,15 @@ def _may_be_mutable(kind: type) -> bool:
     return hasattr(kind, "is_mutable")
 
 
-def _shared(place: int) -> Any:
-    """Stands in a pickle for something that is not copied."""
+def _shared(place: int) -> object:
+    """Stands in a pickle for something that is not copied. Its name is part of each token."""
     raise pickle.UnpicklingError("only a snapshot can read this")
 
 
 class _Copier(ClosurePickler):
     def __init__(self, file: io.BytesIO, kept: Container[type]) -> None:
         super().__init__(file)
-        self.shared: list[Any] = []
+        self.shared: list[object] = []
         self._kept = kept
 
     def reducer_override(self, value: Any) -> Any:
@@ -160,11 +160,8 @@ class _Copier(ClosurePickler):
             for name in (names.needed if names.words.isdisjoint(_INJECTORS) else ())
             if name not in function.__globals__ and not hasattr(builtins, name)
         ]
-        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-            try:
-                cell.cell_contents  # noqa: B018
-            except ValueError:
-                unset.append(name)
+        enclosed = dict(enclosed_variables(function))
+        unset += [name for name in code.co_freevars if name not in enclosed]
         if unset:
             raise CannotCopy(f"{function.__name__} reads {unset[0]}, which has no value yet")
 
@@ -179,8 +176,7 @@ def _refuse_variables(kind: type) -> None:
             methods = [getattr(m, "__func__", getattr(m, "fget", m)) for m in members]
             definitions += [m for m in methods if is_users_function(m) and m not in definitions]
             continue
-        for name in names_in(definition.__code__).variables:
-            value = definition.__globals__.get(name, builtins)
+        for name, value in global_variables(definition):
             if is_users_function(value) or is_users_class(value):
                 definitions += [] if value in definitions else [value]
             # The preparser makes a variable of each number in a file.
@@ -191,19 +187,8 @@ def _refuse_variables(kind: type) -> None:
                 )
 
 
-def _is_of_a_library(value: Any) -> bool:
+def _is_of_a_library(value: object) -> bool:
     return type(value) is LazyImport or isinstance(value, Parent) or bool(lasting_name(value))
-
-
-class _Reader(pickle.Unpickler):
-    def __init__(self, file: io.BytesIO, shared: list[Any]) -> None:
-        super().__init__(file)
-        self.shared = shared
-
-    def find_class(self, module: str, name: str) -> Any:
-        if (module, name) == (__name__, _shared.__name__):
-            return self.shared.__getitem__
-        return super().find_class(module, name)
 
 
 class _Digester(ByValue):

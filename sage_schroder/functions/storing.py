@@ -12,24 +12,18 @@ from sage.misc.lazy_import import LazyImport
 from sage.structure.dynamic_class import DynamicMetaclass
 
 from sage_schroder.functions import classes
-from sage_schroder.functions.closures import (
-    CannotCopy,
-    ClosurePickler,
-    is_users_class,
-    is_users_function,
-    read,
-)
-from sage_schroder.functions.origins import is_library
+from sage_schroder.functions.closures import CannotCopy, ClosurePickler, read
+from sage_schroder.functions.origins import is_library, is_users_class, is_users_function
 from sage_schroder.functions.sources import reduce_code
 from sage_schroder.storage import stored_as, stored_name
 
 
-def stored_whole(value: Any, by_name: bool = False) -> Any:
+def stored_whole(value: object, by_name: bool = False) -> Any:
     """Return the value of ``__reduce_ex__`` for something that holds users' functions."""
     return stored_as("functions.storing.opened", as_bytes(value, by_name))
 
 
-def as_bytes(value: Any, by_name: bool = False) -> bytes:
+def as_bytes(value: object, by_name: bool = False) -> bytes:
     """
     Return bytes that are known to open.
 

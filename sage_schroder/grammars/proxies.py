@@ -24,6 +24,7 @@ from sage.rings.rational import Rational
 
 from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.rules import Part
+from sage_schroder.support.environment import knows_bytecode
 
 _SCALARS = frozenset([type(None), bool, int, float, str, bytes, range, Integer, Rational, Fraction])
 _CONTAINERS = frozenset([tuple, list, set, frozenset, dict])
@@ -64,6 +65,8 @@ def on_forms(function: Callable[..., Any]) -> Callable[..., Any]:
 @functools.lru_cache(maxsize=1024)
 def _outer_names(code: CodeType) -> frozenset[str] | None:
     """Return the global names that some code reads, or ``None`` if it could tell by itself."""
+    if not knows_bytecode():
+        return None
     blocks, names = [code], set()
     for block in blocks:  # the list grows
         blocks += [constant for constant in block.co_consts if isinstance(constant, CodeType)]

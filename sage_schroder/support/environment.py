@@ -12,6 +12,9 @@ SAGE_ENVIRONMENT = (
 )
 import_module(SAGE_ENVIRONMENT)
 
+NEWEST_KNOWN_PYTHON = (3, 14)
+"""A later one may give a new meaning to an instruction, as 3.15 does to LOAD_COMMON_CONSTANT."""
+
 _MODULE_OF_EXTRA = {
     "matrices": "sage.matrix.constructor",
     "trees": "sage.combinat.binary_tree",
@@ -47,6 +50,11 @@ def require(extra: str, purpose: str) -> ModuleType:
         raise ImportError(
             f"{purpose} needs the extra '{extra}' of sage-schroder: {_how_to_install(extra)}"
         ) from error
+
+
+def knows_bytecode() -> bool:
+    """Return whether the instructions of this Python mean what we take them to mean."""
+    return sys.implementation.name == "cpython" and sys.version_info[:2] <= NEWEST_KNOWN_PYTHON
 
 
 def is_compiled() -> bool:

@@ -7,7 +7,6 @@ Checkpoints of format 3 hold these digests, so the parts of a value must stay wh
 
 import copyreg
 import functools
-import gc
 import inspect
 import io
 import re
@@ -30,26 +29,27 @@ from sage.structure.parent import Parent
 
 from sage_schroder.compiler.decorator import Compiled
 from sage_schroder.functions.origins import (
+    has_our_pickle,
     is_installed,
     is_library,
-    is_ours,
+    is_users_function,
     is_users_module,
     lasting_name,
 )
-from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.variables import (
+from sage_schroder.functions.pickling import LRU_CACHE, functions_of_cache
+from sage_schroder.functions.variables import (
     Variables,
     computed_lookup,
     enclosed_variables,
     module_variables,
     outer_variables,
 )
+from sage_schroder.sweeps.jobs import Job
 
 ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 _PRINTED_WHOLE = (type(None), type(...), type(NotImplemented), bool, float, complex, str, bytes)
 _VIEWS = (type(vars().keys()), type(vars().values()), type(vars().items()))
-_LRU_CACHE = type(functools.cache(len))
 _SINGLE_DISPATCH = functools.singledispatch(len).__code__  # type: ignore[attr-defined]
 _CACHES = (CachedFunction, CachedMethod, lazy_attribute, functools.cached_property)
 _LEARNT_BY_SAGE = {"_hash", "_hash_labels", "_category", "_cached_methods", "precomputed"}
@@ -81,13 +81,13 @@ def fingerprint(job: Job) -> dict[str, str]:
     own. Functions of this package and of installed libraries count by name, so that they may
     change.
     """
-    digests = _Reader([("the set", job.parent), *job.ingredients.items()]).digests()
+    digests = _Hasher([("the set", job.parent), *job.ingredients.items()]).digests()
     return {"the kind of job": job.kind, **digests}
 
 
 def digest(value: object) -> bytes:
     """Return 16 bytes for a value and all that it reads, or raise an ``UnreadableError``."""
-    return sha256(str(_Reader([("the value", value)]).digests()).encode()).digest()[:16]
+    return sha256(str(_Hasher([("the value", value)]).digests()).encode()).digest()[:16]
 
 
 @dataclass
@@ -100,7 +100,7 @@ class _Node:
     """A value whose parts are being read."""
 
     value: object
-    parts: Iterator[Any]
+    parts: Iterator[object]
     digests: list[bytes] = field(default_factory=list)
 
     def digest(self) -> bytes:
@@ -108,7 +108,7 @@ class _Node:
         return sha256(b"".join(sorted(self.digests) if is_unordered else self.digests)).digest()
 
 
-class _Reader:
+class _Hasher:
     def __init__(self, named_values: list[tuple[str, object]]) -> None:
         self.pending = named_values
         self.namesakes = Counter[str]()
@@ -177,7 +177,7 @@ class _Reader:
     def parts_of_function(self, function: FunctionType) -> Iterable[object]:
         if function.__code__ is _SINGLE_DISPATCH:
             return "single dispatch", vars(function)["registry"]
-        if is_library(str(function.__globals__.get("__name__"))):
+        if not is_users_function(function):
             outside: object = list(enclosed_variables(function))
         elif name := computed_lookup(function):
             raise UnreadableError(f"{function.__name__} uses {name}, and so may read any variable")
@@ -231,16 +231,15 @@ def _parts_of_code(code: CodeType) -> Iterable[object]:
 def _wrapped(value: Any) -> list[object]:
     """Return what a cache, a descriptor or a compiled function is made of."""
     kind = type(value)
-    if issubclass(kind, (CachedFunction, CachedMethod)):  # Sage has no attribute for the key
-        functions = [part for part in gc.get_referents(value) if callable(part)]
-        return [*(f for f in functions if f is not kind), getattr(value, "_instance", None)]
+    if issubclass(kind, (CachedFunction, CachedMethod)):
+        return [*functions_of_cache(value), getattr(value, "_instance", None)]
     if issubclass(kind, lazy_attribute):
         return [value.f]
     if kind is functools.cached_property:
         return [value.func]
     if kind is property:
         return [value.fget, value.fset]
-    if kind in (_LRU_CACHE, staticmethod, classmethod, Compiled):
+    if kind in (LRU_CACHE, staticmethod, classmethod, Compiled):
         return [value.__wrapped__]
     if kind.__module__.startswith("numba.") and hasattr(value, "py_func"):
         return [value.py_func]
@@ -250,7 +249,7 @@ def _wrapped(value: Any) -> list[object]:
 def _parts_of_object(value: Any) -> Iterable[object]:
     """Read what a pickle would hold, which is whole where the printed form is abbreviated."""
     kind: Any = type(value)
-    if is_ours(kind) and kind.__reduce__ is not object.__reduce__:
+    if has_our_pickle(kind):
         return "ours", *value.__reduce__()[1]
     if issubclass(kind, Matrix):  # its pickle holds all that was ever computed about it
         entries = _Unordered(value.dict().items()) if value.is_sparse() else value.list()

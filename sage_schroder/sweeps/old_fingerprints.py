@@ -11,6 +11,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from hashlib import sha256
+from itertools import chain
 from operator import attrgetter, itemgetter, methodcaller
 from types import CodeType, FunctionType, MethodDescriptorType, MethodType, ModuleType
 from typing import Any, Protocol, runtime_checkable
@@ -32,10 +33,21 @@ from sage.sets.set import Set_object_enumerated
 from sage.structure.element import Expression, Matrix
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_schroder.functions.origins import is_installed, is_ours, lasting_name, sages_namespace
+from sage_schroder.functions.code import blocks
+from sage_schroder.functions.origins import (
+    has_our_pickle,
+    is_installed,
+    lasting_name,
+    sages_namespace,
+)
+from sage_schroder.functions.variables import (
+    computed_lookup,
+    enclosed_variables,
+    global_variables,
+    outer_variables,
+)
 from sage_schroder.sweeps.fingerprints import ADDRESS
 from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.variables import computed_lookup, enclosed_variables, outer_variables
 
 _SCALARS = (type(None), type(...), int, float, complex, str, bytes, range, Fraction)
 _SAGES_SCALARS = (Integer, Rational, Expression)
@@ -62,9 +74,9 @@ def old_digest(value: object) -> bytes:
 class _FirstReader:
     """Writes values as text. Checkpoints of format 1 hold digests of exactly this text."""
 
-    def __init__(self, named_values: list[tuple[str, Any]]) -> None:
+    def __init__(self, named_values: list[tuple[str, object]]) -> None:
         self.pending = named_values
-        self.seen: dict[int, Any] = {}
+        self.seen: dict[int, object] = {}
         self.is_whole = True
         """Whether the text of the present value shows all of it."""
         self.incomplete: list[str] = []
@@ -81,12 +93,12 @@ class _FirstReader:
             found[name] = sha256(text.encode(errors="backslashreplace")).hexdigest()[:32]
         return found
 
-    def is_new(self, value: Any) -> bool:
+    def is_new(self, value: object) -> bool:
         known = id(value) in self.seen
         self.seen[id(value)] = None
         return not known
 
-    def texts(self, *values: Any) -> list[str]:
+    def texts(self, *values: object) -> list[str]:
         return [self.text(value) for value in values]
 
     def text(self, value: Any) -> str:
@@ -118,7 +130,7 @@ class _FirstReader:
             return str(sorted(self.texts(*(value.items() if isinstance(value, dict) else value))))
         if isinstance(value, int):
             return hex(value)
-        if is_ours(kind) and kind.__reduce__ is not object.__reduce__:
+        if has_our_pickle(kind):
             return str(self.texts(*value.__reduce__()[1]))
         if issubclass(kind, _Array):  # NumPy prints only the corners of a large array
             self.is_whole &= getattr(value, "dtype", None) != "O"  # those bytes are addresses
@@ -133,7 +145,7 @@ class _FirstReader:
 class _SecondReader(_FirstReader):
     """The text of format 2, which depends neither on hashes nor on the reuse of addresses."""
 
-    def is_new(self, value: Any) -> bool:
+    def is_new(self, value: object) -> bool:
         known = id(value) in self.seen
         self.seen[id(value)] = value  # kept alive, so that no other object takes its id
         return not known
@@ -163,7 +175,7 @@ def _prints_whole(value: Any) -> bool:
         return True
     if any(value is other for other in sages_namespace().values()):
         return True
-    if is_ours(type(value)) and type(value).__reduce__ is not object.__reduce__:
+    if has_our_pickle(type(value)):
         return _prints_whole(value.__reduce__()[1])
     if isinstance(value, (list, tuple, set, frozenset, CombinatorialObject, Set_object_enumerated)):
         return all(map(_prints_whole, value))
@@ -187,20 +199,20 @@ def _prints_whole(value: Any) -> bool:
     return isinstance(value, (*_SCALARS, *_SAGES_SCALARS, *_OPERATORS))
 
 
-def _state(value: Any) -> Any:
+def _state(value: object) -> object:
     attributes = None
     with suppress(TypeError):  # it has slots
         attributes = vars(value)
     return attributes, vars(type(value)).get("__call__")
 
 
-def _variables(function: FunctionType) -> Iterator[tuple[str, Any]]:
-    code = function.__code__
-    for name, value in enclosed_variables(function):
+def _variables(function: FunctionType) -> Iterator[tuple[str, object]]:
+    for name, value in chain(enclosed_variables(function), _loaded_globals(function)):
         yield f"the variable {name}", value
-    blocks, names = [code], set()
-    for block in blocks:
-        blocks += [constant for constant in block.co_consts if isinstance(constant, CodeType)]
-        names |= {i.argval for i in dis.get_instructions(block) if i.opname == "LOAD_GLOBAL"}
-    for name in sorted(names & function.__globals__.keys()):
-        yield f"the variable {name}", function.__globals__[name]
+
+
+def _loaded_globals(function: FunctionType) -> Iterator[tuple[str, object]]:
+    """These formats left out what only the body of a class reads."""
+    steps = chain.from_iterable(map(dis.get_instructions, blocks(function.__code__)))
+    names = {step.argval for step in steps if step.opname == "LOAD_GLOBAL"}
+    return (item for item in global_variables(function) if item[0] in names)

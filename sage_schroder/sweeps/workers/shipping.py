@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from sage_schroder.functions.origins import is_installed
-from sage_schroder.functions.pickling import ByValue
+from sage_schroder.functions.pickling import ByValue, SharingUnpickler
 
 
 class Courier:
@@ -29,7 +29,7 @@ class Courier:
 
     def loads(self, data: bytes) -> Any:
         """Return the value that the other process sent."""
-        return _Unpickler(io.BytesIO(data), self.shared).load()
+        return SharingUnpickler(data, shared_object, self.shared).load()
 
 
 def pack(value: Any, shared: Iterable[Any]) -> tuple[bytes, Courier]:
@@ -51,17 +51,6 @@ def unpack(data: bytes) -> tuple[Any, Courier]:
 def shared_object(place: int) -> Any:
     """Stands in a pickle for a look-up in the list of a :class:`Courier`."""
     raise pickle.UnpicklingError("only a Courier can read this")
-
-
-class _Unpickler(pickle.Unpickler):
-    def __init__(self, file: io.BytesIO, shared: list[Any]) -> None:
-        super().__init__(file)
-        self.shared = shared
-
-    def find_class(self, module: str, name: str) -> Any:
-        if (module, name) == (__name__, shared_object.__name__):
-            return self.shared.__getitem__
-        return super().find_class(module, name)
 
 
 class _Pickler(ByValue):
