@@ -18,7 +18,6 @@ from sage.structure.parent import Parent
 from sage_schroder.algebra.series import Coefficient, DenseSeries, RationalSeries, Series
 from sage_schroder.support.arguments import describe, quote
 
-Ring: TypeAlias = Parent
 AnySeries: TypeAlias = RationalSeries
 """A series of :class:`Coefficients`. It has an integral if the ring contains the rationals."""
 
@@ -39,7 +38,7 @@ class Coefficients:
     If it ``has_exact_quotients``, then ``a // b`` is the quotient wherever b divides a.
     """
 
-    def __init__(self, ring: Ring) -> None:
+    def __init__(self, ring: Parent) -> None:
         self.ring = ring
         self.native: Callable[[RingElement], Coefficient] = ring
         self.sage: Callable[[Coefficient], RingElement] = ring
@@ -112,17 +111,17 @@ def _digits(number: flint.fmpz) -> int:
 
 
 @cache
-def coefficients(ring: Ring) -> Coefficients:
+def coefficients(ring: Parent) -> Coefficients:
     """Return the arithmetic of a ring."""
     return Coefficients(ring)
 
 
-def is_polynomial_ring(ring: Ring) -> bool:
+def is_polynomial_ring(ring: Parent) -> bool:
     """Return whether this is a ring of polynomials in one variable or in several."""
     return isinstance(ring, MPolynomialRing_base) or isinstance(ring.zero(), Polynomial)
 
 
-def common_ring(values: Iterable[Any]) -> Ring:
+def common_ring(values: Iterable[Any]) -> Parent:
     """Return the ring in which these elements or rings meet."""
     values = list(values)
     if text := next((value for value in values if isinstance(value, str)), None):
@@ -141,7 +140,7 @@ def common_ring(values: Iterable[Any]) -> Ring:
     return ring
 
 
-def ring_with_inverses(ring: Ring, *values: Any) -> Ring:
+def ring_with_inverses(ring: Parent, *values: Any) -> Parent:
     """Return the ring, or its field of fractions if only there the values are invertible."""
     needs_fractions = any(value and not ring(value).is_unit() for value in values)
     return ring.fraction_field() if needs_fractions and ring.is_integral_domain() else ring

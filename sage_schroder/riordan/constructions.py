@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from sage_schroder.algebra.series import (
     Coefficient,
@@ -18,30 +19,30 @@ from sage_schroder.algebra.series import (
     simple_root,
 )
 from sage_schroder.families.paths.numbers import triangle_column
-from sage_schroder.riordan.coefficients import AnySeries, Ring
-from sage_schroder.riordan.recipes import Line, Recipe, Terms
-from sage_schroder.riordan.sources import Source, stored_source
+from sage_schroder.riordan.coefficients import AnySeries
+from sage_schroder.riordan.recipes import Line, Recipe, SeriesPair
+from sage_schroder.riordan.sources import InputSeries, stored_source
 
 
-class Pair(Recipe):
+class GivenSeries(Recipe):
     """The array of two given series."""
 
     name = "pair"
 
-    def __init__(self, ring: Ring, g: Source, f: Source) -> None:
+    def __init__(self, ring: Parent, g: InputSeries, f: InputSeries) -> None:
         super().__init__(ring)
         self.g, self.f, self.copies = g, f, max(g.copies, f.copies)
         self.known_g, self.known_h = g.known, f.known - 1
 
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         f = self.f.terms(self.coefficients, length + 1)
-        return Terms(self.g.terms(self.coefficients, length), f.right_shift(1))
+        return SeriesPair(self.g.terms(self.coefficients, length), f.right_shift(1))
 
     def data(self) -> Sequence[Any]:
         return self.g.stored("g"), self.f.stored("f")
 
     @classmethod
-    def from_data(cls, ring: Ring, data: Sequence[Any], operands: list[Recipe]) -> Self:
+    def from_data(cls, ring: Parent, data: Sequence[Any], operands: list[Recipe]) -> Self:
         return cls(ring, stored_source(*data[0]), stored_source(*data[1]))
 
 
@@ -50,15 +51,15 @@ class Sequences(Recipe):
 
     name = "sequences"
 
-    def __init__(self, ring: Ring, a: Source, z: Source, corner: RingElement) -> None:
+    def __init__(self, ring: Parent, a: InputSeries, z: InputSeries, corner: RingElement) -> None:
         super().__init__(ring)
         self.a, self.z, self.corner = a, z, corner
         self.known_g, self.known_h = min(a.known + 2, z.known + 1), a.known
 
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         a, z = (source.terms(self.coefficients, length) for source in (self.a, self.z))
         g, f = self.solve(reciprocal(a, length), z, length)
-        return Terms(g * self.coefficients.native(self.corner), f.right_shift(1))
+        return SeriesPair(g * self.coefficients.native(self.corner), f.right_shift(1))
 
     def solve(self, over_a: AnySeries, z: AnySeries, length: int) -> tuple[AnySeries, AnySeries]:
         """Return g / g(0) and f."""
@@ -69,7 +70,7 @@ class Sequences(Recipe):
         return self.a.stored("A"), self.z.stored("Z"), self.corner
 
     @classmethod
-    def from_data(cls, ring: Ring, data: Sequence[Any], operands: list[Recipe]) -> Self:
+    def from_data(cls, ring: Parent, data: Sequence[Any], operands: list[Recipe]) -> Self:
         return cls(ring, stored_source(*data[0]), stored_source(*data[1]), data[2])
 
 
@@ -88,11 +89,11 @@ class Schroder(Recipe):
 
     name = "schroder"
 
-    def __init__(self, ring: Ring, u: RingElement, v: RingElement) -> None:
+    def __init__(self, ring: Parent, u: RingElement, v: RingElement) -> None:
         super().__init__(ring)
         self.u, self.v = u, v
 
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         read = self.coefficients.read
         if self.ring is ZZ:
             column = triangle_column(0, int(self.u), int(self.v))
@@ -101,7 +102,7 @@ class Schroder(Recipe):
             equation = [read([1]), read([-1, self.v]), read([0, 1])]
             raised = simple_root(equation, self.coefficients.one, length)
             g = reciprocal(read([1, 1 - self.u]) - raised.left_shift(1), length)
-        return Terms(g, g)
+        return SeriesPair(g, g)
 
     def rows(self) -> Iterator[list[Coefficient]]:
         """Yield the rows. The sum in their recurrence runs along each from the right."""
@@ -125,14 +126,14 @@ class Product(Recipe):
 
     name = "product"
 
-    def __init__(self, ring: Ring, left: Recipe, right: Recipe) -> None:
+    def __init__(self, ring: Parent, left: Recipe, right: Recipe) -> None:
         super().__init__(ring, left, right)
         self.known_g = min(self.known_g, left.known_h + 1)
 
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         left, right = operands
         g = product(left.g, composition(right.g, left.f, length), length)
-        return Terms(g, product(left.h, composition(right.h, left.f, length), length))
+        return SeriesPair(g, product(left.h, composition(right.h, left.f, length), length))
 
 
 class Inverse(Recipe):
@@ -140,14 +141,14 @@ class Inverse(Recipe):
 
     name = "inverse"
 
-    def __init__(self, ring: Ring, operand: Recipe) -> None:
+    def __init__(self, ring: Parent, operand: Recipe) -> None:
         super().__init__(ring, operand)
         self.known_g = operand.known_rows()
 
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         r = reversion(operands[0].f, length + 1)
         g = reciprocal(composition(operands[0].g, r, length), length)
-        return Terms(g, r.right_shift(1))
+        return SeriesPair(g, r.right_shift(1))
 
 
 class Conversion(Recipe):
@@ -155,11 +156,11 @@ class Conversion(Recipe):
 
     name = "conversion"
 
-    def __init__(self, ring: Ring, operand: Recipe, *values: tuple[str, RingElement]) -> None:
+    def __init__(self, ring: Parent, operand: Recipe, *values: tuple[str, RingElement]) -> None:
         super().__init__(ring, operand)
         self.values = values
 
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         old, values = self.operands[0].coefficients, dict(self.values)
         g, h = (
             self.coefficients.read(
@@ -167,14 +168,14 @@ class Conversion(Recipe):
             )
             for series in operands[0]
         )
-        return Terms(g, h)
+        return SeriesPair(g, h)
 
     def data(self) -> Sequence[Any]:
         return self.values
 
 
 _KINDS: list[type[Recipe]] = [
-    *(Pair, Sequences, ExponentialSequences, Schroder, Product, Inverse, Conversion)
+    *(GivenSeries, Sequences, ExponentialSequences, Schroder, Product, Inverse, Conversion)
 ]
 
 

@@ -4,22 +4,22 @@ from abc import abstractmethod
 from typing import Any, NoReturn, Self, SupportsIndex
 
 from sage.misc.latex import latex
+from sage.structure.parent import Parent
 
 from sage_schroder.algebra.series import quotient
 from sage_schroder.notation.triangles import read_rows, read_triangle_terms
 from sage_schroder.riordan import recognition
 from sage_schroder.riordan.coefficients import (
-    Ring,
     check_unit,
     coefficients,
     common_ring,
     ring_with_inverses,
 )
-from sage_schroder.riordan.constructions import Pair, Sequences, from_program
-from sage_schroder.riordan.entries import Row, check_rows
+from sage_schroder.riordan.constructions import GivenSeries, Sequences, from_program
+from sage_schroder.riordan.entries import Row
 from sage_schroder.riordan.group import ArrayGroup
 from sage_schroder.riordan.recipes import Line
-from sage_schroder.riordan.sources import Quotient, Source, read_series, ring_of
+from sage_schroder.riordan.sources import InputSeries, Quotient, read_series, ring_of
 from sage_schroder.riordan.structure import Structure
 from sage_schroder.storage import stored_as, stored_name
 
@@ -35,7 +35,7 @@ class Array(Structure):
 
     @staticmethod
     @abstractmethod
-    def _group(ring: Ring, prec: SupportsIndex) -> ArrayGroup:
+    def _group(ring: Parent, prec: SupportsIndex) -> ArrayGroup:
         """Return the least group for arrays of this kind whose data lie in a ring."""
 
     @staticmethod
@@ -74,7 +74,9 @@ class Array(Structure):
         )
 
     @classmethod
-    def _with_sequences(cls, group: ArrayGroup, a: Source, z: Source, corner: Any) -> Self:
+    def _with_sequences(
+        cls, group: ArrayGroup, a: InputSeries, z: InputSeries, corner: Any
+    ) -> Self:
         ring = group.base_ring()
         check_unit("A(0)", a.term(ring, "A", 0))
         check_unit("the corner", ring(corner))
@@ -95,7 +97,7 @@ class Array(Structure):
             [11, 7, 3, 1]
         """
         rows = read_rows(P)
-        m = check_rows(len(rows))
+        m = len(rows)
         if not rows or min(map(len, rows)) < 2:
             raise ValueError(
                 "it takes columns 0 and 1 of a production matrix to determine an array"
@@ -171,7 +173,7 @@ class Array(Structure):
         )
         arithmetic = coefficients(ring)
         f = arithmetic.to_sage(quotient(arithmetic.read(gf), arithmetic.read(g), m), m)
-        array = group(Pair(ring, Quotient(g, known=len(g)), Quotient(list(f), known=m)))
+        array = group(GivenSeries(ring, Quotient(g, known=len(g)), Quotient(list(f), known=m)))
         recognition.check_entries(rows[:m], array.rows(m), what)
         return array
 

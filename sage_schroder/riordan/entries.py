@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from math import ceil
 from typing import SupportsIndex, TypeAlias
 
 from sage.rings.integer_ring import ZZ
@@ -9,10 +10,9 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Matrix, RingElement
 
-from sage_schroder import limits
 from sage_schroder.algebra.series import Coefficient, constant, power, product, quotient
 from sage_schroder.families.paths import numbers
-from sage_schroder.riordan import memory
+from sage_schroder.riordan import costs
 from sage_schroder.riordan.coefficients import AnySeries, Coefficients
 from sage_schroder.riordan.constructions import Schroder
 from sage_schroder.riordan.recipes import Recipe
@@ -21,16 +21,10 @@ from sage_schroder.support.environment import require
 
 Row: TypeAlias = list[RingElement]
 
-_MATRIX_BYTES = 24  # for each place of a square matrix, while it is built
+_WORK = "these entries of the array"
 
 
-def check_rows(m: int) -> int:
-    """Return a number of rows that may be built together."""
-    limits.check_limit(m, limits.ARRAY_ROWS, "the number of rows of an array")
-    return m
-
-
-class Entries:
+class ArrayEntries:
     """Methods of :class:`~sage_schroder.RiordanArray`. Rows and columns count from 0."""
 
     recipe: Recipe
@@ -54,7 +48,8 @@ class Entries:
         self, m: int, entries: Callable[[int], Iterable[Coefficient]], copies: float
     ) -> Row:
         """Return ``entries(m)`` in Sage's ring, if there is room for so many copies of them."""
-        memory.check_memory(m, lambda s: copies * sum(map(self._coefficients.memory, entries(s))))
+        memory = self._coefficients.memory
+        costs.afford_by_samples(_WORK, m, lambda s: copies * sum(map(memory, entries(s))))
         return list(map(self._coefficients.sage, entries(m)))
 
     def _down_column(self, series: AnySeries, k: int, m: int) -> Iterator[Coefficient]:
@@ -65,13 +60,13 @@ class Entries:
         g, h = self.recipe.known_terms(m, m if k else 0)
         if k == 0 or m == 0:
             return g
-        memory.check_power(self._coefficients.sage(h[0]), k, m * memory.SHORT_PRODUCT_COPIES)
+        costs.afford_power(self._coefficients.sage(h[0]), k, ceil(m * costs.SHORT_PRODUCT_COPIES))
         return product(g, power(h, k, m), m)
 
     def _copies(self, k: int, m: int) -> float:
         """Return the room that m terms of column k need, which is little if `h^k` is short."""
-        is_short = k == 0 or (self.recipe.terms(m // 8).h.length() - 1) * k < 6
-        return memory.SHORT_PRODUCT_COPIES if is_short else memory.LONG_PRODUCT_COPIES
+        is_short = k == 0 or (self.recipe.terms(m).h.length() - 1) * k < 6
+        return costs.SHORT_PRODUCT_COPIES if is_short else costs.LONG_PRODUCT_COPIES
 
     def _columns(self, m: int) -> Iterator[AnySeries]:
         g, h = self.recipe.known_terms(m, m - 1)
@@ -89,9 +84,12 @@ class Entries:
             return ZZ(numbers.triangle_entry(n, k, *weights))
         m, ring = n - k + 1, self._coefficients
         self.recipe.require(m, m if k else 0)
+
+        def bytes_at(s: int) -> float:
+            return self._copies(k, s) * ring.memory_of(self._column_series(k, s), s)
+
         if k:
-            copies = self._copies(k, m)
-            memory.check_memory(m, lambda s: copies * ring.memory_of(self._column_series(k, s), s))
+            costs.afford_by_samples("this entry of the array", m, bytes_at)
         return ring.sage(self._entry(self._column_series(k, m)[m - 1], n, k))
 
     def row(self, n: SupportsIndex) -> Row:
@@ -108,14 +106,14 @@ class Entries:
         if weights := self._integer_weights():
             self.recipe.require(m - 1, 0)
             backwards = numbers.triangle_row_backwards
-            copies = memory.TERM_BY_TERM_COPIES
+            copies = costs.TERM_BY_TERM_COPIES
             return self._listed(m, lambda s: backwards(s - 1, *weights), copies)[::-1]
 
         def last_row(s: int) -> Iterator[Coefficient]:
             return (self._entry(c[s - 1 - k], s - 1, k) for k, c in enumerate(self._columns(s)))
 
-        self.recipe.require(check_rows(m), m - 1)
-        return self._listed(m, last_row, memory.LONG_PRODUCT_COPIES)
+        self.recipe.require(m, m - 1)
+        return self._listed(m, last_row, costs.LONG_PRODUCT_COPIES)
 
     def rows(self, m: SupportsIndex) -> list[Row]:
         r"""
@@ -130,7 +128,7 @@ class Entries:
         return self._rows(natural(m, "the number of rows"), 0)
 
     def _rows(self, m: int, bytes_per_place: int) -> list[Row]:
-        self.recipe.require(check_rows(m), m - 1)
+        self.recipe.require(m, m - 1)
         ring, recipe = self._coefficients, self.recipe
 
         def bytes_at(s: int) -> int:
@@ -142,7 +140,7 @@ class Entries:
                 return islice(recipe.rows(), s)
             return (self._down_column(c, k, s - k) for k, c in enumerate(self._columns(s)))
 
-        memory.check_memory(m, bytes_at, dimension=2)
+        costs.afford_by_samples(_WORK, m, bytes_at, dimension=2)
         if isinstance(recipe, Schroder):
             return [list(map(ring.sage, row)) for row in lines(m)]
         rows: list[Row] = [[] for _ in range(m)]
@@ -167,13 +165,17 @@ class Entries:
             return self._listed(
                 length,
                 lambda s: islice(numbers.triangle_column(j, *weights), s),
-                memory.TERM_BY_TERM_COPIES,
+                costs.TERM_BY_TERM_COPIES,
             )
-        return self._listed(
-            length,
-            lambda s: self._down_column(self._column_series(j, s), j, s),
-            self._copies(j, length),
+        ring = self._coefficients
+
+        def entries(s: int) -> Iterator[Coefficient]:
+            return self._down_column(self._column_series(j, s), j, s)
+
+        costs.afford_by_samples(
+            _WORK, length, lambda s: self._copies(j, s) * sum(map(ring.memory, entries(s)))
         )
+        return list(map(ring.sage, entries(length)))
 
     def _sums(self, m: int, slope: int) -> Row:
         """Return the terms of g / (1 - x^slope h)."""
@@ -183,7 +185,7 @@ class Entries:
             return self._down_column(quotient(g, constant(1, h) - h.left_shift(slope), s), 0, s)
 
         self.recipe.require(m, m - slope)
-        return self._listed(m, sums, memory.LONG_PRODUCT_COPIES)
+        return self._listed(m, sums, costs.LONG_PRODUCT_COPIES)
 
     def row_sums(self, m: SupportsIndex) -> Row:
         r"""
@@ -239,4 +241,4 @@ class Entries:
             [3 2 1]
         """
         size = natural(m, "the number of rows")
-        return self._square_matrix(self._rows(size, _MATRIX_BYTES), size)
+        return self._square_matrix(self._rows(size, costs.BYTES_PER_PLACE), size)

@@ -6,15 +6,16 @@ from typing import Any, NoReturn, SupportsIndex
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
 
 from sage_schroder.algebra.series import Coefficient, exponential, product, quotient, reciprocal
-from sage_schroder.riordan import memory
-from sage_schroder.riordan.coefficients import AnySeries, Ring, common_ring
+from sage_schroder.riordan import costs
+from sage_schroder.riordan.coefficients import AnySeries, common_ring
 from sage_schroder.riordan.constructions import ExponentialSequences
 from sage_schroder.riordan.constructors import Array
 from sage_schroder.riordan.entries import Row
 from sage_schroder.riordan.group import ArrayGroup
-from sage_schroder.riordan.recipes import Terms
+from sage_schroder.riordan.recipes import SeriesPair
 from sage_schroder.riordan.sources import ring_of
 from sage_schroder.storage import stored_name
 
@@ -46,7 +47,7 @@ class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetacla
         return ExponentialRiordanGroup(_with_rationals(ring_of(g=g, f=f)), prec)(g, f)
 
     @staticmethod
-    def _group(ring: Ring, prec: SupportsIndex) -> ArrayGroup:
+    def _group(ring: Parent, prec: SupportsIndex) -> ArrayGroup:
         return ExponentialRiordanGroup(_with_rationals(ring), prec)
 
     def _entry(self, term: Coefficient, n: int, k: int) -> Coefficient:
@@ -63,14 +64,14 @@ class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetacla
 
         if slope == 1:
             self.recipe.require(m, m - 1)
-            return self._listed(m, row_sums, memory.LONG_PRODUCT_COPIES)
+            return self._listed(m, row_sums, costs.LONG_PRODUCT_COPIES)
         rows = self.rows(m)
         return [sum(rows[n - k][k] for k in range(n // 2 + 1)) for n in range(m)]
 
-    def _a_series(self, inverse: Terms, m: int) -> AnySeries:
+    def _a_series(self, inverse: SeriesPair, m: int) -> AnySeries:
         return reciprocal(inverse.f.derivative(), m)
 
-    def _z_series(self, inverse: Terms, m: int) -> AnySeries:
+    def _z_series(self, inverse: SeriesPair, m: int) -> AnySeries:
         return quotient(-inverse.g.derivative(), product(inverse.g, inverse.f.derivative(), m), m)
 
     @staticmethod
@@ -84,7 +85,7 @@ class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetacla
             entries = (entry for n in range(m) for entry in self._production_row(a, z, n))
             return sum(map(self._coefficients.memory, map(self._coefficients.native, entries)))
 
-        memory.check_memory(len(a), bytes_at, dimension=2)
+        costs.afford_by_samples("this production matrix", len(a), bytes_at, dimension=2)
 
     @staticmethod
     def _sequences_of_production(first: Row, second: Row) -> tuple[Row, Row]:
@@ -125,11 +126,11 @@ class ExponentialRiordanGroup(ArrayGroup):
     Element = ExponentialRiordanArray
     _symbol = r"\mathcal{R}_{\exp}"
 
-    def __init__(self, R: Ring, prec: SupportsIndex = 20) -> None:
+    def __init__(self, R: Parent, prec: SupportsIndex = 20) -> None:
         if not R.has_coerce_map_from(QQ):
             raise ValueError(f"an exponential array divides by n!, which {R} cannot")
         super().__init__(R, prec)
 
 
-def _with_rationals(ring: Ring) -> Ring:
+def _with_rationals(ring: Parent) -> Parent:
     return common_ring([ring, QQ]) if ring.characteristic() == 0 else ring

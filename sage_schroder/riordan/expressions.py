@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Collection
 from functools import cache
+from math import ceil, log2
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from sage_schroder import limits
 from sage_schroder.algebra import series
 from sage_schroder.notation.formulas import (
     Node,
@@ -17,6 +17,12 @@ from sage_schroder.notation.formulas import (
     read_clauses,
     variables_of,
 )
+from sage_schroder.riordan.costs import LONG_PRODUCT_COPIES
+from sage_schroder.support.budget import Budget, afford, operations
+
+_WORK = "expanding this formula"
+_PER_WORD = 100  # operations, in a long product
+_MOST_CANCELLED = 2048  # no method tells in general whether a formula is 0
 
 
 def _lambert_w(a: fmpq_poly, length: int) -> fmpq_poly:
@@ -65,15 +71,13 @@ class _Laurent(NamedTuple):
     """
     The series `x^{order} (terms + O(x^{known}))`.
 
-    It ``is_number`` if its formula has no variable. Its ``weight`` is the product of the exponents
-    that nest in that formula, and 0 for the variable itself, whose power costs nothing.
+    It ``is_number`` if its formula has no variable.
     """
 
     order: int
     terms: fmpq_poly
     known: int
     is_number: bool = False
-    weight: int = 1
 
     def with_unit_first(self) -> "_Laurent":
         if not self.terms:
@@ -83,8 +87,10 @@ class _Laurent(NamedTuple):
             order=self.order + zeros, terms=self.terms.right_shift(zeros), known=self.known - zeros
         )
 
-    def as_power_series(self, what: str = "it") -> tuple[fmpq_poly, int]:
-        """Return the terms from the constant one, and how many are known."""
+    def as_power_series(self, most: int, what: str = "it") -> tuple[fmpq_poly, int]:
+        """Return the terms from the constant one, and how many: ``most``, if those are 0."""
+        if self.order >= most:
+            return fmpq_poly(), most
         if self.order + self.known < 1:
             raise _Cancelled
         if self.order >= 0:
@@ -93,9 +99,9 @@ class _Laurent(NamedTuple):
             raise ValueError(f"{what} has a pole at 0")
         return self.terms.right_shift(-self.order), self.order + self.known
 
-    def beginning_with(self, needed: int, what: str) -> tuple[fmpq_poly, int]:
+    def beginning_with(self, needed: int, most: int, what: str) -> tuple[fmpq_poly, int]:
         """Return the same, for an argument at which a function has rational terms."""
-        terms, known = self.as_power_series(what)
+        terms, known = self.as_power_series(most, what)
         if terms[0] != needed:
             raise ValueError(f"{what} must be {needed} at 0, and is {terms[0]}")
         return terms, known
@@ -104,8 +110,10 @@ class _Laurent(NamedTuple):
 def _root(a: _Laurent, degree: int) -> _Laurent:
     a = a.with_unit_first()
     first = a.terms[0]
-    root = fmpq(abs(first.p).root(degree), first.q.root(degree)) * (1 if first > 0 else -1)
-    if a.order % degree or root**degree != first:
+    # Beyond the bits of a number its whole root is 1, so only the parity of the degree matters.
+    index = min(degree, 2 * first.height_bits() + degree % 2)
+    root = fmpq(abs(first.p).root(index), first.q.root(index)) * (1 if first > 0 else -1)
+    if a.order % degree or root**index != first:
         raise ValueError(f"a root of {first}*x^{a.order} + ... is no rational power series")
     if degree == 2:
         terms = series.square_root(a.terms, a.known, root)
@@ -115,12 +123,23 @@ def _root(a: _Laurent, degree: int) -> _Laurent:
     return a._replace(order=a.order // degree, terms=terms)
 
 
+def _afford_power(a: _Laurent, p: int) -> None:
+    """Each term of the power holds the p-th power of the first term, and a binomial coefficient."""
+    terms = min(a.known, max(a.terms.degree(), 0) * p + 1) if p >= 0 else a.known
+    first = max(abs(int(a.terms[0].p)), int(a.terms[0].q))
+    power_words = abs(p) * ceil(log2(first)) // 64 * terms
+    binomial_words = (min(terms, abs(p)) * p.bit_length() // 64 + 10) * terms
+    seconds = operations(_PER_WORD * (power_words + binomial_words * p.bit_length()))
+    afford(_WORK, seconds, 8 * (LONG_PRODUCT_COPIES * power_words + binomial_words))
+
+
 def _power(a: _Laurent, exponent: fmpq) -> _Laurent:
     if exponent.q > 1:
         a = _root(a, int(exponent.q))
     elif exponent < 0:
         a = a.with_unit_first()
     p = int(exponent.p)
+    _afford_power(a, p)
     return a._replace(order=a.order * p, terms=series.power(a.terms, p, a.known))
 
 
@@ -138,7 +157,7 @@ class _Expansions:
     """The algebra of series with so many ``known`` terms. A name is ``x``, or else e."""
 
     def __init__(self, known: int, x: _Laurent) -> None:
-        self.known, self.x = known, x
+        self.known, self.x, self.most = known, x, known + _MOST_CANCELLED
 
     def number(self, value: int) -> _Laurent:
         return _Laurent(0, fmpq_poly([value]), self.known, is_number=True)
@@ -147,62 +166,56 @@ class _Expansions:
         return self.x if name == "x" else _E
 
     def call(self, name: str, a: _Laurent) -> _Laurent:
-        a = _rational(a)._replace(weight=max(a.weight, 1))
+        a = _rational(a)
         if name == "sqrt":
             return _root(a, 2)
-        terms, known = a.beginning_with(int(name == "log"), f"the argument of {name}")
+        terms, known = a.beginning_with(int(name == "log"), self.most, f"the argument of {name}")
         if name in _DEFINITIONS:
-            value = evaluate(_definition(name), _Expansions(self.known, a._replace(weight=1)))
-            return value._replace(weight=a.weight)
+            return evaluate(_definition(name), _Expansions(self.known, a))
         return a._replace(order=0, terms=_PRIMITIVES[name](terms, known), known=known)
 
     def negate(self, a: _Laurent) -> _Laurent:
-        return a._replace(terms=-_rational(a).terms, weight=max(a.weight, 1))
-
-    @staticmethod
-    def _both(a: _Laurent, b: _Laurent) -> tuple[bool, int]:
-        return _rational(a).is_number & _rational(b).is_number, max(a.weight, b.weight, 1)
+        return a._replace(terms=-_rational(a).terms)
 
     def add(self, a: _Laurent, b: _Laurent) -> _Laurent:
-        order, both = min(a.order, b.order), self._both(a, b)
+        order = min(_rational(a).order, _rational(b).order)
         known = min(a.order + a.known, b.order + b.known) - order
-        terms = a.terms.left_shift(a.order - order) + b.terms.left_shift(b.order - order)
-        return _Laurent(order, terms.truncate(known), known, *both)
+        left, right = (c.terms.left_shift(min(c.order - order, known)) for c in (a, b))
+        return _Laurent(order, (left + right).truncate(known), known, a.is_number and b.is_number)
 
     def multiply(self, a: _Laurent, b: _Laurent) -> _Laurent:
-        known, both = min(a.known, b.known), self._both(a, b)
-        return _Laurent(a.order + b.order, series.product(a.terms, b.terms, known), known, *both)
+        known = min(_rational(a).known, _rational(b).known)
+        terms = series.product(a.terms, b.terms, known)
+        return _Laurent(a.order + b.order, terms, known, a.is_number and b.is_number)
 
     def divide(self, a: _Laurent, b: _Laurent) -> _Laurent:
         return self.multiply(a, _power(_rational(b), fmpq(-1)))
 
     def power(self, a: _Laurent, b: _Laurent) -> _Laurent:
         if a is _E:
-            _rational(b).beginning_with(0, "the exponent of e")
+            _rational(b).beginning_with(0, self.most, "the exponent of e")
             return self.call("exp", b)
         if not _rational(b).is_number:
-            a.beginning_with(1, "the base of a power with a variable exponent")
+            a.beginning_with(1, self.most, "the base of a power with a variable exponent")
             return self.call("exp", self.multiply(b, self.call("log", a)))
-        exponent = b.terms[0]
-        weight = max(a.weight * max(abs(int(exponent.p)), 1), 1)
-        if max(weight, exponent.q, abs(exponent.p)) > limits.FORMULA_EXPONENT:
-            raise limits.LimitError(f"its exponents are limited to {limits.FORMULA_EXPONENT}")
-        return _power(a, exponent)._replace(weight=weight)
+        return _power(a, b.terms[0])
 
 
 def first_terms(tree: SyntaxTree, length: int) -> fmpq_poly:
     """Return the first terms of a formula in x. More are tried while too many cancel."""
-    spare = 2
-    while spare <= 4 * limits.FORMULA_EXPONENT:
-        x = _Laurent(1, fmpq_poly([1]), length + spare, weight=0)
+    spare, budget = 2, Budget(_WORK)
+    while spare <= _MOST_CANCELLED:
+        budget.allow(4 * budget.elapsed())
+        x = _Laurent(1, fmpq_poly([1]), length + spare)
         try:
-            terms, known = _rational(evaluate(tree, _Expansions(x.known, x))).as_power_series()
+            value = _rational(evaluate(tree, _Expansions(x.known, x)))
+            terms, known = value.as_power_series(x.known)
             if known >= length:
                 return terms.truncate(length)
         except _Cancelled:
             pass
         spare *= 8 if spare < 100 else 2
-    raise ValueError(f"it divides by 0, or by a series with {limits.FORMULA_EXPONENT} terms 0")
+    raise ValueError(f"it divides by 0, or by a series with {_MOST_CANCELLED} terms 0")
 
 
 def without_name(text: str) -> str:

@@ -8,8 +8,8 @@ from sage.misc.latex import latex
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_schroder.riordan.coefficients import NotInRingError, Ring, check_unit
-from sage_schroder.riordan.constructions import Conversion, Pair
+from sage_schroder.riordan.coefficients import NotInRingError, check_unit
+from sage_schroder.riordan.constructions import Conversion, GivenSeries
 from sage_schroder.riordan.operations import Operations
 from sage_schroder.riordan.recipes import Recipe
 from sage_schroder.riordan.sources import read_series
@@ -24,12 +24,12 @@ class ArrayGroup(UniqueRepresentation, Parent):
     _symbol: str
 
     @staticmethod
-    def __classcall__(cls: type, R: Ring, prec: SupportsIndex = 20) -> Any:
+    def __classcall__(cls: type, R: Parent, prec: SupportsIndex = 20) -> Any:
         if R not in Rings().Commutative():
             raise ValueError(f"the coefficients must lie in a commutative ring, not in {quote(R)}")
         return UniqueRepresentation.__classcall__(cls, R, natural(prec, "prec", least=1))
 
-    def __init__(self, R: Ring, prec: SupportsIndex = 20) -> None:
+    def __init__(self, R: Parent, prec: SupportsIndex = 20) -> None:
         self._prec, self._class = int(prec), type(self)  # Sage is about to swap in a subclass
         Parent.__init__(
             self, base=R, category=Groups().Infinite() if R.one() else Groups().Finite()
@@ -61,7 +61,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
         if constant := f.term(ring, "f", 0):
             raise ValueError(f"f(0) must be 0, not {describe(constant)}")
         check_unit("f'(0)", f.term(ring, "f", 1))
-        return self(Pair(ring, g, f))
+        return self(GivenSeries(ring, g, f))
 
     def _converted(self, array: Operations) -> Operations:
         ring, recipe = self.base_ring(), array.recipe
@@ -139,7 +139,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
         triangle = self(f"2 / (1 + x + {root})", f"2x / (1 + x + {root})")
         return [self.one(), self.an_element(), self([-1, -1], [0, -1]), triangle]
 
-    def change_ring(self, R: Ring, prec: SupportsIndex | None = None) -> Self:
+    def change_ring(self, R: Parent, prec: SupportsIndex | None = None) -> Self:
         r"""
         Return the group over another ring, and with another ``prec`` if one is given.
 
@@ -151,7 +151,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
         """
         return cast(Self, self._class(R, self._prec if prec is None else prec))
 
-    def base_extend(self, R: Ring) -> Self:
+    def base_extend(self, R: Parent) -> Self:
         r"""
         Return the group over a ring into which this one coerces.
 

@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from itertools import islice
 from operator import mul
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_schroder import limits
 from sage_schroder.algebra.series import Coefficient, constant, first_terms, product, quotient
 from sage_schroder.notation.terms import read_terms
-from sage_schroder.riordan import memory
+from sage_schroder.riordan import costs
 from sage_schroder.riordan.coefficients import AnySeries, Coefficients, coefficients, common_ring
 
 
@@ -20,12 +18,17 @@ class _InexactDivision(ArithmeticError):
     """The continued fraction leaves the ring."""
 
 
-def hankel_transform(terms: Any) -> list[RingElement]:
+def hankel_transform(terms: object) -> list[RingElement]:
     r"""
     Return the determinants of the matrices `(a_{i+j})` of order 1, 2, ..., as far as the terms go.
 
     The order m takes 2m - 1 terms. They are a list, a dictionary, a truncated series, text or a
     file. The first that is given is `a_0`, whatever its index.
+
+    ALGORITHM:
+
+    Guo-Niu Han's Hankel continued fraction; where its divisions leave the ring, Berkowitz's
+    determinants without division.
 
     EXAMPLES::
 
@@ -36,7 +39,6 @@ def hankel_transform(terms: Any) -> list[RingElement]:
         [0, 0, -1, -5]
     """
     given = read_terms(terms).values
-    limits.check_limit(len(given), limits.ARRAY_ROWS, "the number of terms of a Hankel transform")
     ring = common_ring(given)
     arithmetic = coefficients(QQ if ring is ZZ else ring)
     series = arithmetic.read(given)
@@ -48,7 +50,9 @@ def hankel_transform(terms: Any) -> list[RingElement]:
             return _by_berkowitz(arithmetic, first_terms(series, 2 * order), order)
 
     order = (len(given) + 1) // 2
-    memory.check_memory(order, lambda m: 2 * sum(map(arithmetic.memory, minors(m))))
+    costs.afford_by_samples(
+        "this Hankel transform", order, lambda m: 2 * sum(map(arithmetic.memory, minors(m)))
+    )
     return [ring(arithmetic.sage(minor)) for minor in minors(order)]
 
 

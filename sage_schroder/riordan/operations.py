@@ -16,10 +16,10 @@ from sage.structure.element import Element, MultiplicativeGroupElement, RingElem
 from sage.structure.parent import Parent
 
 from sage_schroder.notation.exact_numbers import as_sage_number
-from sage_schroder.riordan import memory
-from sage_schroder.riordan.coefficients import Ring, common_ring
-from sage_schroder.riordan.constructions import Conversion, Inverse, Pair, Product
-from sage_schroder.riordan.entries import Entries, Row
+from sage_schroder.riordan import costs
+from sage_schroder.riordan.coefficients import common_ring
+from sage_schroder.riordan.constructions import Conversion, GivenSeries, Inverse, Product
+from sage_schroder.riordan.entries import ArrayEntries, Row
 from sage_schroder.riordan.recipes import Recipe
 from sage_schroder.riordan.sources import Quotient, read_series, ring_of
 from sage_schroder.support.arguments import integer, natural, quote
@@ -27,7 +27,7 @@ from sage_schroder.support.arguments import integer, natural, quote
 _TELLING_ROWS = 4  # most arrays that differ do so in these
 
 
-def _over(ring: Ring, recipe: Recipe) -> Recipe:
+def _over(ring: Parent, recipe: Recipe) -> Recipe:
     return recipe if recipe.ring is ring else Conversion(ring, recipe)
 
 
@@ -40,7 +40,7 @@ def _same_rows(a: Recipe, b: Recipe, m: int) -> bool:
     return all(a.known_terms(s, s - 1) == b.known_terms(s, s - 1) for s in sizes)
 
 
-class Operations(Entries, MultiplicativeGroupElement):
+class Operations(ArrayEntries, MultiplicativeGroupElement):
     """Methods of :class:`~sage_schroder.RiordanArray`."""
 
     kind: str
@@ -125,7 +125,7 @@ class Operations(Entries, MultiplicativeGroupElement):
     def __pow__(self, exponent: SupportsIndex, modulus: None = None) -> Self:
         n = integer(exponent, "the exponent")
         for unit in self.recipe.diagonal():
-            memory.check_power(unit, abs(n), self.parent().prec() ** 2)
+            costs.afford_power(unit, abs(n), int(self.parent().prec()) ** 2)
         base = self if n >= 0 else ~self
         result = base if n else self.parent().one()
         for bit in bin(abs(n))[3:]:
@@ -154,7 +154,7 @@ class Operations(Entries, MultiplicativeGroupElement):
             return Infinity
         raise NotImplementedError(f"over {ring}, the first rows do not decide the order")
 
-    def change_ring(self, R: Ring) -> Self:
+    def change_ring(self, R: Parent) -> Self:
         r"""
         Return the same array over another ring.
 
@@ -228,7 +228,7 @@ class Operations(Entries, MultiplicativeGroupElement):
         if is_column:
             s = self._series_of_column([ring(as_sage_number(term)) for term in s])
         # Column 0 of the product with (s, x), which is a Riordan array but for its diagonal.
-        factor = Pair(ring, read_series(s, ring, "the series"), Quotient([0, 1]))
+        factor = GivenSeries(ring, read_series(s, ring, "the series"), Quotient([0, 1]))
         image = self.parent().change_ring(ring)(Product(ring, _over(ring, self.recipe), factor))
         return image.column(0, len(s)) if is_column else image.g()
 

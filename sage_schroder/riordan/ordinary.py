@@ -3,8 +3,9 @@
 from typing import Any, SupportsIndex
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.structure.parent import Parent
 
-from sage_schroder.riordan.coefficients import Ring, common_ring
+from sage_schroder.riordan.coefficients import common_ring
 from sage_schroder.riordan.constructions import Schroder, Sequences
 from sage_schroder.riordan.constructors import Array
 from sage_schroder.riordan.group import ArrayGroup
@@ -53,7 +54,7 @@ class RiordanArray(Array, metaclass=InheritComparisonClasscallMetaclass):
         return RiordanGroup(ring_of(g=g, f=f), prec)(g, f)
 
     @staticmethod
-    def _group(ring: Ring, prec: SupportsIndex) -> ArrayGroup:
+    def _group(ring: Parent, prec: SupportsIndex) -> ArrayGroup:
         return RiordanGroup(ring, prec)
 
 

@@ -31,14 +31,31 @@ class _Reduced(NamedTuple):
         return tuple(range(n + 1 - len(columns), n + 1)), columns, value
 
 
-def negative_minor(rows: Sequence[Sequence[Rational]]) -> Minor | None:
-    """
-    Return a negative minor that ends in the earliest row possible, or ``None``.
+class Elimination(NamedTuple):
+    """A negative minor that ends in the earliest row possible, if any, and the bytes it took."""
 
-    Each entry is cleared by the row just above. If all multipliers are non-negative, the triangle
-    is a product of non-negative bidiagonal matrices, and has no negative minor by Cauchy and Binet.
+    negative_minor: Minor | None
+    memory: int
+
+
+def eliminate(rows: Sequence[Sequence[Rational]]) -> Elimination:
+    """
+    Look for a negative minor.
+
+    ALGORITHM:
+
+    Neville's elimination, as in Gasca and Peña, "Total positivity and Neville elimination". Each
+    entry is cleared by the row just above. If all multipliers are non-negative, the triangle is a
+    product of non-negative bidiagonal matrices, and has no negative minor by Cauchy and Binet.
     """
     previous: list[_Reduced] = []
+    minor = _first_negative(rows, previous)
+    bits = sum(row.entries.numer().height_bits() + 64 for row in previous) * len(previous)
+    return Elimination(minor, bits // 8 + 8 * len(rows) ** 2)
+
+
+def _first_negative(rows: Sequence[Sequence[Rational]], previous: list[_Reduced]) -> Minor | None:
+    """Keep in ``previous`` the stages of the last row that was cleared."""
     for n, entries in enumerate(rows):
         for k, entry in enumerate(entries):
             if entry < 0:
@@ -55,5 +72,5 @@ def negative_minor(rows: Sequence[Sequence[Rational]]) -> Minor | None:
                 cleared = row.entries - above.entries * (entry / pivot)
                 row = _Reduced(cleared, (*above.columns, k), above.minor * pivot)
             stages.append(row)
-        previous = stages
+        previous[:] = stages
     return None

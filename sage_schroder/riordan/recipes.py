@@ -10,17 +10,17 @@ from math import inf
 from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
 
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
-from sage_schroder import limits
-from sage_schroder.riordan import memory
-from sage_schroder.riordan.coefficients import AnySeries, Ring, check_unit, coefficients
+from sage_schroder.riordan import costs
+from sage_schroder.riordan.coefficients import AnySeries, check_unit, coefficients
 from sage_schroder.riordan.sources import PrecisionError
 
-Line: TypeAlias = tuple[str, Ring, Sequence[Any], list[int]]
+Line: TypeAlias = tuple[str, Parent, Sequence[Any], list[int]]
 """A stored recipe: its name, its ring, its data, and the earlier lines that are its operands."""
 
 
-class Terms(NamedTuple):
+class SeriesPair(NamedTuple):
     """The series g and h = f/x."""
 
     g: AnySeries
@@ -40,17 +40,17 @@ class Recipe(ABC):
     """
 
     name: ClassVar[str]
-    copies: float = memory.LONG_PRODUCT_COPIES
+    copies: float = costs.LONG_PRODUCT_COPIES
 
-    def __init__(self, ring: Ring, *operands: "Recipe") -> None:
+    def __init__(self, ring: Parent, *operands: "Recipe") -> None:
         self.ring, self.coefficients, self.operands = ring, coefficients(ring), operands
         self.known_g: float = min((operand.known_g for operand in operands), default=inf)
         self.known_h: float = min((operand.known_h for operand in operands), default=inf)
         self.cached_length = 0
-        self.cached = Terms(self.coefficients.series([]), self.coefficients.series([]))
+        self.cached = SeriesPair(self.coefficients.series([]), self.coefficients.series([]))
 
     @abstractmethod
-    def compute(self, length: int, *operands: Terms) -> Terms:
+    def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         """Return the first terms, from as many of the operands."""
 
     def data(self) -> Sequence[Any]:
@@ -58,7 +58,7 @@ class Recipe(ABC):
         return ()
 
     @classmethod
-    def from_data(cls, ring: Ring, data: Sequence[Any], operands: list["Recipe"]) -> Self:
+    def from_data(cls, ring: Parent, data: Sequence[Any], operands: list["Recipe"]) -> Self:
         return cls(ring, *operands, *data)
 
     def known_rows(self) -> float:
@@ -75,7 +75,7 @@ class Recipe(ABC):
             check_unit(name, value)
 
     def require(self, of_g: int, of_h: int) -> None:
-        """Refuse more terms than are determined, or than the limit."""
+        """Refuse more terms than are determined."""
         if of_g > self.known_g:
             raise PrecisionError(
                 f"this needs {of_g} terms of g, and its precision is {self.known_g}"
@@ -84,15 +84,14 @@ class Recipe(ABC):
             raise PrecisionError(
                 f"this needs {of_h + 1} terms of f, and its precision is {self.known_h + 1}"
             )
-        limits.check_limit(max(of_g, of_h), limits.ARRAY_TERMS, "the number of terms of an array")
 
-    def known_terms(self, of_g: int, of_h: int) -> Terms:
+    def known_terms(self, of_g: int, of_h: int) -> SeriesPair:
         """Return so many terms of each series, if they are determined."""
         self.require(of_g, of_h)
         self._provide(max(of_g, of_h, 1))
         return self._cached_terms(of_g, max(of_h, 0))
 
-    def terms(self, length: int) -> Terms:
+    def terms(self, length: int) -> SeriesPair:
         """Return the first terms, whether or not they are determined."""
         self._provide(max(length, 1))
         return self._cached_terms(length, length)
@@ -100,12 +99,13 @@ class Recipe(ABC):
     def _provide(self, length: int) -> None:
         """Compute some more than is asked for, so that asking for one more each time is cheap."""
         if self.cached_length < length:
-            is_small = memory.check_memory(length, self._bytes_at) < 10**8
+            cost = costs.afford_by_samples("the series of this array", length, self._bytes_at)
+            is_small = cost.memory < 10**8
             self._extend(max(length, self.cached_length * 5 // 4) if is_small else length)
 
-    def _cached_terms(self, of_g: int, of_h: int) -> Terms:
+    def _cached_terms(self, of_g: int, of_h: int) -> SeriesPair:
         g, h = self.cached
-        return Terms(
+        return SeriesPair(
             g if g.length() <= of_g else g.truncate(of_g),
             h if h.length() <= of_h else h.truncate(of_h),
         )

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 from math import isqrt
-from typing import Any
 
 from sage.structure.element import RingElement
 
 from sage_schroder.notation.triangles import has_diagonal, read_triangle
-from sage_schroder.riordan.entries import Row, check_rows
+from sage_schroder.riordan.entries import Row
 from sage_schroder.support.arguments import describe
 
 
@@ -18,12 +17,11 @@ def _from_corner(rows: list[Row]) -> list[Row]:
     return [row[left:] for row in rows[top:]]
 
 
-def triangle_of(given: Any) -> list[Row]:
+def triangle_of(given: object) -> list[Row]:
     """Return two or more rows, each of which reaches the diagonal."""
     rows = _from_corner(read_triangle(given))
     if len(rows) < 2:
         raise ValueError("it takes at least two rows that are not 0 to determine an array")
-    check_rows(len(rows))
     if not has_diagonal(rows) and len(rows) > 2 and has_diagonal(_from_corner(rows[1:])):
         raise ValueError(
             "not a Riordan array: the diagonal starts only in row 1, so try without row 0"
@@ -41,7 +39,7 @@ def cut_into_rows(terms: Row) -> list[Row]:
     """Return rows of 1, 2, 3, ... terms. The last may be short."""
     if len(terms) < 3:
         raise ValueError("it takes at least two rows, or three terms, to determine an array")
-    m = check_rows((isqrt(8 * len(terms) - 7) + 1) // 2)
+    m = (isqrt(8 * len(terms) - 7) + 1) // 2
     return [terms[n * (n + 1) // 2 : (n + 1) * (n + 2) // 2] for n in range(m)]
 
 

@@ -16,29 +16,29 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, RingElement, parent
+from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.algebra.series import quotient
 from sage_schroder.formulas.closed_forms import ClosedForm
 from sage_schroder.formulas.equations import Equation
-from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.limits import LimitError
 from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.notation.formulas import LONGEST_FORMULA, Node, SyntaxTree, lone_letters
 from sage_schroder.riordan.coefficients import (
     AnySeries,
     Coefficients,
-    Ring,
     coefficients,
     common_ring,
 )
+from sage_schroder.riordan.costs import LONG_PRODUCT_COPIES, SHORT_PRODUCT_COPIES
 from sage_schroder.riordan.expressions import (
     first_terms,
     read_formula,
     read_stored_text,
     without_name,
 )
-from sage_schroder.riordan.memory import LONG_PRODUCT_COPIES, SHORT_PRODUCT_COPIES
 from sage_schroder.support.arguments import describe, quote
+from sage_schroder.support.budget import CostError
 
 _TELLING_TERMS = 8  # of an equation: enough to see whether its marks have negative exponents
 
@@ -58,7 +58,7 @@ class PrecisionError(ValueError, ArithmeticError):
     """
 
 
-class Source(ABC):
+class InputSeries(ABC):
     """A series of which so many terms are ``known``. Making it holds so many ``copies`` of it."""
 
     known: float = inf
@@ -72,14 +72,14 @@ class Source(ABC):
     def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
         """Return plain data for :func:`stored_source`: a numerator, a denominator and ``known``."""
 
-    def term(self, ring: Ring, name: str, index: int) -> RingElement:
+    def term(self, ring: Parent, name: str, index: int) -> RingElement:
         """Return an early term, which must be known; ``name`` is for the error."""
         if self.known <= index:
             raise PrecisionError(f"{name} needs a precision of at least {index + 1}")
         return coefficients(ring).sage(self.terms(coefficients(ring), index + 1)[index])
 
 
-class Quotient(Source):
+class Quotient(InputSeries):
     """A quotient of two lists of coefficients."""
 
     def __init__(
@@ -102,7 +102,7 @@ class Quotient(Source):
         return self.numerator, self.denominator, self.known
 
 
-class _Lazy(Source):
+class _Lazy(InputSeries):
     def __init__(self, series: LazyModuleElement) -> None:
         self.series = series
 
@@ -130,13 +130,13 @@ class _Lazy(Source):
         return self.series, (1,), inf
 
 
-class _Formula(Source):
+class _Formula(InputSeries):
     copies = LONG_PRODUCT_COPIES
 
     def __init__(self, tree: SyntaxTree, variables: Collection[str] = ()) -> None:
         self.tree, self.variables = tree, variables
 
-    def ring(self) -> Ring:
+    def ring(self) -> Parent:
         return QQ
 
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
@@ -151,33 +151,31 @@ def _formula(given: str | Expression, name: str) -> "_Formula | _Algebraic":
     """Read text, or a symbolic expression as it prints. One with marks is a closed form."""
     text, names = str(given), [] if isinstance(given, str) else list(map(str, given.variables()))
     try:
-        check_limit(len(text), LONGEST_FORMULA, "the length of a formula")
+        if len(text) > LONGEST_FORMULA:
+            raise LimitError(f"the length of a formula is limited to {LONGEST_FORMULA}")
         formula = without_name(text)
         letters = {letter.lower() for letter in lone_letters(formula)}
         if "x" in letters and (marks := letters - {"x", "e"}) and "=" not in formula:
             return _closed_form(formula, marks)
-        if len(formula) > limits.FORMULA_LENGTH:
-            raise LimitError(
-                f"a formula is limited to {limits.FORMULA_LENGTH} characters: "
-                "if it is algebraic, give Equation('F = ...')"
-            )
         tree, variables = read_formula(formula, names)
         if isinstance(given, Expression) and variables != set(names):
             raise ValueError("it must have one variable, and rational coefficients")
         first_terms(tree, 2)
+    except CostError:
+        raise
     except ValueError as error:
         kind = LimitError if isinstance(error, LimitError) else ValueError
         raise kind(f"{name} = {quote(text)} gives no power series: {error}") from None
     return _Formula(tree, variables)
 
 
-class _Algebraic(Source):
+class _Algebraic(InputSeries):
     copies = LONG_PRODUCT_COPIES
 
     def __init__(self, equation: Equation, variables: Collection[str] = ()) -> None:
         self.equation, self.variables = equation, variables
 
-    def ring(self) -> Ring:
+    def ring(self) -> Parent:
         return common_ring([QQ, self.equation.terms(_TELLING_TERMS)[0]])
 
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
@@ -199,8 +197,8 @@ def _closed_form(formula: str, marks: Collection[str]) -> _Algebraic:
         raise ValueError(f"with {listed} beside x, {error.__cause__ or error}") from None
 
 
-def stored_source(numerator: Any, denominator: Sequence[RingElement], known: float) -> Source:
-    """Undo :meth:`Source.stored`."""
+def stored_source(numerator: Any, denominator: Sequence[RingElement], known: float) -> InputSeries:
+    """Undo :meth:`InputSeries.stored`."""
     if isinstance(numerator, dict):
         return _Formula(tuple(Node(*node) for node in numerator["formula"]))
     if isinstance(numerator, str):
@@ -231,7 +229,7 @@ def _simplest(x: Any) -> Any:
     return x
 
 
-def ring_of(**series: Any) -> Ring:
+def ring_of(**series: Any) -> Parent:
     """Return the ring of the coefficients of some series, which must be in one variable."""
     given = {name: _simplest(x) for name, x in series.items()}
     rings, variables = [ZZ], set[str]()
@@ -266,7 +264,7 @@ def _checked_constant(x: object, name: str) -> object:
     return x
 
 
-def read_series(x: Any, ring: Ring, name: str) -> Source:
+def read_series(x: Any, ring: Parent, name: str) -> InputSeries:
     """Return a series over a ring. A list stands for a polynomial: zeros follow it."""
     x, element = _simplest(x), coefficients(ring).element
     if isinstance(x, str | Expression):

@@ -7,7 +7,6 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
-from sage_schroder import limits
 from sage_schroder.algebra.series import (
     Coefficient,
     composition,
@@ -16,34 +15,35 @@ from sage_schroder.algebra.series import (
     quotient,
     reciprocal,
 )
-from sage_schroder.riordan import memory, positivity
+from sage_schroder.riordan import costs, positivity
 from sage_schroder.riordan.coefficients import AnySeries
 from sage_schroder.riordan.constructions import Inverse
-from sage_schroder.riordan.entries import Row, check_rows
+from sage_schroder.riordan.entries import Row
 from sage_schroder.riordan.operations import Operations
-from sage_schroder.riordan.recipes import Terms
+from sage_schroder.riordan.recipes import SeriesPair
 from sage_schroder.support.arguments import natural
+from sage_schroder.support.budget import afford
 
 
 class Structure(Operations):
     """Methods of :class:`~sage_schroder.RiordanArray`."""
 
-    def _a_series(self, inverse: Terms, m: int) -> AnySeries:
+    def _a_series(self, inverse: SeriesPair, m: int) -> AnySeries:
         """Return A, from m terms of the inverse array."""
         return reciprocal(inverse.h, m)
 
-    def _z_series(self, inverse: Terms, m: int) -> AnySeries:
+    def _z_series(self, inverse: SeriesPair, m: int) -> AnySeries:
         """Return Z, from m + 1 terms of the inverse array."""
         corner = self.recipe.terms(1).g[0]
         return quotient(-inverse.g.right_shift(1) * corner, inverse.h, m)
 
-    def _sequence(self, series: Callable[[Terms, int], AnySeries], m: int) -> Row:
+    def _sequence(self, series: Callable[[SeriesPair, int], AnySeries], m: int) -> Row:
         inverse = Inverse(self.recipe.ring, self.recipe)
 
         def terms(s: int) -> Iterator[Coefficient]:
             return map(series(inverse.terms(s + 1), s).__getitem__, range(s))
 
-        return self._listed(m, terms, memory.LONG_PRODUCT_COPIES)
+        return self._listed(m, terms, costs.LONG_PRODUCT_COPIES)
 
     def a_sequence(self, m: SupportsIndex) -> Row:
         r"""
@@ -122,7 +122,8 @@ class Structure(Operations):
             [2 1 1]
             [4 2 1]
         """
-        size = check_rows(natural(m, "the number of rows"))
+        size = natural(m, "the number of rows")
+        afford("this production matrix", memory=costs.BYTES_PER_PLACE * size**2)
         a, z = self.a_sequence(size), self.z_sequence(size)
         self._check_production(a, z)
         return self._square_matrix((self._production_row(a, z, n) for n in range(size)), size)
@@ -211,8 +212,12 @@ class Structure(Operations):
         size = self._compared_rows(m)
         if self.base_ring() not in (ZZ, QQ):
             raise ValueError(f"signs of minors need rational entries, not {self.base_ring()}")
-        limits.check_limit(size, limits.MINOR_ROWS, "the number of rows for total positivity")
-        return positivity.negative_minor(self.rows(size))
+
+        def bytes_at(s: int) -> int:
+            return positivity.eliminate(self.rows(s)).memory
+
+        costs.afford_by_samples("the search for a negative minor", size, bytes_at, dimension=2)
+        return positivity.eliminate(self.rows(size)).negative_minor
 
     def is_totally_positive(self, m: SupportsIndex | None = None) -> bool:
         r"""

@@ -171,10 +171,12 @@ def test_symbolic_series(SR):
     ids=range(4),
 )
 def test_text_in_a_released_pickle_keeps_its_meaning(text, series, monkeypatch):
-    from sage_schroder.riordan.constructions import Pair
+    from sage_schroder.riordan.constructions import GivenSeries
 
     with monkeypatch.context() as released:
-        released.setattr(Pair, "data", lambda _: [(s, (1,), float("inf")) for s in (text, "x")])
+        released.setattr(
+            GivenSeries, "data", lambda _: [(s, (1,), float("inf")) for s in (text, "x")]
+        )
         stored = pickle.dumps(RiordanArray("1", "x"))
     for array in pickle.loads(stored), pickle.loads(pickle.dumps(pickle.loads(stored))):
         assert array.column(0, 8) == [series[n] for n in range(8)]

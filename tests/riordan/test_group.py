@@ -257,8 +257,8 @@ def test_latex():
         (lambda: RiordanArray.from_sequences([0, 1], [1]), r"A\(0\) = 0"),
         (lambda: PASCAL[-1, 0], "non-negative"),
         (lambda: PASCAL[3], r"T\[n, k\]"),
-        (lambda: PASCAL.rows(10**9), "limited to"),
-        (lambda: PASCAL[10**9, 1], "limited to"),
+        (lambda: PASCAL.rows(10**9), "limits.MEMORY"),
+        (lambda: PASCAL[10**9, 1], "limits.MEMORY"),
         (lambda: SchroderTriangle("u"), "common ring|commutative ring"),
     ],
 )

@@ -7,7 +7,7 @@ from flint import fmpz_mat
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_schroder import RiordanArray, SchroderTriangle
-from sage_schroder.riordan.positivity import negative_minor
+from sage_schroder.riordan.positivity import eliminate
 
 
 def minor(triangle, rows, columns):
@@ -36,7 +36,10 @@ def test_triangles_near_the_boundary(rng):
             triangle[n][:n] = [a + b for a, b in zip(triangle[n], triangle[n - 1], strict=False)]
         n = rng.randint(1, 5)
         triangle[n][rng.randrange(n)] += rng.randint(-1, 1)
-        witness, expected = negative_minor(triangle), last_rows_of_negative_minors(triangle)
+        witness, expected = (
+            eliminate(triangle).negative_minor,
+            last_rows_of_negative_minors(triangle),
+        )
         assert (witness is None) == (not expected)
         if witness:
             rows, columns, value = witness
@@ -57,5 +60,5 @@ def test_arrays():
     assert len(rows) > 20 and value == minor(T.rows(40), rows, columns) < 0
     with pytest.raises(ValueError, match="need rational entries"):
         SchroderTriangle(GF(5)(1)).is_totally_positive()
-    with pytest.raises(ValueError, match="limited to"):
-        T.negative_minor(10**4)
+    with pytest.raises(ValueError, match="limits.MEMORY"):
+        T.negative_minor(10**5)

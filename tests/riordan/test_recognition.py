@@ -208,8 +208,6 @@ def test_a_formula_over_other_rings():
         ("1 + sqrt(x)", "no rational power series"),
         ("exp(1 + x)", "must be 0 at 0"),
         ("2^x", "must be 1 at 0, and is 2"),
-        ("(9^999)^999", "exponents are limited"),
-        ("1+" * 300 + "1", "limited to 500 characters"),
     ],
 )
 def test_bad_formulas(text, cause):
