@@ -19,12 +19,12 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from sage_schroder import limits
+from sage_schroder.support.budget import Cost, operations
 
 Distribution = dict[tuple[int, ...], int]
 
 
-class Marks:
+class MarkRing:
     """The polynomial ring with the variable y, and one variable for each of some statistics."""
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -53,48 +53,48 @@ class Marks:
         }
 
 
-class Rational:
-    """A quotient of two polynomials of a ring of :class:`Marks`, in lowest terms."""
+class MarkedFraction:
+    """A quotient of two polynomials of a ring of :class:`MarkRing`, in lowest terms."""
 
     def __init__(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly | int = 1) -> None:
         denominator = numerator.context().constant(1) * denominator
         common = numerator.gcd(denominator)
         self.numerator, self.denominator = numerator / common, denominator / common
 
-    def __add__(self, other: "Rational | fmpz_mpoly") -> "Rational":
+    def __add__(self, other: "MarkedFraction | fmpz_mpoly") -> "MarkedFraction":
         p, q = _as_fraction(other)
-        return Rational(self.numerator * q + self.denominator * p, self.denominator * q)
+        return MarkedFraction(self.numerator * q + self.denominator * p, self.denominator * q)
 
-    def __mul__(self, other: "Rational | fmpz_mpoly") -> "Rational":
+    def __mul__(self, other: "MarkedFraction | fmpz_mpoly") -> "MarkedFraction":
         p, q = _as_fraction(other)
-        return Rational(self.numerator * p, self.denominator * q)
+        return MarkedFraction(self.numerator * p, self.denominator * q)
 
-    def __truediv__(self, other: "Rational | fmpz_mpoly") -> "Rational":
+    def __truediv__(self, other: "MarkedFraction | fmpz_mpoly") -> "MarkedFraction":
         p, q = _as_fraction(other)
-        return Rational(self.numerator * q, self.denominator * p)
+        return MarkedFraction(self.numerator * q, self.denominator * p)
 
-    def geometric(self) -> "Rational":
+    def geometric(self) -> "MarkedFraction":
         """Return 1 / (1 - self)."""
-        return Rational(self.denominator, self.denominator - self.numerator)
+        return MarkedFraction(self.denominator, self.denominator - self.numerator)
 
-    def logarithmic_derivative(self) -> "Rational":
+    def logarithmic_derivative(self) -> "MarkedFraction":
         """Return F'/F, in y."""
         p, q = self.numerator, self.denominator
-        return Rational(p.derivative(0) * q - p * q.derivative(0), p * q)
+        return MarkedFraction(p.derivative(0) * q - p * q.derivative(0), p * q)
 
-    def at(self, variable: int, value: "Rational") -> "Rational":
+    def at(self, variable: int, value: "MarkedFraction") -> "MarkedFraction":
         """Substitute for a variable."""
         results = []
         for polynomial in self.numerator, self.denominator:
-            result = Rational(0 * polynomial)
+            result = MarkedFraction(0 * polynomial)
             for term in reversed(_coefficients(polynomial, variable)):
                 result = result * value + term
             results.append(result)
         return results[0] / results[1]
 
 
-def _as_fraction(value: Rational | fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly | int]:
-    return (value.numerator, value.denominator) if isinstance(value, Rational) else (value, 1)
+def _as_fraction(value: MarkedFraction | fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly | int]:
+    return (value.numerator, value.denominator) if isinstance(value, MarkedFraction) else (value, 1)
 
 
 def _coefficients(polynomial: fmpz_mpoly, variable: int = 0) -> list[fmpz_mpoly]:
@@ -112,9 +112,9 @@ def _convolve(weights: Iterable[fmpz_mpoly], latest_first: Iterable[fmpz_mpoly])
     return reduce(add, products) if products else 0
 
 
-def _product_of_powers(*powers: tuple[Rational, int]) -> Iterator[fmpz_mpoly]:
+def _product_of_powers(*powers: tuple[MarkedFraction, int]) -> Iterator[fmpz_mpoly]:
     """Yield the terms in y of a product P, read off qP' = pP. No base is 0 at y = 0."""
-    zero = Rational(0 * powers[0][0].numerator)
+    zero = MarkedFraction(0 * powers[0][0].numerator)
     ratio = sum((base.logarithmic_derivative() * exponent for base, exponent in powers), zero)
     p, q = _coefficients(ratio.numerator), _coefficients(ratio.denominator)
     order = max(len(p), len(q) - 1, 1)
@@ -131,26 +131,26 @@ def _product_of_powers(*powers: tuple[Rational, int]) -> Iterator[fmpz_mpoly]:
 class _Summand(NamedTuple):
     """The series ``factor`` times the power ``exponent`` of y ``base``."""
 
-    factor: Rational
-    base: Rational
+    factor: MarkedFraction
+    base: MarkedFraction
     exponent: int
 
 
-def _mark_coefficient(series: Rational, variable: int, k: int) -> list[_Summand]:
+def _mark_coefficient(series: MarkedFraction, variable: int, k: int) -> list[_Summand]:
     """
     Return the coefficient k of a mark s, by partial fractions.
 
     The series is bounded as s grows, and its poles are simple: distinct factors 1 - syC.
     """
     ring = series.numerator.context()
-    one = Rational(ring.constant(1))
+    one = MarkedFraction(ring.constant(1))
     if k == 0:
         return [_Summand(series.at(variable, one * 0), one, 0)]
     summands = []
     for factor, _ in series.denominator.factor()[1]:
         if factor.degrees()[variable]:
             constant, slope = _coefficients(factor, variable)
-            pole = Rational(-constant, slope)
+            pole = MarkedFraction(-constant, slope)
             residue = (series * factor / constant).at(variable, pole)
             summands.append(_Summand(residue, one / pole / ring.gen(0), k))
     return summands
@@ -175,14 +175,14 @@ def _over(polynomial: fmpz_mpoly, terms: Iterable[fmpz_mpoly]) -> Iterator[fmpz_
 
 
 def coefficient(
-    series: Rational, phi: Rational, n: int, marks: Marks, fixed: Mapping[str, int]
+    series: MarkedFraction, phi: MarkedFraction, n: int, marks: MarkRing, fixed: Mapping[str, int]
 ) -> fmpz_mpoly:
     """
     Return the coefficient of `x^n`, right in the terms that have the ``fixed`` exponents.
 
     The denominator of ``phi`` is 1 or -1 at y = 0.
     """
-    summands, monomial = [_Summand(series, Rational(marks.one), 0)], marks.one
+    summands, monomial = [_Summand(series, MarkedFraction(marks.one), 0)], marks.one
     for name, k in islice(fixed.items(), 1):
         if not 0 <= k <= n:
             return 0 * marks.one
@@ -222,10 +222,9 @@ def coefficient(
     return next(islice(terms, n, None)) * monomial / content
 
 
-def check_size(n: int, marks: Marks) -> None:
-    """Refuse a length at which a polynomial in these marks could have too many terms."""
-    limits.check_limit(n, limits.SERIES_SIZE, "the size for a generating function")
-    variables = len(set(marks.names) - {"semilength"})
-    what = f"the number of terms that a polynomial in {variables} statistics may need"
-    limits.check_limit(comb(n + variables, variables), limits.SERIES_TERMS, what)
-    limits.check_limit(n * comb(n + variables, variables), limits.SERIES_DIGITS, f"n times {what}")
+def coefficient_cost(n: int, marks: int) -> Cost:
+    """Estimate the cost of :func:`coefficient`, where so many marks have no fixed exponent."""
+    n = min(n, 10**20)
+    terms = comb(n + marks, marks)
+    each = (500 + 6 * n // 5) // max(marks, 1)
+    return Cost(operations(10**6 + n * (20000 + terms * each)), terms * (800 + 10 * n // 3))

@@ -3,8 +3,15 @@ The arithmetic of truncated power series, for arrays and formulas alike.
 
 A series is one of FLINT's polynomials (``fmpz_poly``, ``fmpq_poly``, ``nmod_poly``,
 ``fmpz_mod_poly``), or a :class:`DenseSeries` over any other commutative ring, such as FLINT's
-polynomials in some marks. Each function here returns the first ``length`` terms. All but the square
-root and the transcendental functions divide only by units, so they hold in any characteristic.
+polynomials in some marks. A :class:`MarkedSeries` is one sparse polynomial in the size and the
+marks. Each function here returns the first ``length`` terms. All but the square root and the
+transcendental functions divide only by units, so they hold in any characteristic.
+
+ALGORITHM:
+
+Reciprocals, roots, reversion and the exponential are found by Newton's method, and composition by
+baby steps and giant steps: Brent and Kung, "Fast algorithms for manipulating formal power series",
+1978.
 
 EXAMPLES::
 
@@ -14,14 +21,16 @@ EXAMPLES::
     [0, 1, 1, 2, 5, 14]
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from math import isqrt
 from operator import mul
 from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 from sage.structure.element import Element
+
+from sage_schroder.algebra.polynomials import GuardedArithmetic
 
 Coefficient: TypeAlias = Any
 """An element of a commutative ring, from FLINT or from Sage. Neither has types."""
@@ -119,6 +128,108 @@ class DenseSeries:
             sum(map(mul, a[max(n + 1 - len(b), 0) : n + 1], b[n::-1]), self._zero)
             for n in range(min(length, len(a) + len(b) - 1))
         )
+
+    def pow_trunc(self, exponent: int, length: int) -> Self:
+        return power(self, exponent, length)
+
+
+class MarkedSeries:
+    r"""
+    A :class:`Series` whose terms are integer polynomials in marks, each of a bounded degree.
+
+    Exponents are tuples: that of x, and then those of the marks.
+
+    EXAMPLES::
+
+        sage: from sage_schroder.algebra.series import MarkedSeries, reciprocal
+        sage: ratio = MarkedSeries.of({(1r, 0r): 1r, (1r, 1r): 1r}, [2r])
+        sage: binomials = reciprocal(1r - ratio, 6r)
+        sage: [binomials.coefficient((5r, k)) for k in range(4)]
+        [1, 5, 10, 0]
+    """
+
+    def __init__(self, polynomial: fmpz_mpoly, vanishing: Sequence[fmpz_mpoly]) -> None:
+        """``vanishing`` has the least power of each mark that is taken as 0."""
+        self._polynomial, self._vanishing = polynomial, vanishing
+
+    @classmethod
+    def of(cls, terms: Mapping[tuple[int, ...], int], top: Sequence[int]) -> Self:
+        """Return the series with these terms, where the marks have at most the degrees ``top``."""
+        context = fmpz_mpoly_ctx.get(("m", 1 + len(top)), "lex")
+        vanishing = [context.gen(i) ** (degree + 1) for i, degree in enumerate(top, 1)]
+        return cls(context.constant(0), vanishing)._reduced(context.from_dict(terms))
+
+    def _with(self, polynomial: fmpz_mpoly) -> Self:
+        return type(self)(polynomial, self._vanishing)
+
+    def _reduced(self, polynomial: fmpz_mpoly) -> Self:
+        for monomial in self._vanishing:
+            polynomial %= monomial
+        return self._with(polynomial)
+
+    def _x(self, exponent: int) -> fmpz_mpoly:
+        return self._polynomial.context().gen(0) ** max(exponent, 0)
+
+    def coefficient(self, exponents: tuple[int, ...]) -> int:
+        """Return the integer before a monomial."""
+        return int(self._polynomial[exponents]) if min(exponents) >= 0 else 0
+
+    def exponents(self) -> list[tuple[int, ...]]:
+        """Return those of the monomials that occur."""
+        return [tuple(map(int, exponents)) for exponents in self._polynomial.monoms()]
+
+    def __bool__(self) -> bool:
+        return bool(self._polynomial)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MarkedSeries) and self._polynomial == other._polynomial
+
+    def __getitem__(self, index: int) -> fmpz_mpoly:
+        return self.truncate(index + 1).right_shift(index)._polynomial
+
+    def __add__(self, other: Self | Coefficient) -> Self:
+        summand = other._polynomial if isinstance(other, MarkedSeries) else other
+        return self._with(self._polynomial + summand)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Self | Coefficient) -> Self:
+        return self + -other
+
+    def __rsub__(self, other: Coefficient) -> Self:
+        return -self + other
+
+    def __neg__(self) -> Self:
+        return self._with(-self._polynomial)
+
+    def __mul__(self, scalar: Coefficient) -> Self:
+        return self._reduced(self._polynomial * scalar)
+
+    def __truediv__(self, scalar: Coefficient) -> Self:
+        return self._with(self._polynomial / scalar)
+
+    def coeffs(self) -> list[fmpz_mpoly]:
+        return [self[n] for n in range(self.length())]
+
+    def length(self) -> int:
+        return int(self._polynomial.monomial(0)[0]) + 1 if self else 0
+
+    def derivative(self) -> Self:
+        return self._with(self._polynomial.derivative(0))
+
+    def truncate(self, length: int) -> Self:
+        return self if self.length() <= length else self._with(self._polynomial % self._x(length))
+
+    def left_shift(self, places: int) -> Self:
+        return self._with(self._polynomial * self._x(places))
+
+    def right_shift(self, places: int) -> Self:
+        return self._with(self._polynomial // self._x(places))
+
+    def mul_low(self, other: Self, length: int) -> Self:
+        a, b = self.truncate(length)._polynomial, other.truncate(length)._polynomial
+        whole = GuardedArithmetic("a product of series").times(a, b)
+        return self._reduced(whole % self._x(length))
 
     def pow_trunc(self, exponent: int, length: int) -> Self:
         return power(self, exponent, length)

@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_poly, fmpz_mod_poly_ctx, fmpz_mpoly_ctx, fmpz_poly,
 from sage.rings.integer_ring import ZZ
 
 from sage_schroder.algebra import series
-from sage_schroder.algebra.series import DenseSeries, first_terms
+from sage_schroder.algebra.series import DenseSeries, MarkedSeries, first_terms
 
 MARKS = fmpz_mpoly_ctx.get(("t",), "lex")
 KINDS = {
@@ -17,6 +17,7 @@ KINDS = {
     "modulo 2": lambda terms: nmod_poly(terms, 2),
     "modulo 12": fmpz_mod_poly_ctx(12),
     "marks": lambda terms: DenseSeries(map(MARKS.constant, terms), MARKS.constant(0)),
+    "sparse": lambda terms: MarkedSeries.of({(n, 0): c for n, c in enumerate(terms)}, [3]),
     "Sage": lambda terms: DenseSeries(map(ZZ, terms), ZZ(0)),
 }
 
@@ -79,3 +80,15 @@ def test_exponential_and_logarithm(make):
     exp = make([fmpq(1, factorial(n)) for n in range(19)])
     assert series.exponential(make([0, 1]), 19) == exp
     assert series.logarithm(exp, 19) == make([0, 1])
+
+
+def test_marks_are_cut_at_their_greatest_degrees():
+    ratio = MarkedSeries.of({(1, 0, 0): 1, (1, 1, 0): 1, (1, 0, 1): 1, (1, 9, 0): 1}, [2, 3])
+    total = series.reciprocal(1 - ratio, 8)
+    assert {e: total.coefficient(e) for e in total.exponents()} == {
+        (n, i, j): comb(n, i) * comb(n - i, j)
+        for n in range(8)
+        for i in range(3)
+        for j in range(4)
+        if i + j <= n
+    }

@@ -13,25 +13,30 @@ from itertools import count, islice
 
 from flint import fmpz, fmpz_poly
 
-from sage_schroder import limits
-from sage_schroder.algebra.recurrences import Recurrence, distant_term, terms
+from sage_schroder.algebra.recurrences import RecurrentSequence
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import Cost
 
 
-def _three_term_recurrence(m: int) -> tuple[int, tuple[int, int]]:
-    """From m = 2 on, (m + 1) a(m) = (6m - 3) a(m - 1) - (m - 2) a(m - 2); and a(1) = 2 a(0)."""
-    return (m + 1, (6 * m - 3, 2 - m)) if m > 1 else (1, (2, 0))
+def _schroder_sequence() -> RecurrentSequence:
+    """Return the terms of (n + 1) a(n) = (6n - 3) a(n - 1) - (n - 2) a(n - 2)."""
+    return RecurrentSequence([fmpz_poly([1, 1]), fmpz_poly([3, -6]), fmpz_poly([-2, 1])], [1, 2])
 
 
 def large_schroder_numbers() -> Iterator[fmpz]:
     """Yield 1, 2, 6, 22, 90, ..."""
-    return terms(_three_term_recurrence)
+    return iter(_schroder_sequence())
+
+
+def schroder_number_cost(n: int) -> Cost:
+    """Estimate the cost of the large or the little Schröder number."""
+    return _schroder_sequence().cost(range(n, n + 1))
 
 
 @lru_cache(maxsize=64)
 def large_schroder_number(n: int) -> int:
     """Return the number of Schröder paths of semilength ``n``."""
-    limits.check_limit(n, limits.COUNT_SIZE, "the size of an exact count")
-    return int(distant_term(_three_term_recurrence, n))
+    return int(_schroder_sequence().term(n, f"the Schröder number at {quote(n)}"))
 
 
 def little_schroder_number(n: int) -> int:
@@ -39,14 +44,21 @@ def little_schroder_number(n: int) -> int:
     return large_schroder_number(n) // 2 if n else 1
 
 
-def _power_recurrence(exponent: int, u: int, v: int) -> Recurrence:
-    """Return the recurrence of the coefficients of F = A^exponent, read off q F' = p F."""
+def _power_of_a_series(exponent: int, u: int, v: int) -> RecurrentSequence:
+    """Return the coefficients of F = A^exponent. Their recurrence is read off q F' = p F."""
     numerator = fmpz_poly([1, u - 1]) * fmpz_poly([1, u - v - 1])
     denominator = fmpz_poly([1, u - v - 2])
     q = numerator * denominator
     p = exponent * (numerator.derivative() * denominator - numerator * denominator.derivative())
-    pairs = [(int(p[i - 1]), int(q[i])) for i in range(1, max(q.degree(), 1) + 1)]
-    return lambda m: (m, [p_i - (m - i) * q_i for i, (p_i, q_i) in enumerate(pairs, 1)])
+    lags = range(max(q.degree(), 1) + 1)
+    return RecurrentSequence([fmpz_poly([-i * q[i] - p[i - 1], q[i]]) for i in lags], [1])
+
+
+def triangle_entry_cost(n: int, k: int, u: int = 1, v: int = 1) -> Cost:
+    """Estimate the cost of :func:`triangle_entry`."""
+    if not 0 <= k <= n:
+        return Cost()
+    return _power_of_a_series(n + 1, u, v).cost(range(n - k, n - k + 1))
 
 
 @lru_cache(maxsize=256)
@@ -54,13 +66,13 @@ def triangle_entry(n: int, k: int, u: int = 1, v: int = 1) -> int:
     """Return the total weight of the paths of semilength ``n`` with ``k`` hills."""
     if not 0 <= k <= n:
         return 0
-    limits.check_limit(n - k, limits.COUNT_SIZE, "the size of an exact count")
-    return int(distant_term(_power_recurrence(n + 1, u, v), n - k) * (k + 1) // (n + 1))
+    work = f"entry ({quote(n)}, {quote(k)}) of the Schröder triangle"
+    return int(_power_of_a_series(n + 1, u, v).term(n - k, work) * (k + 1) // (n + 1))
 
 
 def triangle_row_backwards(n: int, u: int = 1, v: int = 1) -> Iterator[int]:
     """Yield the entries (n, n), (n, n - 1), ..., (n, 0), at a few operations each."""
-    for m, term in enumerate(islice(terms(_power_recurrence(n + 1, u, v)), n + 1)):
+    for m, term in enumerate(islice(_power_of_a_series(n + 1, u, v), n + 1)):
         yield int(term * (n - m + 1) // (n + 1))
 
 

@@ -1,7 +1,7 @@
 r"""
 Separable permutations by one kind of records, with descents, and with a given comp or iar.
 
-Here x, y and t are those of :mod:`.permutation_distributions`, z marks the records, and A counts
+Here x, y and t are those of :mod:`.closed_forms`, z marks the records, and A counts
 the non-empty permutations. Some records add up in direct sums, and come from one summand of a skew
 sum: put w = 1 and X = x(1 + ty). For the others it is the other way round: put w = t and
 X = x(1 + y). Then `A = zX(1 + wA) / (1 - tyA)`. So Lagrange inversion in z gives the terms of
@@ -19,12 +19,13 @@ from flint import fmpz_poly
 
 _LEFT_MAXIMA, _LEFT_MINIMA = "number_of_left_to_right_maxima", "number_of_left_to_right_minima"
 _RIGHT_MAXIMA, _RIGHT_MINIMA = "number_of_right_to_left_maxima", "number_of_right_to_left_minima"
-RECORDS = frozenset({_LEFT_MAXIMA, _LEFT_MINIMA, _RIGHT_MAXIMA, _RIGHT_MINIMA})
+RIGHT_TO_LEFT_RECORDS = frozenset({_RIGHT_MAXIMA, _RIGHT_MINIMA})
+RECORDS = RIGHT_TO_LEFT_RECORDS | {_LEFT_MAXIMA, _LEFT_MINIMA}
 
 ByDescents: TypeAlias = "fmpz_poly | int"
 """A polynomial in t, or its value at 1 if descents are not marked."""
 
-Terms: TypeAlias = list[ByDescents]
+SeriesInY: TypeAlias = list[ByDescents]
 """A truncated series in y."""
 
 _Count: TypeAlias = tuple[int, int, ByDescents]
@@ -38,12 +39,12 @@ class _Factor(NamedTuple):
     degree: int
 
 
-def _times(terms: Terms, factor: _Factor) -> Terms:
+def _times(terms: SeriesInY, factor: _Factor) -> SeriesInY:
     c, degree = factor
     return terms[:degree] + [a + c * b for a, b in zip(terms[degree:], terms, strict=False)]
 
 
-def _over(terms: Terms, factor: _Factor) -> Terms:
+def _over(terms: SeriesInY, factor: _Factor) -> SeriesInY:
     c, degree = factor
     result = terms[:degree]
     for term in terms[degree:]:
@@ -76,7 +77,7 @@ class _Inversion:
         # y = x phi, where phi = direct * skew / square.
         self.direct, self.skew, self.square = _Factor(1, 1), _Factor(self.t, 1), _Factor(-self.t, 2)
 
-    def kernel(self, n: int) -> Terms:
+    def kernel(self, n: int) -> SeriesInY:
         r"""Return `\varphi^n (1 - y \varphi' / \varphi)`."""
         terms = [self.t**0] + [self.t * 0] * n
         for _ in range(n):
@@ -84,7 +85,7 @@ class _Inversion:
         quotients = (_over(terms, factor) for factor in (self.direct, self.skew, self.square))
         return [a + b + c - 2 * d for a, b, c, d in zip(terms, *quotients, strict=True)]
 
-    def times_powers_of_x(self, terms: Terms) -> Iterator[Terms]:
+    def times_powers_of_x(self, terms: SeriesInY) -> Iterator[SeriesInY]:
         """Yield the products with X, X^2, ..., each without its leading zeros."""
         divisor = self.direct if self.add_up_in_direct_sums else self.skew
         while len(terms) > 1:
@@ -94,7 +95,7 @@ class _Inversion:
                 terms = [terms[0], *map(sub, terms[1:-1], terms)]
             yield terms
 
-    def coefficient(self, terms: Terms, j: int, a: int, b: int) -> ByDescents:
+    def coefficient(self, terms: SeriesInY, j: int, a: int, b: int) -> ByDescents:
         """Return the coefficient of `z^j`, from the product with `X^j`."""
         if j + b == 0:
             return terms[-1]
@@ -105,7 +106,7 @@ class _Inversion:
         total = sum(map(mul, terms, weights)) // (j * (j + b))
         return total if self.add_up_in_direct_sums else total * self.t ** (j - a)
 
-    def by_records(self, terms: Terms, b: int, a: int = 1) -> dict[int, ByDescents]:
+    def by_records(self, terms: SeriesInY, b: int, a: int = 1) -> dict[int, ByDescents]:
         """Return the coefficient of each positive power of z. Here a is 0 or 1."""
         products = enumerate(self.times_powers_of_x(terms), 1)
         return {j: self.coefficient(product, j, a, b) for j, product in products}
@@ -160,7 +161,7 @@ def counts_by_records(
     counts: Iterable[_Count]
     if statistic is None:
         counts = ((0, *item) for item in inversion.by_records(inversion.kernel(n), 0).items())
-    elif statistic == "iar" and records in (_RIGHT_MAXIMA, _RIGHT_MINIMA):
+    elif statistic == "iar" and records in RIGHT_TO_LEFT_RECORDS:
         counts = ((k, *item) for k in values for item in _with_iar(inversion, n, k).items())
     else:
         # Beside left-to-right records and descents, iar and comp are interchangeable: Fu, Lin and

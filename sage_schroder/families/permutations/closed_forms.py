@@ -10,12 +10,18 @@ from collections.abc import Mapping, Sequence
 
 from sage_schroder.algebra.lagrange import (
     Distribution,
-    Marks,
-    Rational,
-    check_size,
+    MarkedFraction,
+    MarkRing,
     coefficient,
+    coefficient_cost,
 )
-from sage_schroder.families.permutations.by_records import RECORDS, counts_by_records
+from sage_schroder.families.permutations.by_records import (
+    RECORDS,
+    RIGHT_TO_LEFT_RECORDS,
+    counts_by_records,
+)
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import Cost, afford
 
 DESCENTS = "number_of_descents"
 
@@ -27,21 +33,36 @@ def has_generating_function(statistics: Sequence[str]) -> bool:
     return others - records <= {"iar", "comp"} and len(records) <= 1 and len(others) <= 2
 
 
+def permutation_distribution_cost(
+    n: int, statistics: Sequence[str], fixed: Mapping[str, int]
+) -> Cost:
+    """Estimate the cost of :func:`permutation_distribution`."""
+    names = {*statistics, *fixed}
+    free = names - ({"iar", "comp"} & fixed.keys() if names & RECORDS else set(list(fixed)[:1]))
+    seconds, memory = coefficient_cost(n, len(free))
+    if free in ({"iar"}, {"comp"}):  # these are not in phi, so they enter only the last division
+        seconds /= 5
+    if "iar" in names and names & RIGHT_TO_LEFT_RECORDS:  # an inversion for each entry of the run
+        seconds *= 1 + min(fixed.get("iar", n // 8), n, 10**6) / 4
+    return Cost(seconds, memory)
+
+
 def permutation_distribution(
     n: int, statistics: Sequence[str], fixed: Mapping[str, int]
 ) -> Distribution:
     """Return a joint distribution, over the permutations on which some statistics are ``fixed``."""
-    marks = Marks([*statistics, *fixed])
-    check_size(n, marks)
+    cost = permutation_distribution_cost(n, statistics, fixed)
+    afford(f"this distribution at size {quote(n)}", *cost)
+    marks = MarkRing([*statistics, *fixed])
     if n == 0:
         return marks.read(marks.one, statistics, fixed)
     if RECORDS.intersection(marks.names):
         return _with_records(n, marks.names, statistics, fixed)
     y, t, s, c = marks.y, marks[DESCENTS], marks["iar"], marks["comp"]
-    phi = Rational((1 + y) * (1 + t * y), 1 - t * y**2)
-    point = Rational(y) / phi * s
+    phi = MarkedFraction((1 + y) * (1 + t * y), 1 - t * y**2)
+    point = MarkedFraction(y) / phi * s
     # The shares of the direct and the skew sums, under any marks on the first summand alone.
-    direct, skew = Rational(y, 1 + y), Rational(t * y, 1 + t * y)
+    direct, skew = MarkedFraction(y, 1 + y), MarkedFraction(t * y, 1 + t * y)
     by_iar = point * (point + skew * (1 + y)).geometric()
     # The initial run goes through leading components 1, and ends in the first skew sum.
     series = (point * c).geometric() * (point + skew * by_iar * (direct * c).geometric()) * c
