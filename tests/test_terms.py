@@ -298,7 +298,7 @@ def test_our_printed_arrays_are_read_back(form):
         ("[0] 1\n[1] 1, 1\n3, 2, 1", "'3, 2, 1' has no label"),
         ("0: 1\n1: 1 1\n3: 11 7 3 1", "labelled 1 is followed by 3"),
         ("0 1\n1 1\n2 1\n3 3", "from_terms reads"),
-        ({(0, 0): 1, (10**9, 0): 1}, "limited to"),
+        ({(0, 0): 1, (10**9, 0): 1}, "raise limits.MEMORY"),
     ],
 )
 def test_bad_triangles(given, cause):

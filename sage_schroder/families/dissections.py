@@ -6,17 +6,18 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.families import readers
 from sage_schroder.families.little import LittleFamily, little_grammar
-from sage_schroder.families.readers import NUMBER, Fault
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.kernels import tilings
+from sage_schroder.notation.characters import as_typeset
+from sage_schroder.notation.faults import Fault, check_room, reading
+from sage_schroder.notation.items import items_of
+from sage_schroder.notation.rows import NUMBER, rows_of_list, rows_of_text
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.polygon import Polygon
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.fronts import FamilySets
-from sage_schroder.sets.reading import as_list, as_typeset, check_room
 from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import is_integer, quote
@@ -233,20 +234,20 @@ def _read_text(text: str) -> tuple[int, Iterable[Sequence[int]]]:
     vertices, first = _VERTICES.match(plain), diagonal.search(plain)
     if not vertices or (first and first.start() < vertices.end()):
         raise Fault("it must start with the number of vertices")
-    starts, ends = readers.table(text, diagonal, _WHAT, vertices.end())
+    starts, ends = rows_of_text(text, diagonal, _WHAT, vertices.end())
     return int(vertices[1]), zip(map(int, starts), map(int, ends), strict=True)
 
 
 def _read_pair(x: object) -> tuple[int, Iterable[Sequence[int]]]:
-    pair = as_list(x, 2)
+    pair = items_of(x, 2)
     if not pair or len(pair) != 2 or not is_integer(pair[0]):
         raise Fault("give the number of vertices, and then the diagonals")
     vertices, diagonals = int(pair[0]), pair[1]
     if isinstance(diagonals, str):
         return _read_text(f"{vertices}, {diagonals}")
-    unordered = list(diagonals) if isinstance(diagonals, Set) else as_list(diagonals)
+    unordered = list(diagonals) if isinstance(diagonals, Set) else items_of(diagonals)
     listed = unordered and [list(d) if isinstance(d, Set) else d for d in unordered]
-    return vertices, readers.rows(listed, 2, 0, _WHAT)
+    return vertices, rows_of_list(listed, 2, 0, _WHAT)
 
 
 def _code_of(vertices: int, pairs: Iterable[Sequence[int]]) -> bytes:
@@ -267,7 +268,7 @@ def _code_of(vertices: int, pairs: Iterable[Sequence[int]]) -> bytes:
 
 class _Dissections(LittleFamily):
     def parse(self, x: Any, largest: int | None) -> Any:
-        with readers.reading(x, "a dissection"):
+        with reading(x, "a dissection"):
             vertices, pairs = _read_text(x) if isinstance(x, str) else _read_pair(x)
             check_room(vertices, largest, "the number of vertices")
             return self.from_code(_code_of(vertices, pairs))

@@ -7,13 +7,14 @@ from typing import Any, cast
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.families import readers
-from sage_schroder.families.readers import NUMBER, Fault
 from sage_schroder.families.trees.grammar import sum_grammar
 from sage_schroder.families.trees.languages import TreeLanguage
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.kernels import eta, tilings, trees
+from sage_schroder.notation.faults import Fault, reading
+from sage_schroder.notation.rows import NUMBER, rows_of_list, rows_of_text
+from sage_schroder.notation.trees import binary_tree
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.boxes import Box, Boxes
 from sage_schroder.sets import catalogue
@@ -296,15 +297,13 @@ def _code_of_rooms(given: Iterable[Sequence[int]]) -> bytes:
 class _Rectangulations(Family):
     def parse(self, x: Any, largest: int | None) -> Any:
         what = "a room (left, top, right, bottom) in integers"
-        with readers.reading(x, "a guillotine rectangulation"):
+        with reading(x, "a guillotine rectangulation"):
             if not isinstance(x, str):
-                return self.from_code(_code_of_rooms(readers.rows(x, 4, 0, what)))
+                return self.from_code(_code_of_rooms(rows_of_list(x, 4, 0, what)))
             if _ROOM.search(x):
-                walls = (map(int, wall) for wall in readers.table(x, _ROOM, what))
+                walls = (map(int, wall) for wall in rows_of_text(x, _ROOM, what))
                 return self.from_code(_code_of_rooms(zip(*walls, strict=True)))
-            code = readers.binary_tree(
-                _BAR.sub(lambda bar: "|".ljust(len(bar[0])), x), "|/", largest
-            )
+            code = binary_tree(_BAR.sub(lambda bar: "|".ljust(len(bar[0])), x), "|/", largest)
             if b"++" in code or b"--" in code:
                 right = describe(self.from_code(_cut_last(code)))
                 raise Fault(

@@ -12,10 +12,10 @@ from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.rules import SIZE, Rule, Rules
 from sage_schroder.grammars.tables import collector_paused
 from sage_schroder.grammars.texts import TextGrammar, without
+from sage_schroder.notation.characters import EMPTY_WORDS
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets, subclass
-from sage_schroder.sets.reading import EMPTY_WORDS
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import natural, quote, size_or_none
 

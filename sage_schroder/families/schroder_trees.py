@@ -5,11 +5,11 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.families import readers
 from sage_schroder.families.little import LittleFamily, little_grammar
-from sage_schroder.families.readers import Fault
 from sage_schroder.grammars.rules import SIZE, Rules
 from sage_schroder.kernels import schroder_trees, trees
+from sage_schroder.notation.faults import Fault, reading
+from sage_schroder.notation.trees import nested_plane_tree, plane_tree
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.plane_tree import PlaneTree
 from sage_schroder.sets import catalogue
@@ -354,16 +354,16 @@ class SchroderTree(CodedElement):
 class _SchroderTrees(LittleFamily):
     def parse(self, x: Any, largest: int | None) -> Any:
         if not isinstance(x, str):
-            with readers.reading(x, "a Schröder tree"):
-                return self.from_code(readers.nested_plane_tree(x, largest))
+            with reading(x, "a Schröder tree"):
+                return self.from_code(nested_plane_tree(x, largest))
         text = x.replace("…", "...")
-        with readers.reading(text, "a Schröder tree"):
+        with reading(text, "a Schröder tree"):
             if _PATH.fullmatch(text):
                 raise Fault("for the tree of a path, use SchroderPath(...).to_schroder_tree()")
             letters = "".join(text.split())
             if letters.isalpha() and 1 < len(set(letters)) < len(letters):
                 raise Fault("with no brackets, its letters must be all the same or all different")
-            return self.from_code(readers.plane_tree(text, largest))
+            return self.from_code(plane_tree(text, largest))
 
 
 SCHRODER_TREES = _SchroderTrees(

@@ -4,11 +4,11 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.families import readers
 from sage_schroder.families.little import LittleFamily, little_grammar
-from sage_schroder.families.readers import Fault
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.kernels import trees
+from sage_schroder.notation.faults import Fault, reading
+from sage_schroder.notation.trees import binary_tree
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.binary_tree import BinaryTree
 from sage_schroder.sets import catalogue
@@ -187,10 +187,10 @@ class WellWeightedTree(CodedElement):
 
 class _WellWeightedTrees(LittleFamily):
     def parse(self, x: Any, largest: int | None) -> Any:
-        with readers.reading(x, "a well-weighted tree"):
+        with reading(x, "a well-weighted tree"):
             if not isinstance(x, str):
                 raise Fault("give its text, such as '(.2(.1.))'")
-            code = readers.binary_tree(x, "12", largest).translate(_WEIGHTS)
+            code = binary_tree(x, "12", largest).translate(_WEIGHTS)
             if b".2" in code:
                 node = trees.node_numbers(code)[code.index(b".2") + 1]
                 raise Fault(f"node {node} has weight 2, and a leaf to its right")

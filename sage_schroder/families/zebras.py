@@ -6,19 +6,19 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder.families import readers
 from sage_schroder.families.paths.parents import PATHS
-from sage_schroder.families.readers import NUMBER, Fault
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.kernels import tilings
+from sage_schroder.notation.characters import EMPTY_WORDS, as_typeset
+from sage_schroder.notation.faults import Fault, check_room, reading
+from sage_schroder.notation.rows import NUMBER, rows_of_list, rows_of_text
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.boxes import Box, Boxes
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets
-from sage_schroder.sets.reading import EMPTY_WORDS, as_typeset, check_room
 from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import quote
@@ -293,11 +293,11 @@ def _fault(number: int, bottom: int, top: int, floor: int, ceiling: int) -> str:
 class _Zebras(Family):
     def parse(self, x: Any, largest: int | None) -> Any:
         what = "a column (bottom, top, colour)"
-        with readers.reading(x, "a zebra"):
+        with reading(x, "a zebra"):
             if not isinstance(x, str):
-                return self.from_code(_path_of(readers.rows(x, 2, 1, what), largest))
+                return self.from_code(_path_of(rows_of_list(x, 2, 1, what), largest))
             text = "" if as_typeset(x).strip() in EMPTY_WORDS else x
-            bottoms, tops, colours = readers.table(text, _COLUMN, what)
+            bottoms, tops, colours = rows_of_text(text, _COLUMN, what)
             columns = zip(map(int, bottoms), map(int, tops), colours, strict=True)
             return self.from_code(_path_of(columns, largest))
 

@@ -17,8 +17,9 @@ from sage_schroder.formulas.metered import Monomials
 from sage_schroder.formulas.statements import Text, read_polynomials
 from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational
+from sage_schroder.notation.items import items_of
 from sage_schroder.notation.tabular import text_of
-from sage_schroder.notation.terms import Terms, items_of, read_terms
+from sage_schroder.notation.terms import Terms, read_terms
 from sage_schroder.support.arguments import integer, quote
 
 

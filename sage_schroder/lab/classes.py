@@ -14,8 +14,9 @@ from sage.structure.parent import Parent
 
 from sage_schroder import limits
 from sage_schroder.families.permutations.parents import SeparablePermutations
-from sage_schroder.families.permutations.reading import read_basis, read_permutation
 from sage_schroder.families.permutations.statistics import number_of_occurrences
+from sage_schroder.notation.patterns import read_basis
+from sage_schroder.notation.permutations import read_permutation
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.finite import FiniteSet, mismatch
 from sage_schroder.storage import stored_as, stored_name

@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, SupportsIndex, cast
 
 from sage_schroder.families.permutations.parents import SeparablePermutations
-from sage_schroder.families.permutations.reading import read_basis
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.lab.classes import avoiders
 from sage_schroder.lab.experiments import as_statistics
 from sage_schroder.lab.proofs import counts
 from sage_schroder.lab.results import Classification, Findings
+from sage_schroder.notation.patterns import read_basis
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import natural, quote
 

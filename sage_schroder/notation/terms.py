@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping, Set
-from itertools import dropwhile, islice, pairwise
+from itertools import dropwhile, pairwise
 from typing import Any, NamedTuple
 
-from flint import fmpq_poly, fmpq_series, fmpz_poly, fmpz_series
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.rings.laurent_series_ring_element import LaurentSeries
@@ -14,11 +13,9 @@ from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.power_series_ring_element import PowerSeries
-from sage.structure.element import RingElement, Vector
-from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.notation.exact_numbers import NUMBER, as_sage_number, is_symbolic, read_number
+from sage_schroder.notation.items import FLINT_SERIES, items_of
 from sage_schroder.notation.oeis import data_of_entry
 from sage_schroder.notation.tabular import (
     DOTS,
@@ -32,9 +29,10 @@ from sage_schroder.notation.tabular import (
 )
 from sage_schroder.notation.written_series import read_written_series
 from sage_schroder.support.arguments import integer, is_integer, quote
+from sage_schroder.support.budget import afford, operations
 
 _SAGE_SERIES = Polynomial, MPolynomial, LaurentPolynomial, PowerSeries, LaurentSeries
-_FLINT_SERIES = fmpz_poly, fmpq_poly, fmpz_series, fmpq_series
+_BYTES_PER_TERM = 200  # with the copies that its users make
 
 
 class Terms(NamedTuple):
@@ -67,7 +65,8 @@ def read_terms(given: Any) -> Terms:
     if isinstance(found, _Series):
         first = min([0, *found.coefficients])
         stop = max([-1, *found.coefficients]) + 1 if found.precision is None else found.precision
-        limits.check_limit(stop - first, limits.ITERATED_ITEMS, "the number of terms")
+        count = stop - first
+        afford(f"a list of {quote(count)} terms", operations(200 * count), _BYTES_PER_TERM * count)
         return Terms([found.coefficients.get(n, found.zero) for n in range(first, stop)], first)
     indices = sorted(found)
     for index, following in pairwise(indices):
@@ -87,24 +86,6 @@ def read_coefficients(given: Any) -> dict[int, Any]:
     return found.coefficients if isinstance(found, _Series) else found
 
 
-def items_of(given: Any) -> list[Any] | None:
-    """Return the items of an ordered collection or an iterator, and ``None`` for anything else."""
-    if hasattr(given, "tolist"):  # arrays and matrices of NumPy, SymPy and FLINT
-        given = given.tolist()
-    if isinstance(given, (list, tuple)):
-        return list(given)
-    if isinstance(given, (str, bytes, Set, Mapping, Parent, RingElement, *_FLINT_SERIES)):
-        return None
-    if is_symbolic(given) or not isinstance(given, (Iterable, Vector)):
-        return None
-    items = list(islice(given, limits.ITERATED_ITEMS + 1))
-    if len(items) > limits.ITERATED_ITEMS:
-        raise limits.LimitError(
-            f"an iterator is limited to {limits.ITERATED_ITEMS} items: give a list"
-        )
-    return items
-
-
 def read_entry(value: Any, name: str) -> Any:
     """Return one term, which may be the text of a number; ``name`` is for the error."""
     return read_number(read_cell(value), name) if isinstance(value, str) else as_sage_number(value)
@@ -121,7 +102,7 @@ def _read(given: Any) -> Terms | _Series | _Indexed:
         return _of_text(text)
     if (items := items_of(given)) is not None:
         return _of_items(items)
-    if is_symbolic(given) or isinstance(given, _FLINT_SERIES):
+    if is_symbolic(given) or isinstance(given, FLINT_SERIES):
         text = str(given)
         if text.startswith("[") or NUMBER.fullmatch(text) or read_written_series(text):
             return _of_text(text)

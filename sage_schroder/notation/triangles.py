@@ -7,8 +7,8 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 
-from sage_schroder import limits
 from sage_schroder.notation.exact_numbers import is_symbolic
+from sage_schroder.notation.items import items_of
 from sage_schroder.notation.oeis import data_of_entry
 from sage_schroder.notation.tabular import (
     DOTS,
@@ -19,9 +19,11 @@ from sage_schroder.notation.tabular import (
     text_of,
     text_of_items,
 )
-from sage_schroder.notation.terms import items_of, read_coefficients, read_entry, read_terms
+from sage_schroder.notation.terms import read_coefficients, read_entry, read_terms
 from sage_schroder.support.arguments import integer, quote
+from sage_schroder.support.budget import afford
 
+_BYTES_PER_CELL = 160  # with the copies that its users make
 _BLANKS = "", ".", "-", "·", DOTS
 _ADVICE = "from_terms reads a flat list of terms, or a b-file"
 
@@ -119,7 +121,7 @@ def _dense(entries: dict[int, Any]) -> list[Any]:
     if min(entries, default=0) < 0:
         raise ValueError(f"rows and columns are numbered from 0 up, not from {min(entries)}")
     length = max(entries, default=-1) + 1
-    limits.check_limit(length, limits.ARRAY_ROWS, "the number of rows or columns")
+    afford(f"a triangle of {quote(length)} rows", memory=_BYTES_PER_CELL * length**2 // 2)
     return [entries.get(k, Integer(0)) for k in range(length)]
 
 

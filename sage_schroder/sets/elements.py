@@ -6,6 +6,7 @@ from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
+from sage_schroder.notation.items import WholeObject
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.refusals import NoArithmetic
@@ -21,7 +22,12 @@ def shortened(text: str, size: str) -> str:
 
 
 class CodedElement(
-    Pictured, NoArithmetic, Decomposable, Element, metaclass=InheritComparisonClasscallMetaclass
+    Pictured,
+    NoArithmetic,
+    Decomposable,
+    WholeObject,
+    Element,
+    metaclass=InheritComparisonClasscallMetaclass,
 ):
     """Elements compare as their parent enumerates them: by size, then by code."""
 

@@ -2,6 +2,7 @@
 
 import operator
 import reprlib
+import sys
 from typing import Any, SupportsIndex, TypeGuard
 
 _QUOTE_WIDTH = 80
@@ -28,6 +29,11 @@ def is_integer(value: Any) -> TypeGuard[SupportsIndex]:
     except TypeError:
         return False
     return not isinstance(value, bool)
+
+
+def is_instance(x: object, module: str, name: str) -> bool:
+    """Test for a class of an optional package, without importing it."""
+    return module in sys.modules and isinstance(x, getattr(sys.modules[module], name))
 
 
 def integer(value: object, name: str) -> int:

@@ -16,10 +16,12 @@ from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set
 
 from sage_schroder import DiSkTree, SchroderPath, SeparablePermutation, SeparablePermutations
-from sage_schroder.families.paths.reading import read_factor, read_factors, read_path
-from sage_schroder.families.permutations.reading import read_basis, read_permutation
-from sage_schroder.families.trees.reading import read_tree
 from sage_schroder.limits import LimitError
+from sage_schroder.notation.factors import read_factor, read_factors
+from sage_schroder.notation.paths import read_path
+from sage_schroder.notation.patterns import read_basis
+from sage_schroder.notation.permutations import read_permutation
+from sage_schroder.notation.trees import read_tree
 
 ELEVEN = [11, 10, 1, 2, 3, 4, 5, 6, 7, 8, 9]
 READ = [
@@ -111,7 +113,7 @@ REFUSED = [
     (SeparablePermutation, ZZ["t"]([2, 1]), "give a list"),
     (SeparablePermutation, SchroderPath(""), "give a list"),
     (SeparablePermutation, range(1, 10**30), "limited to"),
-    (SeparablePermutation, "(1,100000000)", "limited to 50000000"),
+    (SeparablePermutation, "(1,100000000)", "4 GB: raise limits.MEMORY"),
     (DiSkTree, " ( . ⊕ ⊖ )", "character 8 is '⊖'"),
     (DiSkTree, r"$(. \otimes .)$", r"character 5 is '\\otimes'"),
     (read_basis, "1-32", "vincular"),
@@ -125,9 +127,9 @@ REFUSED = [
     (read_basis, {1, 2, 3}, "no order"),
     (read_basis, "", "no pattern"),
     (read_basis, 1.5, "give a list"),
-    (read_basis, Permutations(8), "limited to 50000 entries"),
-    (read_basis, itertools.repeat("1"), "limited to 50000"),
-    (read_basis, ["(1,100000000)"], "at most 50000"),
+    (read_basis, Permutations(8), "limited to 10000 patterns"),
+    (read_basis, itertools.repeat("1"), "limited to 10000 patterns"),
+    (read_basis, ["(1,100000000)"], "raise limits.MEMORY"),
     (read_factor, "", "no step"),
     (read_factor, "+U", "must follow a single step"),
     (read_factor, "(UD)+", "must follow a single step"),

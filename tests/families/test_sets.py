@@ -22,7 +22,7 @@ def little(n):
     return [p for p in paths.all_paths(n) if not paths.ground_horizontals(p)]
 
 
-def as_list(w):
+def items_of(w):
     return str(list(w))
 
 
@@ -32,8 +32,14 @@ FORMS = {
     "ground": (SchroderPaths, "ground_horizontals", paths.all_paths, paths.ground_horizontals, str),
     "little": (LittleSchroderPaths, "hills", little, paths.hills, str),
     "trees": (DiSkTrees, "first_minus", trees.all_trees, trees.first_minus, trees.text),
-    "iar": (SeparablePermutations, "iar", permutations.all_separable, permutations.iar, as_list),
-    "comp": (SeparablePermutations, "comp", permutations.all_separable, permutations.comp, as_list),
+    "iar": (SeparablePermutations, "iar", permutations.all_separable, permutations.iar, items_of),
+    "comp": (
+        SeparablePermutations,
+        "comp",
+        permutations.all_separable,
+        permutations.comp,
+        items_of,
+    ),
 }
 every_form = pytest.mark.parametrize("form", FORMS)
 

@@ -11,8 +11,8 @@ from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.parents import TREES, DiSkTrees
 from sage_schroder.kernels.involutions import flip_odd_chains, odd_chain_heads
+from sage_schroder.notation.items import items_of
 from sage_schroder.pictures.layout import Layout
-from sage_schroder.sets.reading import as_list
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, integer, natural, quote
 
@@ -111,11 +111,11 @@ class ChainChoices(TupleSet):
         return f"{DiSkTrees(self.n)} and a plus at the head of each odd chain, some of them chosen"
 
     def _read(self, x: Any) -> ChosenChains:
-        items = list(x) if isinstance(x, ChosenChains) else as_list(x)
+        items = list(x) if isinstance(x, ChosenChains) else items_of(x)
         if items is None or len(items) != 2:
             raise ValueError(f"give a pair (tree, heads), not {quote(x)}")
         tree, given = DiSkTrees(self.n)(items[0]), items[1]
-        heads = list(given) if isinstance(given, (set, frozenset)) else as_list(given)
+        heads = list(given) if isinstance(given, (set, frozenset)) else items_of(given)
         if heads is None:
             raise ValueError(f"the heads are a set of numbers of nodes, not {quote(given)}")
         chosen = {integer(head, "a head") for head in heads}

@@ -9,9 +9,9 @@ from sage_schroder.bijections.tuple_sets.pairs import Pair
 from sage_schroder.bijections.tuple_sets.tuples import TupleSet
 from sage_schroder.families.paths.numbers import triangle_row_backwards
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
+from sage_schroder.notation.items import items_of
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.reading import as_list
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, integer, natural, quote
 
@@ -121,7 +121,7 @@ class Pairs(TupleSet):
         return [self._radix] * (length - 1) + [2] * (length > 0)
 
     def _read(self, x: Any) -> Any:
-        items = list(x.data) if isinstance(x, Pair) else as_list(x)
+        items = list(x.data) if isinstance(x, Pair) else items_of(x)
         if items is None or len(items) != 2:
             raise ValueError(f"give a pair (object, digits), not {quote(x)}")
         base = self._sets(self.n - 1)(items[0])
@@ -214,7 +214,7 @@ def _read_digits(word: Any) -> list[int]:
         return list(word)
     if isinstance(word, str) and not word.strip("0123456789"):
         return list(map(int, word))
-    items = as_list(word)
+    items = items_of(word)
     if items is None:
         raise ValueError(f"a word is a tuple of digits, not {quote(word)}")
     return items if set(map(type, items)) <= {int} else [integer(d, "a digit") for d in items]

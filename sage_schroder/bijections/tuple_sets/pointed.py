@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from sage_schroder.bijections.domains import drawn
 from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
 from sage_schroder.kernels.pointing import occurrence
+from sage_schroder.notation import characters
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.finite import CodedSet
-from sage_schroder.sets.reading import cleaned
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import natural, quote
 
@@ -166,7 +166,7 @@ class PointedSet(TupleSet):
 
     def _read_text(self, given: Any, *names: str) -> Pointed:
         """Return the element with this text, in one of these terms."""
-        text = "".join(cleaned(given).split()) if isinstance(given, str) else ""
+        text = "".join(characters.plain(given).split()) if isinstance(given, str) else ""
         if text.count("[") != 1 or text.count("]") != 1:
             raise ValueError(f"give a text with one part in square brackets, not {quote(given)}")
         plain = text.replace("[", "").replace("]", "")

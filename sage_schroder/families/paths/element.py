@@ -6,18 +6,20 @@ from typing import Any
 from sage.combinat.combinatorial_map import combinatorial_map
 from sage.rings.integer_ring import ZZ
 
-from sage_schroder import limits
 from sage_schroder.families.paths.qt_statistics import QTStatistics
-from sage_schroder.families.paths.reading import EMPTY_PATH, GRID_LETTERS, read_factor, read_path
 from sage_schroder.families.paths.statistics import TABLE, PathStatistics
 from sage_schroder.kernels import paths
+from sage_schroder.notation.factors import read_factor
+from sage_schroder.notation.faults import check_room
+from sage_schroder.notation.items import items_of
+from sage_schroder.notation.paths import EMPTY_PATH, read_path
+from sage_schroder.notation.steps import GRID_LETTERS
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.lattice_path import LatticePath
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
-from sage_schroder.sets.reading import as_list, is_instance
 from sage_schroder.storage import stored_name
-from sage_schroder.support.arguments import describe, quote
+from sage_schroder.support.arguments import describe, is_instance, quote
 
 
 def monomial(u: Any, v: Any, u_degree: int, v_degree: int) -> Any:
@@ -96,7 +98,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
     def __add__(self, other: Any) -> Any:
         if not isinstance(other, SchroderPath):
             return NotImplemented
-        limits.check_limit(len(self) + len(other), limits.STEPS, "the number of steps")
+        check_room(len(self) + len(other), None, "the number of steps")
         return self.family.from_code(self._code + self.family.code_of(other))
 
     def layout(self, mark: bool = False) -> Layout:
@@ -165,7 +167,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
             sage: SchroderPath.from_hill_decomposition(["H", "", "UUDD"])
             HUDUDUUDD
         """
-        items, family = as_list(blocks), SchroderPath.family
+        items, family = items_of(blocks), SchroderPath.family
         if not items:
             raise ValueError(f"give a list of at least one hill-free path, not {quote(blocks)}")
         code = bytearray()
@@ -173,7 +175,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
             if block.number_of_hills():
                 raise ValueError(f"{describe(block)} has a hill, so it is no block")
             code += family.code_of(block) + b"UD"
-            limits.check_limit(len(code) - 2, limits.STEPS, "the number of steps")
+            check_room(len(code) - 2, None, "the number of steps")
         return family.from_code(bytes(code[:-2]))
 
     @staticmethod

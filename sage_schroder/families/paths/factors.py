@@ -10,9 +10,9 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
-from sage_schroder.families.paths.reading import read_factor
 from sage_schroder.families.paths.scanning import Scanner
 from sage_schroder.grammars.rules import Part, Rules
+from sage_schroder.notation.factors import read_factor
 from sage_schroder.support.arguments import natural, quote
 
 Height = int | str | None

@@ -9,10 +9,11 @@ from sage_schroder.families.paths.avoidance import first_factor
 from sage_schroder.families.paths.columns import path_columns
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.language import PathLanguage
-from sage_schroder.families.paths.reading import read_factors, read_path
 from sage_schroder.families.paths.statistics import TABLE
 from sage_schroder.grammars.grammar import Case, Grammar
 from sage_schroder.grammars.language import Language
+from sage_schroder.notation.factors import read_factors
+from sage_schroder.notation.paths import read_path
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.fronts import FamilySets

@@ -8,15 +8,15 @@ from sage.structure.element import Element
 
 from sage_schroder.families.permutations import patterns, statistics
 from sage_schroder.families.permutations.operations import PermutationOperations
-from sage_schroder.families.permutations.reading import read_permutation
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.kernels import pieces
+from sage_schroder.notation.items import items_of
+from sage_schroder.notation.permutations import read_permutation
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.point_grid import PointGrid
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.pictured import Pictured
-from sage_schroder.sets.reading import as_list
 from sage_schroder.sets.refusals import NoArithmetic
 from sage_schroder.statistics.families import Decomposable
 from sage_schroder.storage import stored_as, stored_name
@@ -152,7 +152,7 @@ class SeparablePermutation(
             sage: SeparablePermutation.from_iar_decomposition(["21", "321", "1"])
             [1, 4, 6, 5, 3, 2]
         """
-        items, family = as_list(parts), SeparablePermutation.family
+        items, family = items_of(parts), SeparablePermutation.family
         if items is None:
             raise ValueError(f"give a list of permutations, not {quote(parts)}")
         if not items:

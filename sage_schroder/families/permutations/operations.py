@@ -5,10 +5,9 @@ from typing import Any
 from sage.combinat.combinatorial_map import combinatorial_map
 from sage.combinat.permutation import Permutations
 
-from sage_schroder import limits
-from sage_schroder.families.permutations.reading import read_permutation
 from sage_schroder.families.permutations.statistics import code_if_separable
 from sage_schroder.kernels import pieces
+from sage_schroder.notation.permutations import afford_permutation, read_permutation
 
 
 class PermutationOperations:
@@ -90,7 +89,7 @@ class PermutationOperations:
             for w in (self, *others)
         ]
         n = sum(map(len, summands))
-        limits.check_limit(n, limits.PERMUTATION_LENGTH, "the length")
+        afford_permutation(n)
         entries: list[int] = []
         for summand in summands:
             below = len(entries) if direct else n - len(entries) - len(summand)

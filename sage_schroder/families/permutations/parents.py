@@ -16,7 +16,6 @@ from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations.avoidance import Basis, FirstPattern
 from sage_schroder.families.permutations.columns import permutation_columns
 from sage_schroder.families.permutations.element import SeparablePermutation
-from sage_schroder.families.permutations.reading import read_basis, read_permutation
 from sage_schroder.families.permutations.statistics import TABLE, code_if_separable
 from sage_schroder.families.trees.grammar import sum_grammar
 from sage_schroder.families.trees.languages import (
@@ -27,6 +26,8 @@ from sage_schroder.families.trees.languages import (
 from sage_schroder.grammars.grammar import Case
 from sage_schroder.grammars.language import Batch, Language
 from sage_schroder.kernels import eta
+from sage_schroder.notation.patterns import read_basis
+from sage_schroder.notation.permutations import read_permutation
 from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.fronts import FamilySets

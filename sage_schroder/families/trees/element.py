@@ -4,16 +4,16 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 
-from sage_schroder import limits
-from sage_schroder.families.trees.reading import chain_fault
 from sage_schroder.families.trees.statistics import TABLE, TreeStatistics
 from sage_schroder.families.trees.traversals import Traversals
 from sage_schroder.kernels import pieces, trees
+from sage_schroder.notation.faults import check_room
+from sage_schroder.notation.items import items_of
+from sage_schroder.notation.trees import chain_fault
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.binary_tree import BinaryTree
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
-from sage_schroder.sets.reading import as_list
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import describe, integer, quote
 from sage_schroder.support.environment import require
@@ -106,7 +106,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         if (code[dot + 1] == ord(".")) != (side == "left"):
             raise ValueError(f"node {i} of {describe(self)} already has a {side} child")
         grafted = code[:dot] + self.family.code_of(other) + code[dot + 1 :]
-        limits.check_limit(len(grafted) // 2, limits.STEPS, "the number of nodes")
+        check_room(len(grafted) // 2, None, "the number of nodes")
         if fault := chain_fault(grafted):
             raise ValueError(f"cannot graft {describe(other)} there: {fault}")
         return self.family.from_code(grafted)
@@ -188,11 +188,11 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
             sage: DiSkTree.from_iar_decomposition([".", "(.-.)"])
             ((.+.)-.)
         """
-        items, family = as_list(parts), DiSkTree.family
+        items, family = items_of(parts), DiSkTree.family
         if not items:
             raise ValueError(f"give a list of at least one piece, not {quote(parts)}")
         codes = [family.code_of(family.read(item)) for item in items]
-        limits.check_limit(sum(map(len, codes)) // 2, limits.STEPS, "the number of nodes")
+        check_room(sum(map(len, codes)) // 2, None, "the number of nodes")
         for number, code in enumerate(codes, 1):
             if code.endswith(b"+"):
                 raise ValueError(f"piece {number} is a direct sum: its tree has a plus root")

@@ -12,9 +12,9 @@ from sage_schroder.families.trees.columns import tree_columns
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.grammar import sum_grammar
 from sage_schroder.families.trees.languages import FirstMinusLanguage, TreeLanguage
-from sage_schroder.families.trees.reading import read_tree
 from sage_schroder.families.trees.statistics import TABLE
 from sage_schroder.grammars.language import Language
+from sage_schroder.notation.trees import read_tree
 from sage_schroder.sets.family import Columns, Family
 from sage_schroder.sets.finite import mismatch
 from sage_schroder.sets.fronts import FamilySets

@@ -4,9 +4,9 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation
 
-from sage_schroder.families.permutations.reading import read_permutation
 from sage_schroder.grammars.rules import SIZE, Part
 from sage_schroder.kernels import permutation_statistics
+from sage_schroder.notation.permutations import read_permutation
 from sage_schroder.statistics.declared import FOREIGN_TABLES, StatisticTable
 from sage_schroder.statistics.families import Decomposable
 

@@ -6,32 +6,30 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation
 
-from sage_schroder import limits
 from sage_schroder.kernels.permutation_statistics import first_misfit
-from sage_schroder.sets.reading import (
+from sage_schroder.notation.characters import (
     BRACKETS,
     EMPTY_WORDS,
-    Fault,
-    as_collection,
-    as_list,
     as_typeset,
-    check_room,
-    is_instance,
     symbol_at,
     without_full_stop,
 )
-from sage_schroder.support.arguments import integer, is_integer, quote
+from sage_schroder.notation.faults import (
+    ALWAYS_READ,
+    Fault,
+    check_room,
+    refusal,
+)
+from sage_schroder.notation.items import items_of
+from sage_schroder.support.arguments import integer, is_instance, is_integer, quote
+from sage_schroder.support.budget import afford, operations
 
-_GROUP_ELEMENTS = "sage.groups.perm_gps.permgroup_element", "PermutationGroupElement"
+BYTES_PER_ENTRY = 40
+GROUP_ELEMENTS = "sage.groups.perm_gps.permgroup_element", "PermutationGroupElement"
 _CYCLE = re.compile(r"\s*\(([^()]*)\)\s*,?")
-_PERMUTA_REPR = re.compile(r"Perm\(\(([0-9,\s]*)\)\)")
+PERMUTA_REPR = re.compile(r"Perm\(\(([0-9,\s]*)\)\)")
 _MATHEMATICA_CYCLES = re.compile(r"Cycles\s*\[\s*\{(.*)\}\s*\]", re.DOTALL)
 _LONG_ENTRY = r"\(\s*[0-9]{2,}\s*\)|\[\s*[0-9]{2,}\s*\]|\{\s*[0-9]{2,}\s*\}"
-_CLASS_NAME = re.compile(
-    r"""(?:\\(?:math[a-z]+|rm|cal|frak)\s+)? \\?(?:[Aa]v|Basis|Sym|S) \s*
-    (?:_?\s*(?:n|[0-9]+) | _\s*(?:[a-z]|\{[^{}]*\}) | [ₙₘₖ₀-₉₊₋]+)? \s* (?:\((.*)\) | (\{.*\}))""",
-    re.DOTALL | re.VERBOSE,
-)
 
 
 def read_permutation(x: Any, tuples: bool = True, largest: int | None = None) -> list[int]:
@@ -48,11 +46,12 @@ def read_permutation(x: Any, tuples: bool = True, largest: int | None = None) ->
             return _read_text(x, largest)
         if is_instance(x, "permuta", "Perm"):
             return _checked([entry + 1 for entry in x])
-        if is_instance(x, *_GROUP_ELEMENTS):
+        if is_instance(x, *GROUP_ELEMENTS):
             return _checked(list(x.domain()))
         if isinstance(x, range) and x:
-            _check_length(x.index(x[-1]) + 1, largest)
-        items = as_list(x, largest)
+            afford_permutation(x.index(x[-1]) + 1, largest)
+            return _checked(list(x))
+        items = items_of(x, largest)
         if items is None:
             raise Fault("give a list, a string, a list of cycles or a Permutation")
         if items and all(isinstance(item, tuple) for item in items):
@@ -68,13 +67,14 @@ def read_permutation(x: Any, tuples: bool = True, largest: int | None = None) ->
             )
         return _checked(items)
     except Fault as fault:
-        raise ValueError(f"{quote(x)} is not a permutation: {fault}") from None
+        raise refusal(x, "a permutation", fault) from None
 
 
-def _check_length(n: int, largest: int | None) -> None:
-    if largest is not None and n > largest:
-        check_room(n, largest, "the length")
-    limits.check_limit(n, limits.PERMUTATION_LENGTH, "the length of a permutation")
+def afford_permutation(n: int, largest: int | None = None) -> None:
+    """Refuse to build a permutation that is too long; see ``check_room`` for ``largest``."""
+    check_room(n, largest, "the length")
+    if n > ALWAYS_READ:
+        afford(f"a permutation of length {n}", operations(100 * n), BYTES_PER_ENTRY * n)
 
 
 def _integers(items: list[Any]) -> list[int]:
@@ -116,7 +116,7 @@ def _from_cycles(cycles: Sequence[Sequence[object]], largest: int | None) -> lis
                 raise Fault(f"the entry {quote(entry)} is repeated in its cycles")
             images[entry] = image
     n = max(images, default=0)
-    _check_length(n, largest)
+    afford_permutation(n, largest)
     return [images.get(entry, entry) for entry in range(1, n + 1)]
 
 
@@ -125,7 +125,7 @@ def _read_text(x: str, largest: int | None) -> list[int]:
         return _read_line(x.strip(), largest)
     text = without_full_stop(as_typeset(x))
     start = len(text) - len(text.lstrip())
-    if found := _PERMUTA_REPR.fullmatch(text, start):
+    if found := PERMUTA_REPR.fullmatch(text, start):
         return _checked([entry + 1 for entry in _numbers(found[1])])
     if found := _MATHEMATICA_CYCLES.fullmatch(text, start):
         start, text = found.start(1), text[: found.end(1)].replace("{", "(").replace("}", ")")
@@ -211,90 +211,3 @@ def _check_not_run_together(cycles: list[list[int]]) -> None:
                 f"({digits}) is ambiguous: write ({','.join(digits)}) for a cycle, "
                 f"{digits} for one-line notation, or ({digits},) for a fixed point"
             )
-
-
-def read_basis(basis: Any) -> list[list[int]]:
-    """Return the patterns of one pattern, any finite collection, text, or a class of Permuta's."""
-    if is_instance(basis, "permuta", "Av"):
-        basis = basis.basis
-    if isinstance(basis, str):
-        items: list[Any] | None = _split_basis(basis)
-    elif _is_one_pattern(basis):
-        items = [basis]
-    else:
-        items = as_collection(basis, limits.BASIS_ENTRIES, "patterns")
-    if items is None:
-        raise ValueError(f"give a list of patterns, such as [[3, 2, 1]], not {quote(basis)}")
-    if len(items) > 1 and all(map(is_integer, items)) and min(items) < 10:
-        if as_list(basis) is None:
-            raise ValueError(f"{quote(basis)} has no order: give a pattern as a list or a string")
-        items = [items]
-    patterns, entries = [], 0
-    for item in items:
-        patterns.append(_read_pattern(item))
-        entries += len(patterns[-1])
-        if entries > limits.BASIS_ENTRIES:
-            raise limits.LimitError(
-                f"a basis is limited to {limits.BASIS_ENTRIES} entries, and this one has more"
-            )
-    return patterns
-
-
-def _is_one_pattern(x: object) -> bool:
-    classes = _GROUP_ELEMENTS, ("permuta", "Perm"), ("permuta", "MeshPatt")
-    return isinstance(x, Permutation) or is_integer(x) or any(is_instance(x, *c) for c in classes)
-
-
-def _read_pattern(x: object) -> list[int]:
-    """A pattern may also be a number such as 321, start from 0, or have dashes at every gap."""
-    if is_instance(x, "permuta", "MeshPatt"):
-        raise ValueError("only classical patterns can be avoided, and this is a mesh pattern")
-    if is_integer(x):
-        x = quote(integer(x, "a pattern"))
-    if isinstance(x, str):
-        text = as_typeset(x).strip()
-        if re.fullmatch("[0-9](-[0-9])+", text):
-            x = text.replace("-", "")
-        elif re.search(r"[0-9]-[0-9]|underline|overline|bar|[\u0304\u0305\u0332]", text):
-            raise ValueError(
-                f"only classical patterns can be avoided: {quote(x)} is vincular or barred"
-            )
-        elif text and sorted(text) == list("0123456789"[: len(text)]):
-            x = [int(digit) + 1 for digit in text]
-    return read_permutation(x, largest=limits.BASIS_ENTRIES)
-
-
-def _split_basis(x: str) -> list[Any]:
-    """Return the text of each pattern. Where there are single digits, they are the entries."""
-    text = without_full_stop(as_typeset(x)).replace('"', " ").replace("'", " ").strip()
-    if text in ("[]", "{}"):
-        return []
-    if re.search("bar|line", text):
-        return [x]
-    for _ in range(2):  # Permuta writes Av(Basis((...)))
-        if named := _CLASS_NAME.fullmatch(text):
-            text = (named[2] or named[1]).strip()
-    if perms := list(_PERMUTA_REPR.finditer(text)):
-        if not _PERMUTA_REPR.sub("", text).strip("()[]{}, \n"):
-            return [perm[0] for perm in perms]
-    if re.fullmatch(r"\(\s*[0-9]{2,}([\s,;]+[0-9]{2,})+\s*\)", text):
-        text = text[1:-1]
-    if re.search(r"\([^()]*[0-9][\s,]+[0-9]", text):
-        raise ValueError(
-            f"{quote(x)} is ambiguous, as round brackets can hold a cycle: use square ones for "
-            "one-line notation, or give a list of patterns"
-        )
-    for opening, closing in BRACKETS.items():
-        if text.count(opening) != text.count(closing):
-            raise ValueError(f"the brackets {opening}{closing} in {quote(x)} do not match")
-    words = []
-    for part in re.split(r"[\[\]{};_\r\n]|\band\b", re.sub(r"\[\s*\]|\{\s*\}", " ε; ", text)):
-        listed = [piece.strip() for piece in part.split(",") if piece.strip()]
-        spaced = [word for piece in listed for word in piece.split()]
-        if not any(len(word) == 1 and word.isdigit() for word in spaced):
-            words += spaced
-        else:
-            words += listed if all(len(p.split()) > 1 for p in listed) else [part.strip(", \t\r")]
-    if not words:
-        raise ValueError(f"{quote(x)} names no pattern; give [] to avoid none")
-    return words

@@ -6,18 +6,16 @@ from typing import Any, NamedTuple
 
 from sage.combinat.permutation import Permutation
 
-from sage_schroder.sets.reading import (
+from sage_schroder.notation.characters import (
     BRACKETS,
     EMPTY_WORDS,
-    Fault,
-    as_list,
     as_typeset,
-    check_room,
-    is_instance,
     symbol_at,
     without_full_stop,
 )
-from sage_schroder.support.arguments import integer, is_integer, quote
+from sage_schroder.notation.faults import Fault, check_room
+from sage_schroder.notation.items import items_of
+from sage_schroder.support.arguments import integer, is_instance, is_integer, quote
 
 
 class Notation(NamedTuple):
@@ -93,7 +91,7 @@ def read_steps(x: Any, notation: Notation, most: int | None, plus: bool) -> byte
         return _read_text(x, notation, most, plus)
     if is_dyck_word(x) and notation.rises:
         return "".join("U" if step else "D" for step in x).encode()
-    items = None if isinstance(x, Permutation) else as_list(x, most)
+    items = None if isinstance(x, Permutation) else items_of(x, most)
     if items is None:
         raise Fault("give a word, a list of steps or a DyckWord")
     return _read_items(items, notation)
@@ -101,7 +99,7 @@ def read_steps(x: Any, notation: Notation, most: int | None, plus: bool) -> byte
 
 def as_vector(item: object) -> tuple[int, ...] | None:
     try:
-        pair = as_list(item, 2)
+        pair = items_of(item, 2)
     except ValueError:
         return None
     if pair is None or len(pair) != 2 or not all(map(is_integer, pair)):
