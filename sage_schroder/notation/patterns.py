@@ -20,7 +20,9 @@ from sage_schroder.notation.permutations import (
 from sage_schroder.support.arguments import integer, is_instance, is_integer, quote
 from sage_schroder.support.budget import Budget
 
-_SECONDS_PER_PATTERN = 2e-5
+_SECONDS_PER_PAIR = 3e-6
+"""To reduce a basis, each pattern is looked for in each other."""
+
 _CLASS_NAME = re.compile(
     r"""(?:\\(?:math[a-z]+|rm|cal|frak)\s+)? \\?(?:[Aa]v|Basis|Sym|S) \s*
     (?:_?\s*(?:n|[0-9]+) | _\s*(?:[a-z]|\{[^{}]*\}) | [ₙₘₖ₀-₉₊₋]+)? \s* (?:\((.*)\) | (\{.*\}))""",
@@ -44,8 +46,8 @@ def read_basis(basis: Any) -> list[list[int]]:
         if items_of(basis) is None:
             raise ValueError(f"{quote(basis)} has no order: give a pattern as a list or a string")
         items = [items]
-    budget = Budget(f"reading {len(items)} patterns")
-    budget.allow(_SECONDS_PER_PATTERN * len(items), 10 * BYTES_PER_ENTRY * len(items))
+    budget = Budget(f"a basis of {len(items)} patterns")
+    budget.allow(_SECONDS_PER_PAIR * len(items) ** 2)
     patterns = []
     for item in items:
         patterns.append(_read_pattern(item))

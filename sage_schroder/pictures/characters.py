@@ -1,12 +1,10 @@
 """Pictures in characters."""
 
 from itertools import zip_longest
-from typing import Any
 
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
-from sage_schroder import limits
 from sage_schroder.pictures.layout import Cells, Layout, Panel
 
 
@@ -37,9 +35,10 @@ def _panel(panel: Panel, unicode: bool) -> list[str]:
     return _side_by_side(blocks, "  ") + caption
 
 
-def text_art(layout: Layout, unicode: bool) -> Any:
+def text_art(layout: Layout, unicode: bool) -> AsciiArt | UnicodeArt:
     """Return Sage's character art."""
-    panels = layout.marked_panels(limits.TEXT_PARTS, "text art")
+    layout.check_legible("text art")
+    panels = layout.marked_panels()
     lines = _side_by_side([_panel(p, unicode) for p in panels], " → " if unicode else " -> ")
     lines = [line.rstrip() for line in lines]
     if unicode:

@@ -1,9 +1,9 @@
 """Write a drawing, or a distribution, as Sage graphics."""
 
+from collections.abc import Sequence
 from math import nan
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.pictures.drawing import (
     COLOURS,
     DIGIT_SCALE,
@@ -14,6 +14,8 @@ from sage_schroder.pictures.drawing import (
     THICKNESS,
 )
 from sage_schroder.pictures.layout import Layout
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import afford, operations
 from sage_schroder.support.environment import require
 
 _INCHES_PER_UNIT, _PAGE_WIDTH = 0.3, 9
@@ -24,12 +26,12 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def plot(layout: Layout, **options: Any) -> Any:
+def plot(layout: Layout, **options: object) -> Any:
     """Return a few primitives, however large the object: NaN lifts the pen between two lines."""
     picture = require("plot", "a plot").Graphics()
     from sage.plot.all import circle, line2d, point2d, polygon2d, text
 
-    drawing = layout.drawing(limits.PLOTTED_PARTS, "a plot")
+    drawing = layout.drawing()
     width, height = drawing.width + 2 * MARGIN, drawing.height + 2 * MARGIN
     inches = min(_INCHES_PER_UNIT, _PAGE_WIDTH / max(width, height))
     unit = 72 * inches
@@ -61,7 +63,7 @@ def plot(layout: Layout, **options: Any) -> Any:
     return picture
 
 
-def bars(shares: dict[int, float], labels: list[str], **options: Any) -> Any:
+def bars(shares: dict[int, float], labels: list[str], **options: object) -> Any:
     """Return a bar for each value."""
     picture = require("plot", "a plot").Graphics()
     from sage.plot.all import polygon2d
@@ -73,14 +75,15 @@ def bars(shares: dict[int, float], labels: list[str], **options: Any) -> Any:
     return picture
 
 
-def heat_map(shares: dict[tuple[int, int], float], labels: list[str], **options: Any) -> Any:
+def heat_map(shares: dict[tuple[int, int], float], labels: list[str], **options: object) -> Any:
     """Return a cell for each pair of values, the first along the horizontal axis."""
     require("plot", "a plot")
     import numpy
     from sage.plot.matrix_plot import matrix_plot
 
     across, up = (range(min(values), max(values) + 1) for values in zip(*shares, strict=True))
-    limits.check_limit(len(across) * len(up), limits.PLOTTED_PARTS, "the cells of a heat map")
+    count = (across.stop - across.start) * (up.stop - up.start)
+    afford(f"a heat map of {quote(count)} cells", operations(500 * count), 200 * count)
     cells = numpy.array([[shares.get((x, y), nan) for x in across] for y in up])
     extent = {"xrange": (across[0] - 0.5, across[-1] + 0.5), "yrange": (up[0] - 0.5, up[-1] + 0.5)}
     picture = matrix_plot(cells, cmap="viridis", colorbar=True, flip_y=False, **extent)
@@ -89,8 +92,10 @@ def heat_map(shares: dict[tuple[int, int], float], labels: list[str], **options:
     return picture
 
 
-def _framed(labels: list[str], across: Any, up: Any) -> dict[str, Any]:
-    def ticks(values: Any) -> Any:
+def _framed(
+    labels: list[str], across: Sequence[int], up: Sequence[int] | None
+) -> dict[str, object]:
+    def ticks(values: Sequence[int]) -> list[int]:
         low, high = min(values), max(values)
         return list(range(low, high + 1, 1 + (high - low) // 12))
 

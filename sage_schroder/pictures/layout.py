@@ -8,9 +8,12 @@ from typing import NamedTuple, Self
 
 from sage_schroder import limits
 from sage_schroder.pictures.drawing import Drawing
+from sage_schroder.support.budget import afford
 
 Cells = dict[tuple[int, int], str]
 """The character at each (row, column); rows count downwards and may be negative."""
+
+_SECONDS_PER_BYTE = 2e-8
 
 
 class Figure(ABC):
@@ -18,6 +21,9 @@ class Figure(ABC):
 
     marked: Collection[int] = ()
     """The parts that stand out, counted from 0."""
+
+    bytes_per_part = 800
+    """What its drawing takes, with the SVG or the plot that is made of it."""
 
     @abstractmethod
     def size(self) -> int:
@@ -83,11 +89,16 @@ class Layout:
         """Return whether there is no figure and no arrow."""
         return len(self.panels) == 1 and not self.panels[0].figures
 
-    def marked_panels(self, limit: int, medium: str) -> list[Panel]:
-        """Return the panels with their changes marked, unless there are too many parts."""
-        limits.check_limit(
-            self.size(), limit, f"the number of steps, nodes and entries in {medium}"
-        )
+    def check_legible(self, medium: str) -> None:
+        """Refuse more parts than characters or TeX can show."""
+        if (size := self.size()) > limits.DRAWN_PARTS:
+            raise limits.LimitError(
+                f"{medium} is limited to {limits.DRAWN_PARTS} steps, nodes and entries, and this "
+                f"has {size}: raise limits.DRAWN_PARTS, or use svg() or plot()"
+            )
+
+    def marked_panels(self) -> list[Panel]:
+        """Return the panels with their changes marked."""
         panels: list[Panel] = []
         earlier: Sequence[Figure] = ()
         for figures, captions in self.panels:
@@ -96,9 +107,12 @@ class Layout:
             earlier = figures
         return panels
 
-    def drawing(self, limit: int, medium: str) -> Drawing:
+    def drawing(self) -> Drawing:
         """Return the panels in a row with arrows between, which goes on beneath if it is long."""
-        panels = self.marked_panels(limit, medium)
+        size = self.size()
+        memory = sum(f.bytes_per_part * f.size() for panel in self.panels for f in panel.figures)
+        afford(f"a picture of {size} steps, nodes and entries", _SECONDS_PER_BYTE * memory, memory)
+        panels = self.marked_panels()
         lines = max((len(panel.captions) for panel in panels), default=0)
         drawings = [
             Drawing.side_by_side([figure.drawing() for figure in figures]).over(captions, lines)

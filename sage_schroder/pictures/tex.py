@@ -5,7 +5,6 @@ import sys
 import unicodedata
 from traceback import walk_stack
 
-from sage_schroder import limits
 from sage_schroder.pictures.drawing import (
     COLOURS,
     DIGIT_SCALE,
@@ -84,7 +83,8 @@ def _colour(colour: str) -> str:
 
 def tikz(layout: Layout) -> str:
     """Return a picture that is no wider than the text of an article."""
-    drawing = layout.drawing(limits.TYPESET_PARTS, "TikZ")
+    layout.check_legible("TikZ")
+    drawing = layout.drawing()
     unit = min(_CENTIMETRES_PER_UNIT, _PAGE_WIDTH / max(drawing.width + 1, drawing.height))
 
     def at(point: Point) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from html import escape
 from io import BytesIO
 
-from sage_schroder import limits
 from sage_schroder.pictures.drawing import (
     COLOURS,
     DIGIT_SCALE,
@@ -28,7 +27,7 @@ def svg(layout: Layout) -> str:
 
 
 def _lines(layout: Layout) -> Iterator[str]:
-    drawing = layout.drawing(limits.PLOTTED_PARTS, "SVG")
+    drawing = layout.drawing()
     width, height = drawing.width + 2 * MARGIN, drawing.height + 2 * MARGIN
     unit = min(_PIXELS_PER_UNIT, _PAGE_WIDTH / width)
 

@@ -5,6 +5,8 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation
 from sage.misc.latex import latex
+from sage.typeset.ascii_art import AsciiArt
+from sage.typeset.unicode_art import UnicodeArt
 
 from sage_schroder import limits, pictures
 from sage_schroder.pictures.layout import Layout, Panel
@@ -30,10 +32,10 @@ class Pictured:
         """
         return Layout([Panel([], [describe(self)])])
 
-    def _ascii_art_(self) -> Any:
+    def _ascii_art_(self) -> AsciiArt:
         return self.text_art(unicode=False)
 
-    def _unicode_art_(self) -> Any:
+    def _unicode_art_(self) -> UnicodeArt:
         return self.text_art()
 
     def _latex_(self) -> str:
@@ -47,10 +49,10 @@ class Pictured:
 
     def _repr_svg_(self) -> str | None:
         layout = self.layout()
-        is_shown = layout.size() <= limits.TYPESET_PARTS and not layout.is_only_text()
+        is_shown = layout.size() <= limits.DRAWN_PARTS and not layout.is_only_text()
         return pictures.svg(layout) if is_shown else None
 
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+    def _rich_repr_(self, display_manager: Any, **options: object) -> Any:
         """Show the picture in Sage's notebook, unless the user has chosen a form of text."""
         preferences = display_manager.preferences
         wants_text = preferences.text or preferences.graphics == "disable"
@@ -61,7 +63,7 @@ class Pictured:
             return output(svg.encode())
         return None
 
-    def text_art(self, mark: bool = False, unicode: bool = True) -> Any:
+    def text_art(self, mark: bool = False, unicode: bool = True) -> AsciiArt | UnicodeArt:
         r"""
         Return the picture in characters, as ``unicode_art`` and ``ascii_art`` do.
 
@@ -107,7 +109,7 @@ class Pictured:
         """
         return pictures.svg(self.layout(mark))
 
-    def plot(self, mark: bool = False, **options: Any) -> Any:
+    def plot(self, mark: bool = False, **options: object) -> Any:
         r"""
         Return the picture as Sage graphics, with ``options`` for ``show`` and ``save``.
 

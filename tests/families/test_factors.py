@@ -31,17 +31,16 @@ def test_random_factors(seed):
 
 def test_more_factors_than_a_table_can_follow():
     words = list(map(str, SchroderPaths(7)[::3]))
-    assert len(words) > limits.SUBCLASS_KINDS
     assert SchroderPaths(7, avoiding=words).cardinality() == 8558 - len(words)
-    with pytest.raises(limits.LimitError, match="out of reach.*limited to 2000") as refusal:
+    with pytest.raises(limits.LimitError, match="limits.SECONDS") as refusal:
         SchroderPaths(30, avoiding=words).cardinality()
     assert len(str(refusal.value)) < 300
 
 
 def test_a_refusal_does_not_spoil_a_smaller_size(monkeypatch):
     words = ["UUHUDD", "DHUUDU", "HDDUHH"]
-    monkeypatch.setattr(limits, "SUBCLASS_KINDS", 30)
-    with pytest.raises(limits.LimitError, match="limited to 30 kinds"):
+    with monkeypatch.context() as patch, pytest.raises(limits.LimitError, match="limits.MEMORY"):
+        patch.setattr(limits, "MEMORY", 10**4)
         SchroderPaths(40, avoiding=words).cardinality()
     assert SchroderPaths(6, avoiding=words).list() == avoiders(6, words)
 

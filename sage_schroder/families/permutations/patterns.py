@@ -3,15 +3,17 @@
 from array import array
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import accumulate
 from math import comb
 
 from flint import fmpz
 
-from sage_schroder import limits
 from sage_schroder.kernels.occurrences import OccurrenceCounter
 from sage_schroder.kernels.pieces import summands
+from sage_schroder.support.budget import afford, operations
 
 LARGEST_MODULUS = 2**31 - 1
+_BLOCK = 4096
 Split = tuple[int, int, int]
 
 
@@ -27,10 +29,14 @@ def parts_and_splits(patterns: Iterable[bytes]) -> tuple[list[bytes], dict[int, 
     With them comes, for each sign, every ``(whole, left, right)`` of their indices that is a sum.
     """
     pending = set(patterns)
+    lengths = list(map(length, pending))
+    # A split is at most a choice of three gaps, and keeps the codes of its two sides.
+    memory = sum(comb(k + 1, 3) * (2 * k + 200) for k in lengths)
+    work = f"looking for a pattern of length {max(lengths)}"
+    afford(work, operations(4 * memory), memory)
     cuts: dict[bytes, list[tuple[bytes, bytes]]] = {}
     while pending:
         whole = pending.pop()
-        limits.check_limit(length(whole), limits.PATTERN_LENGTH, "the length of a pattern")
         cuts[whole] = []
         start = 0
         for index, summand in enumerate(summands(whole, whole[-1]) if len(whole) > 1 else []):
@@ -60,18 +66,38 @@ def occurrence_counter(pattern: bytes) -> OccurrenceCounter:
     return OccurrenceCounter(*_tables(pattern))
 
 
+def _afford_passes(code: bytes, pattern: bytes, passes: int) -> None:
+    """The kernel keeps a count of each part of the pattern for each subtree on its stack."""
+    parts, direct, skew = _tables(pattern)
+    blocks = range(0, len(code), _BLOCK)
+    depth = _BLOCK + max(accumulate(2 * code.count(b".", i, i + _BLOCK) - _BLOCK for i in blocks))
+    work = f"looking for a pattern of length {length(pattern)} among {length(code)} entries"
+    steps = passes * length(code) * (4 * parts + max(len(direct), len(skew)))
+    afford(work, operations(steps), 12 * parts * depth)
+
+
 def contains(code: bytes, pattern: bytes) -> bool:
     """Return whether the pattern occurs."""
     if not pattern or len(pattern) >= len(code):
         return pattern in (b"", code)
+    if len(code) > _BLOCK:
+        _afford_passes(code, pattern, 1)
     return bool(occurrence_counter(pattern).count(code, 0))
 
 
 def number_of_occurrences(code: bytes, pattern: bytes) -> int:
-    """Return the exact count, from its residues modulo enough primes."""
+    """
+    Return the exact count.
+
+    ALGORITHM:
+
+    One pass over the tree for each of enough primes, and the Chinese remainder theorem.
+    """
     if not pattern or len(pattern) >= len(code):
         return int(pattern in (b"", code))
     counter, bound = occurrence_counter(pattern), comb(length(code), length(pattern))
+    if len(code) > _BLOCK:
+        _afford_passes(code, pattern, bound.bit_length() // 30 + 1)
     count, modulus, prime = 0, 1, LARGEST_MODULUS
     while modulus <= bound:
         while not fmpz(prime).is_prime():

@@ -21,6 +21,8 @@ class Box(NamedTuple):
 class Boxes(Figure):
     """Its parts are its rectangles. Its ``size`` is about the length of a side of the whole."""
 
+    bytes_per_part = 1200
+
     def __init__(self, size: int, boxes: Callable[[], Sequence[Box]]) -> None:
         self._size, self.boxes = size, boxes
 

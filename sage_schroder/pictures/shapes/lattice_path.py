@@ -13,6 +13,8 @@ _UP, _DOWN, _LEVEL = b"UDH"
 class LatticePath(Figure):
     """Its parts are its steps."""
 
+    bytes_per_part = 330
+
     def __init__(self, steps: bytes) -> None:
         self.steps = steps
 

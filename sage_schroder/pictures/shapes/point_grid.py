@@ -9,6 +9,8 @@ from sage_schroder.pictures.layout import Cells, Figure
 class PointGrid(Figure):
     """Its parts are its entries, from the left."""
 
+    bytes_per_part = 480
+
     def __init__(self, entries: Sequence[int]) -> None:
         self.entries = entries
 

@@ -9,11 +9,11 @@ from typing import Any
 from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
 
-from sage_schroder import limits
 from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations.statistics.table import TABLE, entries_of
 from sage_schroder.grammars.rules import SIZE, Observation, Part, Rule, Rules
 from sage_schroder.kernels import eta
+from sage_schroder.support.budget import afford, operations
 
 _Fence = tuple[int, int]
 
@@ -102,17 +102,19 @@ def number_of_occurrences(w: Any, pattern: Any) -> int:
 
 
 def _count_subsequences(entries: Sequence[int], pattern: Sequence[int]) -> int:
-    what = "the number of subsequences of a permutation that is not separable"
-    limits.check_limit(comb(len(entries), len(pattern)), limits.SUBSEQUENCES, what)
-    if not 2 <= len(pattern) <= len(entries):
-        return comb(len(entries), len(pattern))
-    fences, spare = _fences(pattern), len(entries) - len(pattern)
+    n, k = len(entries), len(pattern)
+    if not 2 <= k <= n:
+        return comb(n, k)
+    beginnings = comb(n - 1, min(k - 1, n - k, 1000))  # with more, the cost is past all bounds
+    work = f"counting a pattern of length {k} among {n} entries that are not separable"
+    afford(work, operations(beginnings * (400 + n // 8)))
+    fences, spare = _fences(pattern), n - k
     # The values of the beginning of an occurrence, after two bounds, and the next place to try.
-    chosen, places, total = [0, len(entries) + 1], [0], 0
+    chosen, places, total = [0, n + 1], [0], 0
     while places:
         depth, start = len(places) - 1, places.pop()
         del chosen[depth + 2 :]
-        if depth == len(pattern) - 2:
+        if depth == k - 2:
             total += _count_endings(entries[start:], chosen, *fences[-2:])
             continue
         low, high = (chosen[i] for i in fences[depth])
