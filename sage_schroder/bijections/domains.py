@@ -11,17 +11,17 @@ EXAMPLES::
     'HH is not in Little Schröder paths'
 """
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from random import Random
-from typing import Any
+from typing import Any, TypeVar
 
 from sage.categories.sets_cat import Sets
 from sage.misc.randstate import seed
 from sage.sets.set import Set_object
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
+from sage_schroder.limits import LimitError
 from sage_schroder.sets.engine import Described
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family, OfOneSize
@@ -30,7 +30,10 @@ from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.subsets import Subset
 from sage_schroder.statistics.named import Statistic
 from sage_schroder.support.arguments import describe, quote
+from sage_schroder.support.budget import Cost, CostError
+from sage_schroder.support.pacing import paced
 
+T = TypeVar("T")
 Named = tuple[str, Any]
 """The name of a statistic, and the values that it may take."""
 
@@ -38,6 +41,8 @@ NONEMPTY: Named = ("size", bool)
 """The condition that leaves out the empty permutation."""
 
 _FIRST_ONES, _DRAWN = 100, 8
+_SMALL = 10**6  # up to here, a table of a set is no dearer than the ways to do without one
+_SECONDS_PER_ELEMENT, _BYTES_PER_ELEMENT, _BYTES_PER_ENTRY = 1e-5, 400, 8
 
 
 class UndecidedError(NotImplementedError, ValueError):
@@ -45,12 +50,7 @@ class UndecidedError(NotImplementedError, ValueError):
 
 
 def not_established(name: str, domain: Parent) -> UndecidedError:
-    """Return the error for a question that only a proof of a map, or ``verify``, would settle."""
-    if is_finite(domain):
-        return UndecidedError(
-            f"{name} is not proved a bijection, and {describe(domain)} has more than "
-            f"{limits.DECIDED_ELEMENTS} elements to go through: call verify() first"
-        )
+    """Return the error for a question that only a proof of a map on an infinite set settles."""
     return UndecidedError(
         f"{name} is not proved a bijection on {describe(domain)}: "
         "restrict it to a finite set, and call verify() on that"
@@ -103,12 +103,51 @@ def is_finite(parent: Parent) -> bool:
     return bool(parent.cardinality() < float("inf"))
 
 
-def is_small(parent: Parent) -> bool:
-    """Return whether a set has at most ``DECIDED_ELEMENTS``."""
+def _at_least(parent: Parent) -> int:
+    return int(parent.at_least() if isinstance(parent, EnumeratedSet) else parent.cardinality())
+
+
+def _cost_per_element(parent: Parent, is_kept: bool) -> Cost:
+    size = parent.n if isinstance(parent, FiniteSet) else 0
+    return Cost(
+        _SECONDS_PER_ELEMENT, _BYTES_PER_ELEMENT + _BYTES_PER_ENTRY * size if is_kept else 0
+    )
+
+
+def can_be_listed(parent: Parent) -> bool:
+    """Return whether a table of all elements is within the limits."""
     if not is_finite(parent):
         return False
-    count = parent.at_least() if isinstance(parent, EnumeratedSet) else parent.cardinality()
-    return count <= limits.DECIDED_ELEMENTS
+    count, each = min(_at_least(parent), 10**100), _cost_per_element(parent, is_kept=True)
+    return Cost(count * each.seconds, count * each.memory).is_affordable()
+
+
+def is_small(parent: Parent) -> bool:
+    """Return whether a set is listed so quickly that no other way need be tried first."""
+    return can_be_listed(parent) and _at_least(parent) <= _SMALL
+
+
+def go_through(parent: Parent, doubt: str, advice: str, is_kept: bool = False) -> Iterator[Any]:
+    """
+    Yield the elements of a finite set to settle a ``doubt``, or raise if that would pass a limit.
+
+    The ``advice`` is what the user can do instead. ``is_kept`` says that they go into a table.
+    """
+    work, each = f"going through {describe(parent)}", _cost_per_element(parent, is_kept)
+    try:
+        yield from paced(work, parent, _at_least(parent), each)
+    except CostError as error:
+        raise UndecidedError(f"{doubt}: {advice}. Otherwise, {error}") from None
+
+
+def distinct_images(function: Callable[[Any], T], name: str, domain: Parent) -> list[T]:
+    """Return the values of a map that is not known to be a bijection."""
+    if not is_finite(domain):
+        raise not_established(name, domain)
+    doubt = f"{name} is not proved a bijection"
+    return list(
+        dict.fromkeys(map(function, go_through(domain, doubt, "call verify() first", True)))
+    )
 
 
 def is_smaller(one: Parent, other: Parent) -> bool:
@@ -117,7 +156,7 @@ def is_smaller(one: Parent, other: Parent) -> bool:
         return False
     try:
         return bool(one.cardinality() < other.cardinality())
-    except limits.LimitError:
+    except LimitError:
         return False
 
 
@@ -166,16 +205,13 @@ def why_not_subset(part: Parent, whole: Parent) -> str | None:
         return None
     if is_finite(whole) and not is_finite(part):
         return "it is infinite"
-    small = is_small(part)
-    for x in part if small else specimens(part):
+    tried = () if is_small(part) else specimens(part)
+    doubt = f"cannot decide whether {describe(part)} is within {describe(whole)}"
+    rest = go_through(part, doubt, "try lab.counterexample") if is_finite(part) else ()
+    for x in chain(tried, rest):
         if x not in whole:
             return f"{describe(x)} is not in {describe(whole)}"
-    if small or not is_finite(part):
-        return None
-    raise UndecidedError(
-        f"cannot decide whether {describe(part)} is within {describe(whole)}: "
-        f"it has more than {limits.DECIDED_ELEMENTS} elements to try"
-    )
+    return None
 
 
 def named_conditions(parent: Parent) -> frozenset[Named] | None:

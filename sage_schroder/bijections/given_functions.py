@@ -6,9 +6,9 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
-from sage_schroder.bijections.domains import check_set, element_of, is_small
+from sage_schroder.bijections.domains import check_set, element_of, go_through, is_finite
 from sage_schroder.bijections.rules import Function, Rule, Transport
+from sage_schroder.limits import LimitError
 from sage_schroder.support.arguments import describe, integer, quote
 
 
@@ -42,13 +42,11 @@ class _Table:
 
     @cached_property
     def preimages(self) -> dict[Any, Any]:
-        if not is_small(self.domain):
-            raise limits.LimitError(
-                "give the inverse too: it is found by listing only up to "
-                f"{limits.DECIDED_ELEMENTS} elements, and {self.domain} has more"
-            )
+        doubt, advice = "the inverse is not known", "give the inverse too"
+        if not is_finite(self.domain):
+            raise LimitError(f"{advice}: {describe(self.domain)} cannot be listed")
         found: dict[Any, Any] = {}
-        for x in self.domain:
+        for x in go_through(self.domain, doubt, advice, is_kept=True):
             image = self.function(x)
             if (other := found.setdefault(image, x)) is not x:
                 raise ValueError(f"{describe(other)} and {describe(x)} go to {describe(image)}")

@@ -14,6 +14,7 @@ from sage.structure.parent import Parent
 from sage_schroder.bijections.domains import (
     Included,
     UndecidedError,
+    distinct_images,
     drawn,
     element_of,
     is_finite,
@@ -111,13 +112,11 @@ class Image(Included, EnumeratedSet):
     @property
     def mirrors_part(self) -> bool:
         """Whether the map is known to be a bijection from the part."""
-        return self.standing.is_verified or (self._chain.is_established and self.part_is_within)
+        return (self._chain.is_established and self.part_is_within) or self.standing.is_verified
 
     @cached_property
     def _listed(self) -> list[Any]:
-        if not is_small(self._part):
-            raise not_established(self._chain.name(), self._part)
-        return list(dict.fromkeys(map(self._image_of, self._part)))
+        return distinct_images(self._image_of, self._chain.name(), self._part)
 
     @cached_property
     def _ranks(self) -> dict[Any, int]:

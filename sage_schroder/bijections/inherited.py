@@ -8,12 +8,13 @@ from sage.categories.map import Map
 from sage.categories.morphism import IdentityMorphism, Morphism, SetMorphism
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.bijections.domains import (
     UndecidedError,
+    distinct_images,
+    go_through,
+    is_finite,
     is_small,
     is_smaller,
-    not_established,
     specimens,
     why_not_subset,
 )
@@ -58,16 +59,14 @@ class ChainMorphism(NoArithmetic, Morphism):
         return not self == other
 
     def _agrees_with(self, function: Any) -> bool:
-        domain, small = self.domain(), is_small(self.domain())
+        domain = self.domain()
         if not all(self._call_(x) == function(x) for x in specimens(domain)):
             return False
-        if small:
-            return all(self._call_(x) == function(x) for x in domain)
-        raise UndecidedError(
-            f"cannot decide whether two maps on {describe(domain)} are equal: they agree on the "
-            f"elements tried, and there are more than {limits.DECIDED_ELEMENTS}; "
-            "try lab.counterexample"
-        )
+        doubt = f"cannot decide whether two maps on {describe(domain)} are equal"
+        advice = "they agree on the elements tried, so try lab.counterexample"
+        if not is_finite(domain):
+            raise UndecidedError(f"{doubt}: {advice}")
+        return all(self._call_(x) == function(x) for x in go_through(domain, doubt, advice))
 
     def _faults_on_specimens(self) -> Iterator[str]:
         verifier = Verifier(self)
@@ -84,9 +83,7 @@ class ChainMorphism(NoArithmetic, Morphism):
 
     def _images(self) -> list[Any]:
         """Return the distinct images, by going through the domain."""
-        if not is_small(self.domain()):
-            raise not_established(self.chain.name(), self.domain())
-        return list(dict.fromkeys(map(self._call_, self.domain())))
+        return distinct_images(self._call_, self.chain.name(), self.domain())
 
     def _fills_codomain(self, number_of_images: int) -> bool:
         return number_of_images == self.codomain().cardinality()
@@ -112,9 +109,9 @@ class ChainMorphism(NoArithmetic, Morphism):
         r"""
         Return whether no two elements have one image.
 
-        A map that is not proved is gone through if its domain has at most 1,000,000 elements. On a
-        larger one this raises until :meth:`verify` has passed, unless the numbers of elements
-        show that the answer is no.
+        A map that is not proved is gone through, if that is within the limits. Otherwise this
+        raises until :meth:`verify` has passed, unless the numbers of elements show that the answer
+        is no.
 
         EXAMPLES::
 

@@ -9,7 +9,6 @@ from sage.categories.morphism import IdentityMorphism, Morphism
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.bijections.domains import check_set, element_of, is_finite, why_not_subset
 from sage_schroder.bijections.given_functions import rule_of_functions
 from sage_schroder.bijections.images import restricted
@@ -21,6 +20,7 @@ from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, integer
+from sage_schroder.support.budget import afford, operations
 
 
 class CompositionError(TypeError, ValueError):
@@ -33,8 +33,8 @@ class Bijection(ChainMorphism):
 
     ``~f`` is the inverse, and ``f * g`` applies ``g`` first; a map with no size takes that of the
     other. Two maps between the same sets are equal if they are made of the same steps, or if they
-    agree on a domain of at most 1,000,000 elements. On a larger one ``==`` raises, unless it finds
-    a difference. The arguments are those of :func:`from_functions`.
+    agree on every element. Where going through those would pass a limit, ``==`` raises, unless it
+    finds a difference. The arguments are those of :func:`from_functions`.
 
     EXAMPLES::
 
@@ -112,13 +112,14 @@ class Bijection(ChainMorphism):
         if exponent == 0:
             return ~self * self
         base, times = self.chain if exponent > 0 else self.chain.inverse(), abs(exponent)
-        limits.check_limit(times, limits.MAP_POWER, "the exponent of a bijection")
         if times > 1 and self.domain() != self.codomain():
             raise CompositionError(
                 f"no power: {describe(self.domain())} is not {describe(self.codomain())}"
             )
-        _check_length(times * len(base.rules))
-        return of_chain(Chain(base.domain, base.rules * times, Standing.resting_on(base)))
+        _afford_composite(times * len(base.rules))
+        return of_chain(
+            Chain(base.domain, base.rules * times if base.rules else (), Standing.resting_on(base))
+        )
 
     def inverse(self) -> "Bijection":
         r"""
@@ -139,8 +140,8 @@ class Bijection(ChainMorphism):
         Return this map on a ``subset`` of its domain, a set or a list, onto the image.
 
         The image is an enumerated set in the order of the subset. Under a proved or verified map it
-        is not listed. Under any other it is found by going through the subset; if that has more
-        than 1,000,000 elements, the image raises until the restriction has passed :meth:`verify`.
+        is not listed. Under any other it is found by going through the subset; if that would
+        pass a limit, the image raises until the restriction has passed :meth:`verify`.
         If you know the image, give it as ``onto``: :meth:`verify` then checks that too.
 
         EXAMPLES::
@@ -258,8 +259,9 @@ def _restriction(
     return of_chain(restricted(Bijection._from_calls(calls).chain, part, onto))
 
 
-def _check_length(length: int) -> None:
-    limits.check_limit(length, limits.MAP_FACTORS, "the number of maps in a composite")
+def _afford_composite(length: int) -> None:
+    """Each map takes a place in a few tuples, and a microsecond whenever the whole is applied."""
+    afford("a composite of so many maps", operations(1000 * length), 50 * length)
 
 
 def _misfit(reached: Parent, wanted: Parent) -> CompositionError:
@@ -271,7 +273,7 @@ def _misfit(reached: Parent, wanted: Parent) -> CompositionError:
 
 def _joined(first: Chain, then: Chain) -> Chain:
     """Cut the second map down to where the first one goes, or a first that has no size to fit."""
-    _check_length(len(first.rules) + len(then.rules))
+    _afford_composite(len(first.rules) + len(then.rules))
     reached, wanted = first.codomain, then.domain
     if reached != wanted:
         if not why_not_subset(reached, wanted):

@@ -14,9 +14,9 @@ from sage.structure.parent import Parent
 from sage_schroder.bijections.domains import (
     NONEMPTY,
     Named,
+    can_be_listed,
     check_set,
     family_of,
-    is_small,
     is_whole_size,
     named_conditions,
     supersets,
@@ -45,7 +45,7 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
     Return a shortest composite of known maps from ``P`` onto ``Q``, which prints its steps.
 
     The conditions of a subset go along with the statistics that the maps carry. Failing that, if
-    the sets have at most 1,000,000 elements, composites of up to four maps are tried on them. Your
+    the sets can be listed within the limits, composites of up to four maps are tried on them. Your
     own ``maps`` are used too. Here ``SeparablePermutations()`` stands for the non-empty ones.
 
     EXAMPLES::
@@ -84,7 +84,7 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
     if reason := why_no_bijection(P, Q):
         hints = [f"; the first corresponds to {S}" for S in alike if S != P]
         raise ValueError(reason + "".join(hints))
-    if is_small(P):
+    if can_be_listed(P):
         for factors, images in composites(witnesses_of(P), _SEARCHED_LENGTH, own):
             found = onto(factors, P, Q) if all(y in Q for y in images) else None
             if found and found.is_injective():

@@ -28,7 +28,7 @@ def from_functions(
     INPUT:
 
     - ``forward``, ``backward`` -- each returns what the other set can read. With no ``backward``,
-      the inverse is found by listing ``P``, if that has at most 1,000,000 elements
+      the inverse is found by listing ``P``, if that is within the limits
     - ``name`` -- for printing
     - ``statistics`` -- pairs ``(s, t)`` such that t(f(x)) = s(x), or triples ``(s, t, c)`` such
       that t(f(x)) = s(x) + c

@@ -8,7 +8,6 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.bijections import routes, words
 from sage_schroder.bijections.domains import element_of, is_finite
 from sage_schroder.bijections.morphism import Bijection
@@ -18,6 +17,7 @@ from sage_schroder.lab.results import Findings
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import element_type, resolve, unwrapped
 from sage_schroder.support.arguments import natural
+from sage_schroder.support.budget import Budget, operations
 from sage_schroder.sweeps.jobs import frozen
 
 __all__ = ["find_bijections"]
@@ -64,15 +64,11 @@ def find_bijections(
             f"give as many statistics on each side, not {len(names)} and {len(other_names)}"
         )
     length = natural(length, "the length")
-    limits.check_limit(
-        length, limits.COMPOSITE_LENGTH, "the length of a composite that is searched for"
-    )
     source, target = _measure(P, names), _measure(Q, other_names)
     parts, checked, size = finite_parts(P, up_to)
-    total = sum(part.cardinality() for part in parts)
-    limits.check_limit(
-        total, limits.DECIDED_ELEMENTS, "the number of elements in a search for maps"
-    )
+    total, tried = int(sum(part.cardinality() for part in parts)), 10 ** min(length, 300)
+    budget = Budget("this search for maps")
+    budget.allow(operations(40_000 * (total + tried)), 1000 * total + 100 * tried)
     if reason := routes.why_no_bijection(P, Q):
         raise ValueError(reason)
     elements = list(chain(*parts))
@@ -83,6 +79,7 @@ def find_bijections(
     witnesses = [x for part in parts[-2:] for x in words.witnesses_of(part)]
     wanted, tables, found = list(map(source, witnesses)), [], []
     for factors, images in words.composites(witnesses, length, own):
+        budget.allow()
         pairs = zip(images, wanted, strict=True)
         if not all(y in Q and target(element_of(Q, y)) == value for y, value in pairs):
             continue
@@ -93,6 +90,7 @@ def find_bijections(
             and (table := list(map(f, elements))) not in tables
         ):
             tables.append(table)
+            budget.keep(200 * total)
             if all(map(eq, map(target, table), values)) and _fills(Q, table):
                 found.append(f)
     return Findings(found, checked, size)

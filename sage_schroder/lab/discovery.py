@@ -12,23 +12,26 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.bijections.domains import is_finite, specimens
 from sage_schroder.bijections.rules import Transport, plus
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.lab.results import Findings
+from sage_schroder.limits import LimitError
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.sets.distributions import distribution as distribution_of
-from sage_schroder.sets.engine import tables_within
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import element_type, known_statistics, resolve, unwrapped
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, natural, quote
+from sage_schroder.support.budget import Cost, afford, operations, within
+from sage_schroder.support.pacing import paced
 from sage_schroder.sweeps.jobs import frozen
 
 Counts = dict[Any, int]
 _UP_TO = 6
+_SECONDS_PER_STATISTIC = 1  # in a search on a set that is too large to go through
+_QUICKEST_SWEEP, _PYTHON_SWEEP = 10, 10**4  # operations for each element
 
 
 @stored_name("lab.discovery.Match")
@@ -66,12 +69,14 @@ def finite_parts(parent: Parent, up_to: Any) -> tuple[list[Parent], str, int | N
         for n in range(parent.least_size, up_to + 1):
             parts.append(parent.graded_component(n))
             total += parts[-1].cardinality()
-            limits.check_limit(total, limits.SWEEP, "the number of elements")
+            afford(f"going through the sizes up to {n}", operations(_PYTHON_SWEEP * int(total)))
         return parts, f"up to size {up_to}", up_to
     if up_to is not None:
         raise ValueError(f"up_to is for an infinite family, and {describe(parent)} is not one")
     check_finite(parent)
-    limits.check_limit(parent.cardinality(), limits.SWEEP, "the number of elements")
+    afford(
+        f"going through {describe(parent)}", operations(_PYTHON_SWEEP * int(parent.cardinality()))
+    )
     return [parent], f"on {describe(parent)}", _size(parent)
 
 
@@ -147,12 +152,13 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
             f"the counts add up to {quote(int(total))}, which is not the size of {describe(P)}"
         )
     untried: list[str] = []
+    can_sweep = Cost(operations(_QUICKEST_SWEEP * int(total))).is_affordable()
 
     def counted(*names: Any) -> Counts:
         try:
-            with tables_within(limits.SEARCH_SECONDS if total > limits.SWEEP else inf):
+            with within(inf if can_sweep else _SECONDS_PER_STATISTIC):
                 return distribution_of(P, *names)
-        except limits.LimitError:
+        except LimitError:
             untried.append(" with ".join(plus(name, 0) for name in names))
             return {}
 
@@ -207,7 +213,9 @@ def preserved_statistics(f: Map, up_to: Any = None, statistics: Any = ()) -> Fin
         raise ValueError(f"give a bijection, not {quote(f)}")
     parts, checked, size = finite_parts(f.domain(), up_to)
     typical = [x for part in parts[-3:] for x in specimens(part)][-1:]
-    found = [t for x in typical for t in _transports(f, x, listed(statistics), chain(*parts))]
+    total = sum(part.cardinality() for part in parts)
+    elements = paced("this search for statistics", chain(*parts), total, Cost())
+    found = [t for x in typical for t in _transports(f, x, listed(statistics), elements)]
     return Findings(found, checked, size)
 
 
@@ -219,7 +227,8 @@ def _defined_on(x: Any, y: Any, own: list[Any]) -> tuple[list[Any], list[Any]]:
         for side, element in zip(sides, (x, y), strict=True):
             try:
                 resolve(statistic, type(element))(element)
-                side += [] if statistic in side else [statistic]
+                if statistic not in side:
+                    side.append(statistic)
             except (AttributeError, LookupError, TypeError, ValueError) as error:
                 errors.append(error)
         if len(errors) == 2:

@@ -12,15 +12,16 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.lab.tables import plot_distribution
 from sage_schroder.pictures.drawing import COLOURS
-from sage_schroder.pictures.tex import escaped
+from sage_schroder.pictures.tex import as_formula
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.statistics.named import resolve
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, is_integer, natural, quote
+from sage_schroder.support.budget import Cost
 from sage_schroder.support.environment import require
+from sage_schroder.support.pacing import paced
 from sage_schroder.support.progress import Progress
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ __all__ = ["sample_distribution"]
 _MOST_PRINTED = 12
 _MOST_BARS = 60
 _THE_MEAN = object()
+_LEAST_COST = Cost(seconds=3e-6)  # of one sample
 
 
 def _rounded(value: float, error: float) -> tuple[str, str]:
@@ -76,7 +78,7 @@ class Estimate:
         return rows
 
     def _footnote(self) -> str:
-        seen = f"{len(self._counts)} values seen; " * (len(self._counts) > _MOST_PRINTED)
+        seen = f"{len(self._counts)} values seen; " if len(self._counts) > _MOST_PRINTED else ""
         return f"({seen}estimated from {self._samples} samples, with standard errors)"
 
     def __repr__(self) -> str:
@@ -84,10 +86,8 @@ class Estimate:
         return "\n".join([f"{self._statistic} on {self._of}", *rows, self._footnote()])
 
     def _latex_(self) -> str:
-        rows = [
-            rf"\text{{{escaped(name)}}} & {x} \pm {error} \\" for name, x, error in self._rows()
-        ]
-        heading = rf"\text{{{escaped(self._statistic)}}} & \text{{{self._footnote()}}} \\ \hline"
+        rows = [rf"{as_formula(name)} & {x} \pm {error} \\" for name, x, error in self._rows()]
+        heading = rf"{as_formula(self._statistic)} & {as_formula(self._footnote())} \\ \hline"
         return "\n".join([r"\begin{array}{r|l}", heading, *rows, r"\end{array}"])
 
     def counts(self) -> dict[Hashable, Integer]:
@@ -227,7 +227,6 @@ def sample_distribution(P: Parent, statistic: object, samples: SupportsIndex) ->
     """
     check_finite(P)
     total = natural(samples, "the number of samples", least=2)
-    limits.check_limit(total, limits.SWEEP, "the number of samples")
     given = list(statistic) if isinstance(statistic, (list, tuple)) else [statistic]
     if not given:
         raise ValueError("give at least one statistic")
@@ -235,7 +234,7 @@ def sample_distribution(P: Parent, statistic: object, samples: SupportsIndex) ->
     functions = [resolve(each, type(element)) for each in given]
     counts: Counter[Any] = Counter()
     with Progress(lambda: total) as progress:
-        for done in range(total):
+        for done in paced("drawing these samples", range(total), total, _LEAST_COST):
             element = P.random_element() if done else element
             values = tuple(function(element) for function in functions)
             try:

@@ -12,20 +12,23 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from sage_schroder import limits
 from sage_schroder.algebra.systems import System, Term, under
 from sage_schroder.formulas.elimination import minimal_polynomial
 from sage_schroder.formulas.elimination.shadows import shadows_differ
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.counting import coefficients
 from sage_schroder.lab.results import Proof, Verdict
-from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.limits import LimitError
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import resolve
+from sage_schroder.support.budget import seconds_allowed
 
 _FIRST_SIZES, _FIRST_TERMS = 5, 64
 """A difference that shows in these distributions, or in these terms, needs no equation."""
+
+_SEARCHED_SIZES, _SEARCHED_SECONDS = 100, 10
+"""How far and how long a difference is looked for, where there is no proof."""
 
 Counts = Mapping[Any, Integer]
 Difference = tuple[Any, tuple[Any, Any]]
@@ -78,7 +81,6 @@ def difference(here: Mapping[Any, Any], there: Mapping[Any, Any]) -> Difference 
 
 def compare(first: Side, second: Side, shift: int, checked: str) -> Verdict:
     """Hold each size n of the first side against the size n + ``shift`` of the second."""
-    check_limit(abs(shift), limits.SHIFT, "the size of a shift")
     start = max(0, -shift)
     if (start == 0 and shift < second.parent.least_size) or (
         start + shift == 0 and start < first.parent.least_size
@@ -96,7 +98,7 @@ def compare(first: Side, second: Side, shift: int, checked: str) -> Verdict:
             proof = Proof(equation, terms, start, shift) if equation == other else None
     except ValueError as error:
         obstacle = f"cannot decide this for every size, as {error}"
-        verdict = search.until(start + limits.CHECKED_SIZES)
+        verdict = search.until(start + _SEARCHED_SIZES)
     else:
         obstacle = "the series differ, but the first difference is out of reach"
         verdict = search.along(systems, power) if proof is None else proof
@@ -109,6 +111,10 @@ def _certificate(system: System) -> tuple[Equation, int]:
     polynomial, terms = minimal_polynomial(system)
     names = ["t"] if system.marks == 1 else [f"t{i}" for i in range(system.marks)]
     return Equation(polynomial, coefficients(system, terms - 1), names), terms
+
+
+def _deadline() -> float:
+    return process_time() + min(_SEARCHED_SECONDS, seconds_allowed())
 
 
 class _Search:
@@ -125,7 +131,7 @@ class _Search:
 
     def until(self, stop: int) -> Verdict | None:
         """Compare distributions, while the next size is likely to be done in time."""
-        deadline, last, growth = process_time() + limits.CHECKED_SECONDS, 0.0, 1.0
+        deadline, last, growth = _deadline(), 0.0, 1.0
         while self.n < stop and (began := process_time()) + last * growth < deadline:
             try:
                 here, there = self.first.counts(self.n), self.second.counts(self.n + self.shift)
@@ -139,7 +145,7 @@ class _Search:
 
     def along(self, systems: Sequence[System], power: int) -> Verdict | None:
         """Compare ever more coefficients of two series that are known to differ."""
-        deadline, offset = process_time() + limits.CHECKED_SECONDS, power - self.start
+        deadline, offset = _deadline(), power - self.start
         while process_time() < deadline:
             stop = offset + self.n * 5 // 4 + 4
             ours, theirs = (coefficients(system, stop) for system in systems)

@@ -7,12 +7,12 @@ from typing import Any, SupportsIndex
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
 from sage_schroder.notation.items import items_of
-from sage_schroder.notation.terms import read_terms
+from sage_schroder.notation.terms import items_of, read_terms
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.statistics.named import element_type, resolve
 from sage_schroder.support.arguments import describe, integer, is_instance
+from sage_schroder.support.budget import afford, operations
 
 
 def _as_list(x: Iterable[object]) -> str:
@@ -110,9 +110,13 @@ def _findstat_text(x: object) -> str:
     return text.replace(" ", "")
 
 
-def _check_lines(lines: int, width: int) -> None:
-    limits.check_limit(lines, limits.FINDSTAT_VALUES, "the number of values for FindStat")
-    limits.check_limit(lines * width, limits.LISTED_CELLS, "the length of the text")
+def _afford_lines(lines: int, width: int) -> None:
+    """Each line is held as a string of its own, and once more in the whole text."""
+    afford(
+        "this text for FindStat",
+        operations(lines * (10**4 + 200 * width)),
+        lines * (80 + 2 * width),
+    )
 
 
 def to_findstat(P: Parent, statistic: object) -> str:
@@ -140,8 +144,8 @@ def to_findstat(P: Parent, statistic: object) -> str:
         text = _findstat_text(x)
         if not lines:
             with suppress(ImportError):  # Sage counts some sets only with parts that are optional
-                _check_lines(int(P.cardinality()), len(text))
-        _check_lines(len(lines) + 1, len(text))
+                _afford_lines(int(P.cardinality()), len(text))
+        _afford_lines(len(lines) + 1, len(text))
         value = Integer(integer(function(x), f"the value on {describe(x)}"))
         lines.append(f"{text} => {value!s}\n")
     return "".join(lines)

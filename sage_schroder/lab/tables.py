@@ -10,16 +10,17 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sage.rings.integer import Integer
 
-from sage_schroder import limits
+from sage_schroder.limits import LimitError
 from sage_schroder.pictures import graphics
 from sage_schroder.pictures.tex import escaped
 from sage_schroder.support.arguments import integer, natural, quote
+from sage_schroder.support.budget import afford, operations
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
 
 
-Names = str | Iterable[object] | None
+ColumnNames = str | Iterable[object] | None
 
 _KEPT_INTEGER = re.compile("0|-?[1-9][0-9]{0,14}")  # a spreadsheet has 15 digits
 _FORMULA_OR_NUMBER = re.compile(r"[=+@'-].*|[$.]?[0-9][-+0-9.,:/%Ee ]*|\([0-9.]+\)", re.DOTALL)
@@ -32,7 +33,7 @@ def _printable(value: object) -> object:
     return tuple(map(_printable, value)) if type(value) is tuple else value
 
 
-def _table(distribution: object, names: Names) -> tuple[list[str], list[tuple[Any, ...]]]:
+def _table(distribution: object, names: ColumnNames) -> tuple[list[str], list[tuple[Any, ...]]]:
     """Return the names, and rows that end with a count. One name keeps a tuple whole."""
     if not isinstance(distribution, Mapping):
         raise ValueError(f"a distribution is a dictionary of counts, not {quote(distribution)}")
@@ -58,7 +59,7 @@ def _cell(value: object) -> str:
     return "'" + text if _FORMULA_OR_NUMBER.fullmatch(text.strip()) else text
 
 
-def to_csv(distribution: Mapping[Any, SupportsIndex], names: Names = None) -> str:
+def to_csv(distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None) -> str:
     r"""
     Return CSV with a column for each statistic, headed by ``names``, and one for the counts.
 
@@ -80,7 +81,7 @@ def to_csv(distribution: Mapping[Any, SupportsIndex], names: Names = None) -> st
     return text.getvalue()
 
 
-def to_latex(distribution: Mapping[Any, SupportsIndex], names: Names = None) -> str:
+def to_latex(distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None) -> str:
     r"""
     Return a LaTeX ``tabular``: a grid for two statistics, and else a row for each value.
 
@@ -101,7 +102,8 @@ def to_latex(distribution: Mapping[Any, SupportsIndex], names: Names = None) -> 
     if len(names) == 2:
         counts = {row[:2]: row[2] for row in rows}
         down, across = (_in_order([row[i] for row in rows]) for i in (0, 1))
-        limits.check_limit(len(down) * len(across), limits.PLOTTED_PARTS, "the cells of a grid")
+        cells = len(down) * len(across)
+        afford("this table", operations(3000 * cells), 30 * cells)
         columns, header = "r|" + "r" * len(across), [" / ".join(names), *across]
         rows = [(a, *(counts.get((a, b), 0) for b in across)) for a in down]
     else:
@@ -122,7 +124,7 @@ def _in_order(values: list[Any]) -> list[Any]:
 
 
 def plot_distribution(
-    distribution: Mapping[Any, SupportsIndex], names: Names = None, **options: Any
+    distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None, **options: Any
 ) -> "Graphics":
     r"""
     Return bars for one integer statistic, or a heat map for two. This needs the extra ``plot``.
@@ -145,7 +147,8 @@ def plot_distribution(
         for *values, n in rows
     }
     farthest = max(abs(value) for values in shares for value in values)
-    limits.check_limit(farthest, 2**53, "a plotted value, as a floating-point number,")
+    if farthest > 2**53:
+        raise LimitError("a plotted value is limited to 2^53, as it is a floating-point number")
     if len(names) == 2:
         return graphics.heat_map(shares, names, **options)
     return graphics.bars(

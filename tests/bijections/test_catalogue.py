@@ -241,9 +241,9 @@ def test_the_search_takes_ones_own_maps_and_explains_an_impossible_wish():
     assert none == [] and "iar is distributed as number_of_hills + 1" in repr(none)
     for arguments, cause in [
         ((P, PAIR, P, "area"), "as many statistics"),
-        ((P, "area", P, "area", 9), "limited to 5"),
+        ((P, "area", P, "area", 9), "search for maps would take"),
         ((P, "area", SchroderPaths(3), "area"), "no bijection exists"),
-        ((SchroderPaths(12), "area", SchroderPaths(12), "area"), "limited to 1000000"),
+        ((SchroderPaths(12), "area", SchroderPaths(12), "area"), "search for maps would take"),
     ]:
         with pytest.raises(ValueError, match=cause):
             lab.find_bijections(*arguments)

@@ -138,7 +138,7 @@ def test_equality_is_decided_or_raises():
     assert Bijection(P, P, lambda p: p, lambda p: p) == same == Hom(P, P).identity()
     assert same == SetMorphism(Hom(P, P), lambda p: p)
     assert Bijection(P, P, lambda p: P[0] if p == last else p, lambda p: p) != same
-    for P in (SchroderPaths(11), SchroderPaths()):
+    for P in (SchroderPaths(13), SchroderPaths()):
         f = Bijection(P, P, lambda p: p, lambda p: p)
         for question in (f.is_identity, lambda f=f: f == f**0, lambda f=f: f != f**2):
             with pytest.raises(NotImplementedError, match="cannot decide"):
@@ -164,8 +164,8 @@ def test_a_constant_map_does_not_pass_for_a_bijection(P, capsys):
 def test_a_long_composite_is_refused_before_it_is_made():
     power = bijections.tau() ** 10**6
     assert len(repr(power)) < 200
-    for make in (lambda: power**1000, lambda: power**-11, lambda: power**6 * power**6):
-        with pytest.raises(ValueError, match="number of maps in a composite is limited"):
+    for make in (lambda: power**1000, lambda: power**-50, lambda: power**10**400):
+        with pytest.raises(ValueError, match="composite of so many maps would take"):
             make()
     stored = pickle.dumps(bijections.tau() ** 10_001)
     assert pickle.loads(stored)("(.+.)") == DiSkTrees()("(.-.)")

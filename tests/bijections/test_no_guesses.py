@@ -14,7 +14,7 @@ from sage_schroder import (
     lab,
     limits,
 )
-from sage_schroder.bijections import from_functions
+from sage_schroder.bijections import domains, from_functions
 
 UNDECIDED = {"expected_exception": NotImplementedError, "match": "not proved a bijection.*verify"}
 
@@ -30,7 +30,7 @@ def reflect(path):
 @pytest.fixture
 def few(monkeypatch):
     """Sets of more than 20 elements are not gone through unasked."""
-    monkeypatch.setattr(limits, "DECIDED_ELEMENTS", 20)
+    monkeypatch.setattr(domains, "_SECONDS_PER_ELEMENT", limits.SECONDS / 20.5)
 
 
 def questions(f):
@@ -58,6 +58,27 @@ def test_a_map_with_one_rare_fault_is_not_taken_for_a_bijection(P):
     for question in questions(from_functions(P, P, lambda p: other if p == rare else p, same)):
         with pytest.raises(**UNDECIDED):
             question()
+
+
+@pytest.mark.parametrize("limit, value", [("SECONDS", 0.01), ("MEMORY", 10**6)])
+def test_the_limits_decide_what_is_gone_through(limit, value, monkeypatch):
+    P = SchroderPaths(7)
+    f = from_functions(P, P, reflect, reflect)
+    assert P.cardinality() == len(P.list())
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, limit, value)
+        with pytest.raises(ValueError, match=f"verify.*raise limits.{limit}"):
+            f.is_injective()
+    assert f.is_injective()
+
+
+def test_a_slow_function_is_refused_after_a_few_elements(monkeypatch):
+    seen = []
+    monkeypatch.setattr("sage_schroder.support.budget.thread_time", lambda: len(seen) / 2)
+    P = SchroderPaths(7)
+    with pytest.raises(ValueError, match="verify.*71 minutes: raise limits.SECONDS"):
+        from_functions(P, P, lambda p: seen.append(p) or p, same).is_injective()
+    assert len(seen) < 10
 
 
 def test_a_map_of_the_catalogue_with_no_proof_is_no_exception():

@@ -91,8 +91,9 @@ def test_the_examples_of_the_comtet_paper():
     assert f.trace([5, 2, 3, 4, 1, 9, 11, 10, 6, 8, 7])[2] == ("step", stepped.to_di_sk_tree())
 
 
-def test_the_comtet_involution_refuses_too_many_steps():
-    with pytest.raises(ValueError, match="difference of iar and comp is limited"):
+def test_the_comtet_involution_refuses_too_many_steps(monkeypatch):
+    monkeypatch.setattr("sage_schroder.limits.SECONDS", 10)
+    with pytest.raises(ValueError, match="exchanging iar and comp would take"):
         bijections.comtet_involution()([2, 1, *range(3, 10**5 + 3)])
 
 

@@ -76,7 +76,7 @@ def test_refusals():
     for P, statistic, samples, cause in [
         (SchroderPaths(), "area", 9, "infinite"),
         (SchroderPaths(2), "area", 1, "at least 2"),
-        (SchroderPaths(2), "area", 10**13, "limited"),
+        (SchroderPaths(2), "area", 10**13, "limits.SECONDS"),
         (SchroderPaths(2), "aera", 9, "unknown statistic"),
         (SchroderPaths(2), list, 9, "not hashable"),
     ]:

@@ -113,7 +113,7 @@ def test_what_findstat_does_not_have_is_refused():
         with pytest.raises(ValueError, match="no collection of FindStat"):
             objects_sent(P)
     for P in Permutations(13), SeparablePermutations(100):
-        with pytest.raises(LimitError, match="values for FindStat"):
+        with pytest.raises(LimitError, match="text for FindStat would take"):
             objects_sent(P)
 
 

@@ -96,13 +96,13 @@ def test_find_statistics():
 
 
 def test_a_search_names_what_it_gave_up_and_leaves_the_limits_alone(monkeypatch):
-    P, usual, seen = SchroderPaths(20), limits.TABLE_SECONDS, set()
+    P, usual, seen = SchroderPaths(20), limits.SECONDS, set()
     wanted = P.distribution("area")
-    monkeypatch.setattr(limits, "SEARCH_SECONDS", 0)
+    monkeypatch.setattr(discovery, "_SECONDS_PER_STATISTIC", 0)
     monkeypatch.setattr(
         discovery,
         "distribution_of",
-        lambda *given: seen.add(limits.TABLE_SECONDS) or lab.distribution(*given),
+        lambda *given: seen.add(limits.SECONDS) or lab.distribution(*given),
     )
     found = lab.find_statistics(P, wanted)
     assert not found and "area" in repr(found).partition("but for")[2]

@@ -17,7 +17,6 @@ from sage_schroder import (
     SeparablePermutations,
     Statistic,
     lab,
-    limits,
 )
 from sage_schroder.lab import proofs
 
@@ -27,7 +26,7 @@ IAR = Statistic("iar") - 1
 
 @pytest.fixture
 def briefly(monkeypatch):
-    monkeypatch.setattr(limits, "CHECKED_SIZES", 7)
+    monkeypatch.setattr("sage_schroder.lab.proofs._SEARCHED_SIZES", 7)
 
 
 def coefficient(term):
@@ -109,7 +108,7 @@ def test_bad_arguments():
         lab.equidistributed(SchroderPaths(3), "area", SchroderPaths(3), "area", shift=1)
     with pytest.raises(ValueError, match="shift must be an integer"):
         lab.equidistributed(PATHS, "area", PATHS, "area", shift=0.5)
-    with pytest.raises(ValueError, match="shift is limited to"):
+    with pytest.raises(ValueError, match="raise limits"):
         lab.equidistributed(PATHS, [], PATHS, [], shift=-(10**9))
     with pytest.raises(ValueError, match="^unknown statistic 'hils'"):
         lab.equidistributed(PATHS, "hils", PATHS, "area")

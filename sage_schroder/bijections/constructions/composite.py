@@ -2,7 +2,6 @@
 
 import re
 
-from sage_schroder import limits
 from sage_schroder.bijections.declarations import (
     FU_WANG,
     Definition,
@@ -20,6 +19,7 @@ from sage_schroder.families.trees.parents import TREES, DiSkTrees
 from sage_schroder.kernels.path_builder import END, PREPEND, path_of_history
 from sage_schroder.kernels.path_peeler import history_of_path
 from sage_schroder.kernels.rho import history_of_tree, tree_of_history
+from sage_schroder.support.budget import afford, operations
 
 _MOVE = re.compile(b"[\0\1]*[%c%c]" % (PREPEND, END))
 _FIRST_MINUS, _IAR = ("number_of_hills", "first_minus", 1), ("number_of_hills", "iar", 1)
@@ -34,7 +34,8 @@ _KERNELS = (history_of_path, tree_of_history), _path_code
 
 def _stages(path: SchroderPath) -> Steps:
     """Yield, for each size, the word that leads to it, with the path and the tree of that size."""
-    limits.check_limit(path.semilength(), limits.TRACE_SIZE, "the semilength of a trace")
+    n = int(path.semilength())
+    afford("this trace", operations(35 * n**2), 2 * n**2)
     history = history_of_path(PATHS.code_of(path))
     yield "empty", (PATHS.from_code(b""), TREES.from_code(b"."))
     for size, move in enumerate(_MOVE.finditer(history), 1):

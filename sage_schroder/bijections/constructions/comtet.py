@@ -1,6 +1,5 @@
 """The involution that exchanges the two Comtet statistics, iar and comp."""
 
-from sage_schroder import limits
 from sage_schroder.bijections.constructions.components import components
 from sage_schroder.bijections.declarations import (
     FU_LIN_WANG,
@@ -14,6 +13,9 @@ from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparablePermutations
 from sage_schroder.families.trees.parents import TREES
 from sage_schroder.kernels import comtet, pieces, trees
+from sage_schroder.support.budget import afford, operations
+
+_FEW_STEPS = 20  # these cost less than reading the permutation, and a sweep should not pay to ask
 
 
 def _set_aside(code: bytes) -> tuple[int, bytes, int]:
@@ -32,18 +34,18 @@ def _exchanged(code: bytes) -> bytes:
     if not code:
         return code
     fixed, rest, steps = _set_aside(code)
-    work = abs(steps) * (len(code) // 2 + 1)
-    limits.check_limit(work, limits.COMTET_WORK, "the length times the difference of iar and comp")
+    if abs(steps) > _FEW_STEPS:
+        afford("exchanging iar and comp", operations(2 * abs(steps) * len(code)))
     return _put_back(fixed, comtet.take_steps(rest, steps)) if steps else code
 
 
 def _trace(w: SeparablePermutation) -> Steps:
-    limits.check_limit(len(w), limits.TRACE_SIZE, "the length of a trace")
     code = PERMUTATIONS.code_of(w)
     fixed, rest, steps = _set_aside(code) if code else (0, code, 0)
     if not steps:
         yield "iar is comp", w
         return
+    afford("this trace", operations(40 * abs(steps) * len(code)), abs(steps) * len(code))
     yield "eta", TREES.from_code(code)
     if fixed:
         yield "set the first entries aside", TREES.from_code(rest)

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.bijections.constructions.lifting import HILLS, LONGER, PREPEND_HILL, PSI
 from sage_schroder.bijections.constructions.recurrences import recurrence
 from sage_schroder.bijections.declarations import (
@@ -23,6 +22,7 @@ from sage_schroder.kernels.path_peeler import undo_psi
 from sage_schroder.sets.finite import CodedSet, mismatch
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import integer, natural
+from sage_schroder.support.budget import afford, operations
 
 _SOURCE = f"for a question of {FU_WANG}"
 
@@ -40,7 +40,7 @@ class MarkedPaths(Pairs):
         return SchroderPaths(self.n - 1, self.k + 1 if self.k >= 0 else -1)
 
     def _sample(self, random: Random) -> Any:
-        limits.check_limit(self.n, limits.RANK_SIZE, "the size of marked paths that are sampled")
+        self._afford_blocks()
         return self._unrank(random.randrange(self._count()))
 
 
@@ -69,6 +69,10 @@ class FixedPoints(MarkedPaths):
             rests = triangle_entry(self.n - 2 - size, self.k)
             for hills, count in enumerate(reversed(list(triangle_row_backwards(size, u=0)))):
                 yield (size, hills), count * rests
+
+    def _afford_blocks(self) -> None:
+        """There is a block for each entry of a triangle."""
+        afford("ranking these marked paths", operations(self.n**3 // 2), self.n**2 // 4)
 
     def _length_in(self, key: Any) -> int:
         return key[1] + 1

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.bijections.tuple_sets.pairs import Pair
 from sage_schroder.bijections.tuple_sets.tuples import TupleSet
 from sage_schroder.families.paths.numbers import triangle_row_backwards
@@ -14,6 +13,7 @@ from sage_schroder.sets import catalogue
 from sage_schroder.sets.family import Family
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe, integer, natural, quote
+from sage_schroder.support.budget import afford, operations
 
 _KINDS: dict[str, type["Pairs"]] = {}
 
@@ -90,7 +90,7 @@ class Pairs(TupleSet):
         return self.k >= 0
 
     def _weighted_row_sum(self, radix: int) -> int:
-        limits.check_limit(self.n, limits.RECURRENCE_SIZE, "the size of a recurrence's domain")
+        afford("counting the domain of this recurrence", operations(self.n**2), self.n)
         total = first_term = 0
         for j, count in self._row_backwards() if self._is_possible() else ():
             if j >= self.k + self._shortest:
@@ -157,8 +157,12 @@ class Pairs(TupleSet):
     def _objects(self, key: Any, start: int) -> Iterator[Any]:
         return self._factors(key)[0].iterator_range(start)
 
+    def _afford_blocks(self) -> None:
+        """A row of the triangle is kept, and each entry is multiplied by its number of words."""
+        afford("ranking these pairs", operations(self.n**2 + self.n**3 // 1000), self.n**2 // 4)
+
     def _sized_blocks(self) -> Iterator[tuple[Any, int, int]]:
-        limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+        self._afford_blocks()
         for key, objects in self._blocks():
             length = self._length_in(key)
             yield key, objects, 2 * self._radix ** (length - 1) if length else 1
