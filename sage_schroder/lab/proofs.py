@@ -22,7 +22,7 @@ from sage_schroder.limits import LimitError
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import resolve
-from sage_schroder.support.budget import seconds_allowed
+from sage_schroder.support.budget import afford, seconds_allowed
 
 _FIRST_SIZES, _FIRST_TERMS = 5, 64
 """A difference that shows in these distributions, or in these terms, needs no equation."""
@@ -51,6 +51,7 @@ class Side:
 
     def system(self, start: int, power: int) -> System:
         """Return the system of the sizes from ``start`` on, the first at this power of x."""
+        afford("taking the sizes before the shift out of a series", memory=start**2 // 8)
         whole = self.parent.system(*self.statistics)
         dropped = [
             Term(n, marks, (), -count)
