@@ -8,7 +8,7 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_schroder.notation.items import items_of
-from sage_schroder.notation.terms import items_of, read_terms
+from sage_schroder.notation.terms import read_terms
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.statistics.named import element_type, resolve
 from sage_schroder.support.arguments import describe, integer, is_instance
