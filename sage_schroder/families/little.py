@@ -7,7 +7,7 @@ from random import Random
 from flint import fmpz, fmpz_poly
 
 from sage_schroder.families.paths import numbers, sampling
-from sage_schroder.grammars.grammar import Case, Grammar
+from sage_schroder.grammars.grammar import Grammar, Production
 from sage_schroder.grammars.language import FREE_STEPS, Automaton, Language, Moves
 from sage_schroder.kernels import paths, schroder_trees
 from sage_schroder.sets.family import Family
@@ -19,8 +19,8 @@ State = tuple[int, int, bool]
 
 def little_grammar(leaf: str, one: str, two: str, offset: int) -> Grammar:
     """Return the grammar of :mod:`~sage_schroder.kernels.schroder_trees`, with these names."""
-    nodes = [Case(one, ("any", "any"), 1, b"1"), Case(two, ("any", "no leaf"), 1, b"2")]
-    sorts = {"any": [Case(leaf, (), 0, b"."), *nodes], "no leaf": nodes}
+    nodes = [Production(one, ("any", "any"), 1, b"1"), Production(two, ("any", "no leaf"), 1, b"2")]
+    sorts = {"any": [Production(leaf, (), 0, b"."), *nodes], "no leaf": nodes}
     return Grammar(sorts, postfix=True, offset=offset)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 
 from sage_schroder import limits
-from sage_schroder.grammars.grammar import Case
+from sage_schroder.grammars.grammar import Production
 from sage_schroder.grammars.rules import SIZE, Rule, Rules
 from sage_schroder.grammars.tables import collector_paused
 from sage_schroder.grammars.texts import TextGrammar, without
@@ -160,7 +160,7 @@ def _composed(text: str) -> str:
 
 
 class _Counted(Rules):
-    def rule(self, case: Case) -> Rule:
+    def rule(self, case: Production) -> Rule:
         return lambda *parts: sum(map(self, parts), int(case.name == self.name))
 
 
@@ -212,7 +212,9 @@ class RecursiveObject(CodedElement):
             3
         """
         name = self.family.counter(case).name
-        return sum(self._code.count(c.symbol) for c in self.family.grammar.cases if c.name == name)
+        return sum(
+            self._code.count(c.symbol) for c in self.family.grammar.productions if c.name == name
+        )
 
 
 class _TextFamily(Family):
@@ -261,8 +263,8 @@ class _Sets(FamilySets):
 
     def _why_not(self, x: Any) -> str | None:
         grammar = self.family.grammar
-        if grammar.case_of(self.family.code_of(x)) not in grammar.sorts[grammar.top]:
-            return f"it is a part, and no {grammar.top}"
+        if grammar.production_of(self.family.code_of(x)) not in grammar.nonterminals[grammar.start]:
+            return f"it is a part, and no {grammar.start}"
         return super()._why_not(x)
 
     def __reduce__(self) -> Any:

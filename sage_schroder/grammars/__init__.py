@@ -1,1 +1,1 @@
-"""Cases, rules, and the tables that count, rank and sample by them. Nothing here needs Sage."""
+"""The context-free engine: attribute grammars, and the tables that count, rank and sample."""

@@ -1,9 +1,10 @@
 r"""
 From states and rules to a system of equations, from the top down.
 
-An unknown counts the objects of one case and state, each with a *weight*: for each mark a power
-whose exponent is a linear form in the object's statistics, times a product of statistics, which is
-1 unless moments are wanted. Putting the rules into a weight splits it into weights of the parts.
+An unknown counts the objects of one production and state, each with a *weight*: for each marking
+variable a power whose exponent is a linear form in the object's statistics, times a product of
+statistics, which is 1 unless moments are wanted. Putting the rules into a weight splits it into
+weights of the parts.
 """
 
 from collections import defaultdict
@@ -15,7 +16,7 @@ from typing import NamedTuple
 
 from sage_schroder.algebra.systems import Exponents, Term
 from sage_schroder.grammars.forms import Form, Monomial
-from sage_schroder.grammars.grammar import Case, Grammar
+from sage_schroder.grammars.grammar import Grammar, Production
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.states import States
 from sage_schroder.grammars.tracing import Need, Tracer, Unbounded
@@ -50,17 +51,17 @@ class Derivation:
         self._size, self._budget = size, budget
         self._weights: list[Weight] = []
         self._weight_numbers: dict[Weight, int] = {}
-        self._numbers: dict[tuple[Case, int, int] | Union, int] = {}
+        self._numbers: dict[tuple[Production, int, int] | Union, int] = {}
         self._unions: dict[tuple[str, int, int], Union] = {}
         self._rooms: dict[tuple[str, int, int], float] = {}
         self._queue: list[tuple[float, int, tuple[str, int, int]]] = []
         self._coefficients: dict[tuple[int, int], set[int]] = defaultdict(set)
         self._ticket = count()
-        self._splitters: dict[tuple[Case, int], Callable[..., list[Split]]] = {}
+        self._splitters: dict[tuple[Production, int], Callable[..., list[Split]]] = {}
 
     def whole(self, state: int, weight: Weight) -> Union:
         """Return the whole objects of a state with a weight. :meth:`finish` makes the equations."""
-        return self._part((self._grammar.top, state, self._weight_number(weight)), self._size)
+        return self._part((self._grammar.start, state, self._weight_number(weight)), self._size)
 
     def unknown(self, union: Union, marks: int) -> int:
         """Return one unknown for a sum of unknowns."""
@@ -76,16 +77,19 @@ class Derivation:
         """Make each equation once, with the most room that any use leaves its unknown."""
         done = set()
         while self._queue:
-            tightness, _, (sort, state, weight) = heappop(self._queue)
-            for case in self._grammar.sorts[sort]:
-                if state in self._states.ways[case] and (key := (case, state, weight)) not in done:
+            tightness, _, (nonterminal, state, weight) = heappop(self._queue)
+            for production in self._grammar.nonterminals[nonterminal]:
+                if (
+                    state in self._states.ways[production]
+                    and (key := (production, state, weight)) not in done
+                ):
                     done.add(key)
                     self.equations[self._numbers[key]] = self._equation(*key, -tightness)
                     self._budget.keep(
                         _BYTES_PER_UNKNOWN + 300 * len(self.equations[self._numbers[key]])
                     )
 
-    def _number(self, key: tuple[Case, int, int] | Union) -> int:
+    def _number(self, key: tuple[Production, int, int] | Union) -> int:
         if key not in self._numbers:
             self._numbers[key] = len(self.equations)
             self.equations.append([])
@@ -112,31 +116,42 @@ class Derivation:
         if room > self._rooms.get(key, -1):
             self._rooms[key] = room
             heappush(self._queue, (-room, next(self._ticket), key))
-            sort, state, weight = key
-            cases = [case for case in self._grammar.sorts[sort] if state in self._states.ways[case]]
-            self._unions[key] = frozenset([self._number((case, state, weight)) for case in cases])
+            nonterminal, state, weight = key
+            productions = [
+                production
+                for production in self._grammar.nonterminals[nonterminal]
+                if state in self._states.ways[production]
+            ]
+            self._unions[key] = frozenset(
+                [self._number((production, state, weight)) for production in productions]
+            )
         return self._unions[key]
 
-    def _equation(self, case: Case, state: int, weight: int, room: float) -> list[Term]:
-        if (case, weight) not in self._splitters:
-            self._splitters[case, weight] = self._splitter(case, self._weights[weight])
-        split, leasts = self._splitters[case, weight], [self._states.least[s] for s in case.parts]
+    def _equation(self, production: Production, state: int, weight: int, room: float) -> list[Term]:
+        if (production, weight) not in self._splitters:
+            self._splitters[production, weight] = self._splitter(production, self._weights[weight])
+        split, leasts = (
+            self._splitters[production, weight],
+            [self._states.least[s] for s in production.parts],
+        )
         products: dict[tuple[int, Exponents], list[tuple[Union, ...]]] = defaultdict(list)
-        for size, states, numbers in self._states.ways[case][state]:
+        for size, states, numbers in self._states.ways[production][state]:
             if size > room:
                 self.is_complete = False
                 continue
             for coefficient, marks, weights in split(states):
-                keys = zip(case.parts, numbers, weights, strict=True)
+                keys = zip(production.parts, numbers, weights, strict=True)
                 parts = [
                     self._part(key, room - size + least[key[1]])
                     for key, least in zip(keys, leasts, strict=True)
                 ]
                 products[coefficient, marks].append(tuple(parts))
-        before, after = (b"", case.symbol) if self._grammar.postfix else (case.symbol, b"")
+        before, after = (
+            (b"", production.symbol) if self._grammar.postfix else (production.symbol, b"")
+        )
         return [
             Term(
-                case.size,
+                production.size,
                 marks,
                 tuple([self.unknown(p, len(marks)) for p in parts]),
                 c,
@@ -147,16 +162,18 @@ class Derivation:
             for parts in _factored(terms)
         ]
 
-    def _splitter(self, case: Case, weight: Weight) -> Callable[..., list["Split"]]:
+    def _splitter(self, production: Production, weight: Weight) -> Callable[..., list["Split"]]:
         """Return the function from the states of the parts to what a weight splits into."""
         needed = sorted({*weight.factors, *(s for form in weight.exponents for s, _ in form)})
-        rules = [self._tracer.form(statistic, case) for statistic in needed]
+        rules = [self._tracer.form(statistic, production) for statistic in needed]
         known: dict[tuple[int, ...], tuple[list[Split], object]] = {}
 
         def split(states: tuple[object, ...]) -> list[Split]:
             forms = [rule(states) for rule in rules]
             if (key := tuple(map(id, forms))) not in known:
-                splits = self._split(len(case.parts), weight, dict(zip(needed, forms, strict=True)))
+                splits = self._split(
+                    len(production.parts), weight, dict(zip(needed, forms, strict=True))
+                )
                 known[key] = splits, forms  # which keeps their identities from being used again
             return known[key][0]
 

@@ -6,7 +6,7 @@ from math import inf
 
 from sage_schroder.grammars.derivation import terms_of
 from sage_schroder.grammars.forms import Form
-from sage_schroder.grammars.grammar import Case
+from sage_schroder.grammars.grammar import Production
 from sage_schroder.grammars.questions import Model, Question
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.tracing import Need, Tracer, Unbounded, Way
@@ -50,7 +50,11 @@ class _Writer:
         self.statistics = self._followed()
         fresh = (name for k in range(99) if (name := f"u{k or ''}") not in names)
         self.variables = [self._own_name(s) or next(fresh) for s in self.statistics]
-        keys = [(sort, state) for sort, least in self.states.least.items() for state in least]
+        keys = [
+            (nonterminal, state)
+            for nonterminal, least in self.states.least.items()
+            for state in least
+        ]
         if len(keys) > _MOST_EQUATIONS:
             raise _Unwritable
         self.series = {key: "ABCDEGHJKLMN"[i] for i, key in enumerate(keys)}
@@ -63,8 +67,8 @@ class _Writer:
                 if variable.statistic not in (self.size, *found):
                     found.append(variable.statistic)
                     forms += [
-                        self.tracer.form(variable.statistic, case)(way[1])
-                        for case, by_state in self.states.ways.items()
+                        self.tracer.form(variable.statistic, production)(way[1])
+                        for production, by_state in self.states.ways.items()
                         for ways in by_state.values()
                         for way in ways
                     ]
@@ -80,7 +84,7 @@ class _Writer:
         return None
 
     def lines(self) -> list[str]:
-        top, arguments = self.grammar.top, ", ".join(["x", *self.variables])
+        top, arguments = self.grammar.start, ", ".join(["x", *self.variables])
         wholes = [
             self._term(
                 self.grammar.offset, [(top, state)], dict(zip(self.names, row, strict=False))
@@ -94,21 +98,21 @@ class _Writer:
             and self.variables == [*self.names]
         ):
             self.series[top, min(self.model.rows)], lines = "F", []
-        for (sort, state), name in self.series.items():
+        for (nonterminal, state), name in self.series.items():
             terms = [
-                self._way(case, way)
-                for case in self.grammar.sorts[sort]
-                for way in self.states.ways[case].get(state, ())
+                self._way(production, way)
+                for production in self.grammar.nonterminals[nonterminal]
+                for way in self.states.ways[production].get(state, ())
             ]
             if len(terms) > _MOST_TERMS:
                 raise _Unwritable
             lines.append(f"{name}({arguments}) = {' + '.join(terms)}")
         return lines
 
-    def _way(self, case: Case, way: Way) -> str:
-        forms = [self.tracer.form(statistic, case)(way[1]) for statistic in self.statistics]
-        parts = list(zip(case.parts, way[2], strict=True))
-        return self._term(case.size, parts, dict(zip(self.variables, forms, strict=True)))
+    def _way(self, production: Production, way: Way) -> str:
+        forms = [self.tracer.form(statistic, production)(way[1]) for statistic in self.statistics]
+        parts = list(zip(production.parts, way[2], strict=True))
+        return self._term(production.size, parts, dict(zip(self.variables, forms, strict=True)))
 
     def _term(
         self, size: int, parts: list[tuple[str, int]], forms: Mapping[str, Form | int]

@@ -1,4 +1,4 @@
-"""Sorts and cases, and the codes that spell an object case by case."""
+"""Nonterminals and productions, and the codes that spell a derivation."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -9,22 +9,39 @@ from sage_schroder.algebra.systems import System, Term, least_sizes
 Value = TypeVar("Value")
 
 
-class Case(NamedTuple):
-    """One way to make an object: from ``parts`` of these sorts, with a ``size`` of its own."""
+class Production(NamedTuple):
+    """One way to make an object: of ``parts`` from these nonterminals, with its own ``size``."""
 
     name: str
     parts: tuple[str, ...]
     size: int
     symbol: bytes
-    """The byte that stands for the case in a code. It is empty only for a case with no code."""
+    """What stands for it in a code. It is empty only for an object that is never a part."""
+
+
+def symbols_for(count: int) -> list[bytes]:
+    r"""
+    Return symbols for so many productions, in order: bytes if those suffice, else UTF-8.
+
+    UTF-8 keeps the order of the numbers, and no symbol of it occurs across two others.
+
+    EXAMPLES::
+
+        sage: from sage_schroder.grammars.grammar import symbols_for
+        sage: symbols_for(256)[200], symbols_for(257)[200]
+        (b'\xc8', b'\xc3\x88')
+    """
+    encoding = "latin-1" if count <= 256 else "utf-8"
+    return [chr(number).encode(encoding, "surrogatepass") for number in range(count)]
 
 
 class Grammar:
     r"""
-    Sorts, each a list of cases. The first sort is the family, and a case may be in several sorts.
+    The productions of each nonterminal, which the manual calls the *cases* of each *sort*.
 
-    The *code* of an object is the symbol of its case and then the codes of its parts, or the other
-    way round if ``postfix``. Objects of one size are in the alphabetical order of their codes.
+    The first nonterminal is the start, and a production may belong to several. An object is a
+    derivation tree. Its *code* is the symbol of its production and then the codes of its parts, or
+    the other way round if ``postfix``. Objects of one size are in the order of their codes.
 
     INPUT:
 
@@ -33,75 +50,83 @@ class Grammar:
 
     EXAMPLES::
 
-        sage: from sage_schroder.grammars.grammar import Case, Grammar
-        sage: leaf, node = Case("leaf", (), 0, b"."), Case("node", ("tree", "tree"), 1, b"o")
-        sage: binary = Grammar({"tree": [leaf, node]})
+        sage: from sage_schroder.grammars.grammar import Grammar, Production
+        sage: leaf = Production("leaf", (), 0, b".")
+        sage: binary = Grammar({"tree": [leaf, Production("node", ("tree", "tree"), 1, b"o")]})
         sage: binary.size_of(b"oo..."), binary.split(b"oo...")[1]
         (2, [b'o..', b'.'])
-        sage: binary.fold(b"oo...", lambda case, parts: 1 + max(parts, default=-1))
+        sage: binary.fold(b"oo...", lambda production, parts: 1 + max(parts, default=-1))
         2
     """
 
     def __init__(
         self,
-        sorts: Mapping[str, Sequence[Case]],
+        nonterminals: Mapping[str, Sequence[Production]],
         postfix: bool = False,
         ending: bytes = b"",
         offset: int = 0,
     ) -> None:
-        self.sorts = {sort: tuple(cases) for sort, cases in sorts.items()}
-        self.top = next(iter(sorts))
+        self.nonterminals = {name: tuple(own) for name, own in nonterminals.items()}
+        self.start = next(iter(nonterminals))
         self.postfix, self.ending, self.offset = postfix, ending, offset
-        self.cases = tuple(dict.fromkeys(case for cases in sorts.values() for case in cases))
-        self._by_symbol = {case.symbol[0] if case.symbol else None: case for case in self.cases}
+        self.productions = tuple(dict.fromkeys(p for own in nonterminals.values() for p in own))
+        is_wide = any(len(production.symbol) > 1 for production in self.productions)
+        self._encoding = "utf-8" if is_wide else "latin-1"
+        self._by_letter = {self._letters(p.symbol): p for p in self.productions}
+
+    def _letters(self, code: bytes) -> str:
+        return code.decode(self._encoding, "surrogatepass")
 
     @cached_property
     def least_sizes(self) -> dict[str, int]:
-        """The size of the smallest object of each sort that has one."""
-        numbers = {sort: number for number, sort in enumerate(self.sorts, 1)}
+        """The size of the smallest object of each nonterminal that has one."""
+        numbers = {name: number for number, name in enumerate(self.nonterminals, 1)}
         equations = [
-            [Term(case.size, (), tuple(numbers[part] for part in case.parts)) for case in cases]
-            for cases in self.sorts.values()
+            [Term(p.size, (), tuple(numbers[part] for part in p.parts)) for p in productions]
+            for productions in self.nonterminals.values()
         ]
         least = least_sizes(System([[Term(0, (), (u,)) for u in numbers.values()], *equations], 0))
-        return {sort: least[number] for sort, number in numbers.items() if number in least}
+        return {name: least[number] for name, number in numbers.items() if number in least}
 
-    def bottom_up(self, code: bytes) -> Iterator[Case]:
-        """Yield the cases of an object, each after those of its parts."""
-        code += self.ending
-        if not code:
-            return iter([self._by_symbol[None]])
-        return map(self._by_symbol.__getitem__, code if self.postfix else code[::-1])
+    def spelled(self, code: bytes) -> Iterator[Production]:
+        """Yield the production of each symbol of a code."""
+        return map(self._by_letter.__getitem__, self._letters(code))
 
-    def fold(self, code: bytes, combine: Callable[[Case, list[Value]], Value]) -> Value:
+    def bottom_up(self, code: bytes) -> Iterator[Production]:
+        """Yield the productions of an object, each after those of its parts."""
+        letters = self._letters(code + self.ending) or [""]
+        return map(self._by_letter.__getitem__, letters if self.postfix else letters[::-1])
+
+    def fold(self, code: bytes, combine: Callable[[Production, list[Value]], Value]) -> Value:
         """Return the value of an object, where ``combine`` makes it from those of the parts."""
         stack: list[Value] = []
-        for case in self.bottom_up(code):
-            start = len(stack) - len(case.parts)
+        for production in self.bottom_up(code):
+            start = len(stack) - len(production.parts)
             parts = stack[start:] if self.postfix else stack[start:][::-1]
-            stack[start:] = [combine(case, parts)]
+            stack[start:] = [combine(production, parts)]
         return stack[0]
 
     def size_of(self, code: bytes) -> int:
         """Return the n of the object with this code."""
         code += self.ending
-        return self.offset + sum(c.size * code.count(c.symbol) for c in self.cases if c.size)
+        return self.offset + sum(p.size * code.count(p.symbol) for p in self.productions if p.size)
 
-    def case_of(self, code: bytes) -> Case:
-        """Return the case of the whole object."""
-        code += self.ending
-        return self._by_symbol[code[-self.postfix] if code else None]
+    def production_of(self, code: bytes) -> Production:
+        """Return the production at the root of an object."""
+        letters = self._letters(code + self.ending)
+        return self._by_letter[letters[-1:] if self.postfix else letters[:1]]
 
-    def split(self, code: bytes) -> tuple[Case, list[bytes]]:
-        """Return the case of an object and the codes of its parts."""
-        case, code = self.case_of(code), code + self.ending
-        rest = code[-2::-1] if self.postfix else code[1:]
+    def split(self, code: bytes) -> tuple[Production, list[bytes]]:
+        """Return the production at the root of an object, and the codes of its parts."""
+        production, letters = self.production_of(code), self._letters(code + self.ending)
+        rest = letters[-2::-1] if self.postfix else letters[1:]
         parts, start, wanted = [], 0, 1
-        for stop, symbol in enumerate(rest if case.parts else b"", 1):
-            wanted += len(self._by_symbol[symbol].parts) - 1
+        for stop, letter in enumerate(rest if production.parts else "", 1):
+            wanted += len(self._by_letter[letter].parts) - 1
             if not wanted:
                 parts.append(rest[start:stop])
                 start, wanted = stop, 1
         if self.postfix:
             parts = [part[::-1] for part in reversed(parts)]
-        return case, [part.removesuffix(self.ending) for part in parts]
+        codes = (part.encode(self._encoding, "surrogatepass") for part in parts)
+        return production, [code.removesuffix(self.ending) for code in codes]

@@ -3,11 +3,14 @@
 from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Iterator, Sequence
+from math import isqrt
 from random import Random
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.kernels.walker import Walker, words_of_batch
+from sage_schroder.limits import LimitError
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import Cost, afford, operations
 
 Batch = tuple[bytes, Any]
 """Consecutive words, in the form that :mod:`~sage_schroder.kernels.walker` describes."""
@@ -18,6 +21,7 @@ FREE_STEPS = 10**4
 """A set whose size exceeds its k by this much is astronomical: each step at least doubles it."""
 
 _NEAR_THE_START = 64
+_LONGEST_WALK = 4 * 10**7
 
 
 def batch_of_words(words: Sequence[bytes]) -> Batch:
@@ -31,7 +35,7 @@ class Language(ABC):
     """Words in lexicographic order, none of them a prefix of another."""
 
     n: int
-    """The size that limits apply to."""
+    """The size of the objects."""
 
     @abstractmethod
     def cardinality(self) -> int:
@@ -53,8 +57,16 @@ class Language(ABC):
     def batches(self, start: int, stop: int | None, most: int) -> Iterator[Batch]:
         """Yield the words with ranks from ``start`` to ``stop``, in batches of up to ``most``."""
 
+    def ranking_cost(self) -> Cost:
+        """Return what one rank, or the word of one rank, is foreseen to take."""
+        return Cost()
+
+    def afford_ranking(self) -> None:
+        """Raise a :class:`CostError` unless the :meth:`ranking_cost` is within the limits."""
+        afford(f"ranking at the size {quote(self.n)}", *self.ranking_cost())
+
     def is_astronomical(self) -> bool:
-        """Return ``True`` only if there are surely more than ``limits.ASTRONOMICAL`` words."""
+        """Return ``True`` only if there are surely more than `10^{1000}` words."""
         return False
 
     def word_at(self, rank: int) -> bytes | None:
@@ -91,8 +103,16 @@ class Automaton(Language):
     def counter(self) -> Callable[[Any], Any]:
         """Return a function for the number of words through a state, asked along one word."""
 
+    def ranking_cost(self) -> Cost:
+        """This suits a :meth:`counter` that takes sums of up to n numbers of n digits."""
+        return Cost(operations(20 * self.n**2 * isqrt(self.n)), 10 * self.n**2)
+
+    def walking_cost(self) -> Cost:
+        """Return what it takes to find the :meth:`moves` along one word, and to keep them."""
+        return Cost(operations(10**4 * self.n), 800 * self.n)
+
     def rank(self, word: bytes) -> int:
-        limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+        self.afford_ranking()
         completions, state, rank = self.counter(), self.start, 0
         for symbol in word:
             for option, state in self.moves(state):  # noqa: B020
@@ -102,7 +122,7 @@ class Automaton(Language):
         return int(rank)
 
     def unrank(self, rank: int) -> bytes:
-        limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+        self.afford_ranking()
         completions, state, word = self.counter(), self.start, bytearray()
         while moves := self.moves(state):
             symbol, state = moves[-1]
@@ -121,12 +141,13 @@ class Automaton(Language):
             return None
         if rank == 0:
             return self.extreme(last=False)
-        if self.n > limits.RANK_SIZE:
+        if rank <= _NEAR_THE_START:
             return super().word_at(rank)
+        self.afford_ranking()
         return self.unrank(rank) if rank < self.cardinality() else None
 
     def extreme(self, last: bool) -> bytes:
-        limits.check_limit(self.n, limits.WALK_SIZE, "the size of a set that is gone through")
+        afford(f"an element of size {quote(self.n)}", self.walking_cost().seconds, 8 * self.n)
         state, word = self.start, bytearray()
         while moves := self.moves(state):
             symbol, state = moves[-last]
@@ -146,7 +167,7 @@ class Automaton(Language):
             for _ in range(start):
                 walker.batch(1)
         else:
-            limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+            self.afford_ranking()
             if start >= self.cardinality():
                 return
             walker = self._walker(self.unrank(start))
@@ -160,5 +181,7 @@ class Automaton(Language):
             size = min(4 * size, most)
 
     def _walker(self, word: bytes) -> Walker:
-        limits.check_limit(self.n, limits.WALK_SIZE, "the size of a set that is gone through")
+        afford(f"going through a set of size {quote(self.n)}", *self.walking_cost())
+        if self.n > _LONGEST_WALK:
+            raise LimitError(f"a walk has 32-bit indices, and so a size of at most {_LONGEST_WALK}")
         return Walker(self.moves, self.start, word, 2 * self.n)

@@ -64,7 +64,7 @@ class Words:
                 yield (term, nodes), count
 
     def sample(self, random: Random) -> bytes:
-        """Return a uniform word: choose the case, then the split, then the parts."""
+        """Return a uniform word: choose the production, then the split, then the parts."""
 
         def choose(options: Iterator[tuple[Any, int]], total: int) -> Any:
             ticket = random.randrange(total)

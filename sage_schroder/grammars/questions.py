@@ -120,7 +120,7 @@ class Model:
         self.states = states
         self.rows = rows = {
             state: row
-            for state in states.least[question.grammar.top]
+            for state in states.least[question.grammar.start]
             if (row := self._row(states.states[state])) is not None
         }
         # A mark for each observation and condition that some state leaves open.

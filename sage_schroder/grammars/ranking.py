@@ -184,7 +184,9 @@ class TableLanguage(Language):
 
     def __init__(self, grammar: Grammar, n: int, words: Words) -> None:
         self.n, self._words, self._ending = n, words, grammar.ending
-        self._sizes = {b"": 0} | {case.symbol: case.size for case in grammar.cases}
+        self._sizes = {b"": 0} | {
+            production.symbol: production.size for production in grammar.productions
+        }
         self._start = Prefix(lambda: self._parser.start, b"", words.size, words.count)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""A statistic as one rule for each case, and its value on one object."""
+"""Attribute grammars: a statistic as one rule for each production, and its value on an object."""
 
 import threading
 from collections.abc import Callable, Mapping
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from sage.rings.integer import Integer
 
 from sage_schroder.grammars.forms import is_whole
-from sage_schroder.grammars.grammar import Case, Grammar
+from sage_schroder.grammars.grammar import Grammar, Production
 
 Rule = Callable[..., Any]
 
@@ -49,16 +49,17 @@ Observation = Callable[[Part], Any]
 
 class Rules:
     r"""
-    A statistic that has a rule for each case: a constant, or a function of the parts.
+    A synthesized attribute. Its rule for each production is a constant, or a function of the parts.
 
     ``finite`` promises that it takes finitely many values, however many they are. Rules that are
     ``by_user`` are not trusted to treat a form as they treat a number.
 
     EXAMPLES::
 
-        sage: from sage_schroder.grammars.grammar import Case, Grammar
+        sage: from sage_schroder.grammars.grammar import Grammar, Production
         sage: from sage_schroder.grammars.rules import Part, Rules, evaluate
-        sage: leaf, node = Case("leaf", (), 0, b"."), Case("node", ("tree", "tree"), 1, b"o")
+        sage: leaf = Production("leaf", (), 0, b".")
+        sage: node = Production("node", ("tree", "tree"), 1, b"o")
         sage: depth = Rules("depth", {"leaf": 0, "node": lambda a, b: 1 + max(depth(a), depth(b))})
         sage: evaluate(Grammar({"tree": [leaf, node]}), Part, depth, b"oo..o..", [])
         2
@@ -74,16 +75,16 @@ class Rules:
     def __call__(self, part: Part) -> Any:
         return part.value(self)
 
-    def rule(self, case: Case) -> Rule:
-        """Return the rule of a case as a function. An object with no code has 0 by default."""
-        if case.name not in self.rules and case.symbol:
-            return self._missing(case)
-        rule = self.rules.get(case.name, 0)
+    def rule(self, production: Production) -> Rule:
+        """Return a production's rule as a function. An object with no code has 0 by default."""
+        if production.name not in self.rules and production.symbol:
+            return self._missing(production)
+        rule = self.rules.get(production.name, 0)
         return rule if callable(rule) else lambda *parts: rule
 
-    def _missing(self, case: Case) -> Rule:
+    def _missing(self, production: Production) -> Rule:
         def refuse(*parts: Part) -> None:
-            raise RuleError(f"{self.name} has no rule for the case {case.name!r}")
+            raise RuleError(f"{self.name} has no rule for the case {production.name!r}")
 
         return refuse
 
@@ -96,13 +97,13 @@ def as_read(statistic: Rules, value: Any) -> Any:
 
 
 class _Size(Rules):
-    def rule(self, case: Case) -> Rule:
-        return lambda *parts: sum([part.value(self) for part in parts], case.size)
+    def rule(self, production: Production) -> Rule:
+        return lambda *parts: sum([part.value(self) for part in parts], production.size)
 
 
 class _CaseName(Rules):
-    def rule(self, case: Case) -> Rule:
-        return lambda *parts: case.name
+    def rule(self, production: Production) -> Rule:
+        return lambda *parts: production.name
 
 
 SIZE, CASE = _Size("the size", {}), _CaseName("the case", {}, finite=True)
@@ -114,12 +115,12 @@ class Failure(NamedTuple):
     error: RuleError
 
 
-def failure(statistic: Rules, case: Case, error: Exception) -> Failure:
+def failure(statistic: Rules, production: Production, error: Exception) -> Failure:
     """Return the failure of a rule, or that of the rule whose value it read."""
     if isinstance(error, RuleError):
         return Failure(error.with_traceback(None))
     named = RuleError(
-        f"the rule {case.name!r} of {statistic.name} failed: {type(error).__name__}: {error}"
+        f"the rule {production.name!r} of {statistic.name} failed: {type(error).__name__}: {error}"
     )
     named.__cause__ = error
     return Failure(named)
@@ -144,7 +145,7 @@ class _Values(dict[Rules, Any]):
 class _Thread(threading.local):
     def __init__(self) -> None:
         self.unfollowed: Rules | None = None
-        self.running: list[tuple[Rules, Case] | None] = []
+        self.running: list[tuple[Rules, Production] | None] = []
 
 
 _thread = _Thread()
@@ -185,20 +186,27 @@ def _fold(grammar: Grammar, part_type: type[Part], followed: list[Rules], code: 
         return part_type(_Values().__getitem__)
     running = _thread.running
     plans = {
-        case.symbol: [
-            (s, _circular if (s, case) in running[:-1] else s.rule(case), (s, case))
+        production.symbol: [
+            (
+                s,
+                _circular if (s, production) in running[:-1] else s.rule(production),
+                (s, production),
+            )
             for s in followed
         ]
-        for case in grammar.cases
+        for production in grammar.productions
     }
 
-    def combine(case: Case, parts: list[Part]) -> Part:
+    def combine(production: Production, parts: list[Part]) -> Part:
         values = _Values()
-        for statistic, rule, running[-1] in plans[case.symbol]:
+        for statistic, rule, running[-1] in plans[production.symbol]:
             try:
                 values[statistic] = as_read(statistic, rule(*parts))
             except Exception as error:
-                values.failures = {**values.failures, statistic: failure(statistic, case, error)}
+                values.failures = {
+                    **values.failures,
+                    statistic: failure(statistic, production, error),
+                }
         return part_type(values.__getitem__)
 
     whole = grammar.fold(code, combine)

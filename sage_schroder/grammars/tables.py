@@ -44,11 +44,12 @@ class Table:
 
     EXAMPLES::
 
-        sage: from sage_schroder.grammars.grammar import Case, Grammar
+        sage: from sage_schroder.grammars.grammar import Grammar, Production
         sage: from sage_schroder.grammars.questions import Question
         sage: from sage_schroder.grammars.rules import Part, Rules
         sage: from sage_schroder.grammars.tables import tabulate
-        sage: leaf, node = Case("leaf", (), 0, b"."), Case("node", ("tree", "tree"), 1, b"o")
+        sage: leaf = Production("leaf", (), 0, b".")
+        sage: node = Production("node", ("tree", "tree"), 1, b"o")
         sage: spine = Rules("spine", {"leaf": 0, "node": lambda a, b: 1 + spine(a)})
         sage: question = Question(Grammar({"tree": [leaf, node]}), Part, observations=[spine])
         sage: sorted(tabulate(question, 4).answer(4).items())
@@ -328,7 +329,7 @@ def _add_object(answer: Counter[Any], values: tuple[Any, ...], question: Questio
 @lru_cache(maxsize=64)
 def _small_objects(grammar: Grammar) -> dict[int, list[bytes]]:
     """Return the codes of the first few sizes that have some, as long as they are few."""
-    step = min(max(case.size for case in grammar.cases), _CHECKED_SIZES)
+    step = min(max(production.size for production in grammar.productions), _CHECKED_SIZES)
     stop = grammar.offset + _CHECKED_SIZES * max(step, 1)
     counts = tabulate(Question(grammar, Part), stop, check=False)
     objects, room = dict[int, list[bytes]](), _CHECKED_OBJECTS

@@ -10,7 +10,7 @@ from lark import Lark, Token, Tree
 from lark.exceptions import GrammarError, UnexpectedToken
 from lark.lexer import Lexer
 
-from sage_schroder.grammars.grammar import Case, Grammar
+from sage_schroder.grammars.grammar import Grammar, Production
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.rules import Part
 from sage_schroder.grammars.states import States
@@ -45,12 +45,12 @@ class TextGrammar:
         check_limit(sum(map(len, sorts.values())), _MOST_CASES, "the number of cases")
         self._pieces: list[list[str]] = []
         """For each case, by its symbol, the text before, between and after its parts."""
-        cases: dict[str, list[Case]] = {sort: [] for sort in sorts}
+        cases: dict[str, list[Production]] = {sort: [] for sort in sorts}
         for sort, texts in sorts.items():
             for name, text in texts.items():
                 pieces, parts = _cut(name, text, sorts)
                 size = sum(1 if sizes is None else sizes.get(c, 0) for c in "".join(pieces))
-                cases[sort].append(Case(name, parts, size, bytes([len(self._pieces)])))
+                cases[sort].append(Production(name, parts, size, bytes([len(self._pieces)])))
                 self._pieces.append(pieces)
         self.grammar = Grammar(cases)
         self.alphabet = sorted({c for pieces in self._pieces for c in "".join(pieces)})
@@ -72,7 +72,7 @@ class TextGrammar:
                 for p in c.parts
                 if c.size + sum(map(least.__getitem__, c.parts)) == least[p]
             ]
-            for sort, cases in self.grammar.sorts.items()
+            for sort, cases in self.grammar.nonterminals.items()
         }
         try:
             TopologicalSorter(as_large).prepare()
@@ -84,9 +84,9 @@ class TextGrammar:
 
     def _lalr_parser(self) -> Lark:
         """Users' names and characters are all numbered, so that none is read as Lark's syntax."""
-        rules = {sort: f"s{i}" for i, sort in enumerate(self.grammar.sorts)}
+        rules = {sort: f"s{i}" for i, sort in enumerate(self.grammar.nonterminals)}
         lines = [f"%declare {' '.join(self._terminals.values())}"] * bool(self.alphabet)
-        for sort, cases in self.grammar.sorts.items():
+        for sort, cases in self.grammar.nonterminals.items():
             # A rule for each case, since Lark would merge two cases that have the same text.
             lines.append(f"?{rules[sort]}: {' | '.join(f'c{case.symbol[0]}' for case in cases)}")
             for case in cases:

@@ -19,7 +19,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import parent
 
 from sage_schroder.grammars.forms import Form, Variable, is_whole
-from sage_schroder.grammars.grammar import Case
+from sage_schroder.grammars.grammar import Production
 from sage_schroder.grammars.proxies import CouldTell, on_forms
 from sage_schroder.grammars.rules import (
     MOST_FOLLOWED,
@@ -113,8 +113,8 @@ class Tracer:
         self.followed: list[Rules] = []
         self._numbers: dict[Rules, int] = {}
         self._refinements: dict[Rules, int] = {}
-        self._memos: dict[tuple[Rules, Case, bool], _Memo] = {}
-        self._failures: dict[tuple[Rules, Case], Failure] = {}
+        self._memos: dict[tuple[Rules, Production, bool], _Memo] = {}
+        self._failures: dict[tuple[Rules, Production], Failure] = {}
         self.places: dict[Rules, int] = {}
 
     def number(self, statistic: Rules) -> int:
@@ -154,14 +154,14 @@ class Tracer:
             return None
         return lumping
 
-    def transition(self, case: Case) -> Callable[[State], State]:
+    def transition(self, production: Production) -> Callable[[State], State]:
         """Return the function from the states of the parts, end to end, to that of the whole."""
-        entries = [self._memo(statistic, case, True).get for statistic in self.lumpings]
+        entries = [self._memo(statistic, production, True).get for statistic in self.lumpings]
         return lambda states: tuple([entry(states) for entry in entries])
 
-    def form(self, statistic: int, case: Case) -> Callable[[State], Form | int]:
+    def form(self, statistic: int, production: Production) -> Callable[[State], Form | int]:
         """Return the function from the states of the parts to a statistic that is not exact."""
-        return self._memo(self.followed[statistic], case, False).get
+        return self._memo(self.followed[statistic], production, False).get
 
     def observe(self, observation: Observation, state: State) -> Any:
         """Return the value or the form of a statistic on the whole objects of a state."""
@@ -179,7 +179,7 @@ class Tracer:
 
         return self.observe(verdict, state)
 
-    def check_variables(self, ways: Mapping[Case, Mapping[int, Sequence[Way]]]) -> None:
+    def check_variables(self, ways: Mapping[Production, Mapping[int, Sequence[Way]]]) -> None:
         """
         Make a state of each variable that is not an integer in all these ways to make an object.
 
@@ -188,18 +188,22 @@ class Tracer:
         checked = 0
         while self.runs_users_code and checked < len(self.followed):
             if self.followed[checked] not in self.lumpings:
-                for case, by_state in ways.items():
-                    form = self.form(checked, case)
+                for production, by_state in ways.items():
+                    form = self.form(checked, production)
                     for _, states, _ in chain.from_iterable(by_state.values()):
                         form(states)
             checked += 1
 
-    def _memo(self, statistic: Rules, case: Case, as_state: bool) -> "_Memo":
-        if (key := (statistic, case, as_state)) not in self._memos:
-            settle = partial(self._as_state if as_state else self._as_form, statistic, case)
+    def _memo(self, statistic: Rules, production: Production, as_state: bool) -> "_Memo":
+        if (key := (statistic, production, as_state)) not in self._memos:
+            settle = partial(self._as_state if as_state else self._as_form, statistic, production)
             self.runs_users_code |= statistic.by_user
-            rule = _UsersRule(statistic.rule(case)) if statistic.by_user else statistic.rule(case)
-            call = partial(self._call, statistic, rule, len(case.parts))
+            rule = (
+                _UsersRule(statistic.rule(production))
+                if statistic.by_user
+                else statistic.rule(production)
+            )
+            call = partial(self._call, statistic, rule, len(production.parts))
             self._memos[key] = _Memo(lambda states, read: call(states, settle, read))
         return self._memos[key]
 
@@ -235,15 +239,19 @@ class Tracer:
                 raise run.doubt
         return outcomes[0]
 
-    def _as_form(self, statistic: Rules, case: Case, value: Any, run: "_Run") -> Form | int:
+    def _as_form(
+        self, statistic: Rules, production: Production, value: Any, run: "_Run"
+    ) -> Form | int:
         if type(value) is Form:
             return value
         if not is_whole(value):
             raise Need([statistic])
         return int(value)
 
-    def _as_state(self, statistic: Rules, case: Case, value: Any, run: "_Run") -> Hashable:
-        entry, values = self._entry(statistic, case, value, run), self.values[statistic]
+    def _as_state(
+        self, statistic: Rules, production: Production, value: Any, run: "_Run"
+    ) -> Hashable:
+        entry, values = self._entry(statistic, production, value, run), self.values[statistic]
         values.add(entry)
         is_every_size = statistic is SIZE and self.lumpings[SIZE] is None
         if statistic.finite:
@@ -253,7 +261,7 @@ class Tracer:
             raise Unbounded(statistic)
         return entry
 
-    def _entry(self, statistic: Rules, case: Case, value: Any, run: "_Run") -> Hashable:
+    def _entry(self, statistic: Rules, production: Production, value: Any, run: "_Run") -> Hashable:
         lumping = self.lumpings[statistic]
         if type(value) is Form:
             if lumping is None:
@@ -281,8 +289,8 @@ class Tracer:
                 raise Need(run.variables) from None
             value = _Raised(TypeError(f"{error}; on a set, give a tuple or a frozenset"))
         if type(value) is _Raised:
-            failed = failure(statistic, case, value.error)
-            return self._failures.setdefault((statistic, case), failed)
+            failed = failure(statistic, production, value.error)
+            return self._failures.setdefault((statistic, production), failed)
         return _typed(value) if statistic.by_user else value
 
 

@@ -65,11 +65,11 @@ class Family(ABC):
     @cached_property
     def least_size(self) -> int:
         """The n of the smallest element."""
-        return self.grammar.offset + self.grammar.least_sizes[self.grammar.top]
+        return self.grammar.offset + self.grammar.least_sizes[self.grammar.start]
 
     def case_names(self) -> set[str]:
         """Return the names of the cases that need a rule, and of those that may have one."""
-        return {case.name for case in self.grammar.cases}
+        return {case.name for case in self.grammar.productions}
 
     @abstractmethod
     def parse(self, x: Any, largest: int | None) -> Any:

@@ -55,7 +55,7 @@ class Decomposable:
             sage: SchroderPath("UHDH").case(), SeparablePermutation("3412").case()
             ('arch', 'skew')
         """
-        return self.family.grammar.case_of(self.family.code_of(self)).name
+        return self.family.grammar.production_of(self.family.code_of(self)).name
 
     def parts(self) -> tuple[Any, ...]:
         r"""

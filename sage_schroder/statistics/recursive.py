@@ -119,9 +119,9 @@ class RecursiveStatistic(Portable, AnyStatistic):
         if strangers := [name for name in self._given if name not in family.case_names()]:
             raise RuleError(
                 f"{self.name} has a rule for {strangers[0]!r}, but the cases of {family.name} are "
-                f"{', '.join(dict.fromkeys(case.name for case in grammar.cases))}"
+                f"{', '.join(dict.fromkeys(case.name for case in grammar.productions))}"
             )
-        for case in grammar.sorts[grammar.top]:
+        for case in grammar.nonterminals[grammar.start]:
             if case.symbol and case.name not in self._given:
                 raise RuleError(f"{self.name} has no rule for the case {case.name!r}")
         return self._rules

@@ -53,7 +53,7 @@ def further_setting(rng, name, kinds):
         known[tree := (x.case(), *map(tree_of, x.parts()))] = getattr(x, method)()
         return tree
 
-    arities = {case.name: len(case.parts) for case in family.grammar.cases}
+    arities = {case.name: len(case.parts) for case in family.grammar.productions}
     n = max(n for n in range(9) if whole.subset(n).cardinality() < 200)
     statistics = random_statistics(rng, arities, method, known.get, kinds)
     return whole, n, lambda n: [(x, tree_of(x)) for x in whole.subset(n)], statistics

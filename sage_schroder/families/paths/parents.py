@@ -10,7 +10,7 @@ from sage_schroder.families.paths.columns import path_columns
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.language import PathLanguage
 from sage_schroder.families.paths.statistics import TABLE
-from sage_schroder.grammars.grammar import Case, Grammar
+from sage_schroder.grammars.grammar import Grammar, Production
 from sage_schroder.grammars.language import Language
 from sage_schroder.notation.factors import read_factors
 from sage_schroder.notation.paths import read_path
@@ -27,9 +27,9 @@ _HILLS, _GROUND = "number_of_hills", "number_of_ground_horizontals"
 _GRAMMAR = Grammar(
     {
         "path": [
-            Case("empty", (), 0, b"D"),
-            Case("level", ("path",), 1, b"H"),
-            Case("arch", ("path", "path"), 1, b"U"),
+            Production("empty", (), 0, b"D"),
+            Production("level", ("path",), 1, b"H"),
+            Production("arch", ("path", "path"), 1, b"U"),
         ]
     },
     ending=b"D",

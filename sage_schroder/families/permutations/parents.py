@@ -23,7 +23,7 @@ from sage_schroder.families.trees.languages import (
     FirstMinusLanguage,
     TreeLanguage,
 )
-from sage_schroder.grammars.grammar import Case
+from sage_schroder.grammars.grammar import Production
 from sage_schroder.grammars.language import Batch, Language
 from sage_schroder.kernels import eta
 from sage_schroder.notation.patterns import read_basis
@@ -95,7 +95,7 @@ class _Permutations(Family):
 PERMUTATIONS = _Permutations(
     "Separable permutations",
     "length",
-    sum_grammar("point", "direct", "skew", Case("empty", (), 0, b"")),
+    sum_grammar("point", "direct", "skew", Production("empty", (), 0, b"")),
     SeparablePermutation,
     TABLE,
 )
