@@ -11,6 +11,7 @@ EXAMPLES::
     (UDUHDH, True)
 """
 
+from sage_schroder.bijections.chains import Transport
 from sage_schroder.bijections.constructions.components import ground_horizontals_to_comp
 from sage_schroder.bijections.constructions.composite import hills_to_first_minus, hills_to_iar
 from sage_schroder.bijections.constructions.comtet import comtet_involution
@@ -60,7 +61,6 @@ from sage_schroder.bijections.constructions.tree_recurrence import rho, tau
 from sage_schroder.bijections.entries import catalogue
 from sage_schroder.bijections.morphism import Bijection
 from sage_schroder.bijections.routes import between
-from sage_schroder.bijections.rules import Transport
 from sage_schroder.bijections.traces import Trace
 from sage_schroder.bijections.tuple_sets.pair_sets import Pairs
 from sage_schroder.bijections.tuple_sets.pairs import MarkedPath, Pair

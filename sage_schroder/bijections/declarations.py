@@ -18,9 +18,9 @@ from typing import Any, ParamSpec
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import Chain, ElementMap, Factor, OnCodes, Tracer, Transport
 from sage_schroder.bijections.domains import Included, family_of
 from sage_schroder.bijections.morphism import Bijection, of_chain
-from sage_schroder.bijections.rules import Chain, Function, OnCodes, Rule, Tracer, Transport
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.engine import Described
 from sage_schroder.sets.finite import FiniteSet
@@ -52,8 +52,8 @@ class Definition:
 
     domain: Parent
     codomain: Parent
-    forward: Function | Sequence[Function]
-    backward: Function | Sequence[Function] | None = None
+    forward: ElementMap | Sequence[ElementMap]
+    backward: ElementMap | Sequence[ElementMap] | None = None
     trace: Tracer | None = None
     backward_trace: Tracer | None = None
     on_codes: bool = True
@@ -94,11 +94,11 @@ class Construction:
         return found is not None and found.default is found.empty
 
     @cached_property
-    def example(self) -> Rule:
+    def example(self) -> Factor:
         """The map at a small size."""
-        return self.rule(_EXAMPLE_N, *[_EXAMPLE_K] * self.needs("k"))
+        return self.factor(_EXAMPLE_N, _EXAMPLE_K) if self.needs("k") else self.factor(_EXAMPLE_N)
 
-    def rule(self, *arguments: Any, **keywords: Any) -> Rule:
+    def factor(self, *arguments: Any, **keywords: Any) -> Factor:
         """Return the map for the arguments of its public function."""
         try:
             bound = self.signature.bind(*arguments, **keywords)
@@ -115,7 +115,7 @@ class Construction:
             given["k"] = optional_integer(given["k"], "k")
         found = self.define(**given)
         options = {name: value for name, value in given.items() if name not in ("n", "k")}
-        return Rule(
+        return Factor(
             self.name,
             (self.name, *bound.args),
             found.domain,
@@ -126,15 +126,15 @@ class Construction:
             found.backward_trace,
             is_involution=found.backward is None,
             is_proved=self.proved,
-            resize=partial(self.rule_on, **options),
+            resize=partial(self.factor_on, **options),
         )
 
-    def rule_on(self, parent: Parent, inverted: bool, **options: Any) -> Rule | None:
+    def factor_on(self, parent: Parent, inverted: bool, **options: Any) -> Factor | None:
         """Return the map, or its inverse, at the n and k for which its domain is ``parent``."""
         for arguments in self._arguments_for(parent, inverted):
-            rule = self.rule(*arguments, **options)
-            if (rule.codomain if inverted else rule.domain) == parent:
-                return rule.inverse if inverted else rule
+            factor = self.factor(*arguments, **options)
+            if (factor.codomain if inverted else factor.domain) == parent:
+                return factor.inverse if inverted else factor
         return None
 
     def _arguments_for(self, parent: Parent, inverted: bool) -> Iterable[tuple[int, ...]]:
@@ -144,12 +144,15 @@ class Construction:
         if parent.element_type is not model.element_type:
             return
         if isinstance(parent, GradedSet):
-            yield from [] if self.needs("n") else [()]
+            if not self.needs("n"):
+                yield ()
         elif (n := parent.n - model.n + _EXAMPLE_N) >= self.least:
-            yield from [] if self.needs("k") else [(n,)]
+            if not self.needs("k"):
+                yield (n,)
             if self.k:
                 values = _fixed_value(parent, self.k.target if inverted else self.k.source)
-                yield from ((n, value - self.k.shift * inverted) for value in values)
+                shift = self.k.shift if inverted else 0
+                yield from ((n, value - shift) for value in values)
 
 
 def _fixed_value(parent: FiniteSet, name: str) -> list[int]:
@@ -194,7 +197,7 @@ def construction(
 
         @wraps(define, assigned=("__module__", "__name__", "__qualname__", "__doc__"))
         def make(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Bijection:
-            return of_chain(Chain.of([declared.rule(*arguments, **keywords)]))
+            return of_chain(Chain.of([declared.factor(*arguments, **keywords)]))
 
         make.__signature__ = declared.signature.replace(return_annotation=Bijection)  # type: ignore[attr-defined]
         CONSTRUCTIONS[declared.name] = declared

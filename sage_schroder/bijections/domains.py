@@ -34,10 +34,10 @@ from sage_schroder.support.budget import Cost, CostError
 from sage_schroder.support.pacing import paced
 
 T = TypeVar("T")
-Named = tuple[str, Any]
+NamedCondition = tuple[str, Any]
 """The name of a statistic, and the values that it may take."""
 
-NONEMPTY: Named = ("size", bool)
+NONEMPTY: NamedCondition = ("size", bool)
 """The condition that leaves out the empty permutation."""
 
 _FIRST_ONES, _DRAWN = 100, 8
@@ -62,7 +62,7 @@ class Included:
 
     superset: Parent
 
-    def _specimens(self) -> Iterator[Any]:
+    def _trial_elements(self) -> Iterator[Any]:
         """Return a few elements, which can be had even where the set cannot be gone through."""
         raise NotImplementedError
 
@@ -170,10 +170,10 @@ def drawn(parent: Parent, random: Random) -> Any:
         return parent.random_element()
 
 
-def specimens(parent: Parent) -> Iterator[Any]:
+def trial_elements(parent: Parent) -> Iterator[Any]:
     """Yield a few elements, the same each time: the first ones, and drawn ones where we can."""
     if isinstance(parent, Included):
-        yield from parent._specimens()
+        yield from parent._trial_elements()
     elif not isinstance(parent, FiniteSet):
         yield from islice(parent, _FIRST_ONES)
     elif not parent.is_empty():
@@ -205,7 +205,7 @@ def why_not_subset(part: Parent, whole: Parent) -> str | None:
         return None
     if is_finite(whole) and not is_finite(part):
         return "it is infinite"
-    tried = () if is_small(part) else specimens(part)
+    tried = () if is_small(part) else trial_elements(part)
     doubt = f"cannot decide whether {describe(part)} is within {describe(whole)}"
     rest = go_through(part, doubt, "try lab.counterexample") if is_finite(part) else ()
     for x in chain(tried, rest):
@@ -214,7 +214,7 @@ def why_not_subset(part: Parent, whole: Parent) -> str | None:
     return None
 
 
-def named_conditions(parent: Parent) -> frozenset[Named] | None:
+def named_conditions(parent: Parent) -> frozenset[NamedCondition] | None:
     """Return the conditions of a set, if each gives a statistic by its name some values."""
     if not isinstance(parent, Described):
         return None

@@ -47,9 +47,9 @@ class Entry(SageObject):
         self.is_ours, self.is_proved = declared.ours, declared.proved
         needed = sum(map(declared.needs, "nk"))
         self.example: tuple[int, ...] = declared.example.call[1 : 1 + needed]
-        rule = declared.rule(*self.example)
-        self.domain: Parent = rule.domain
-        self.codomain: Parent = rule.codomain
+        factor = declared.factor(*self.example)
+        self.domain: Parent = factor.domain
+        self.codomain: Parent = factor.codomain
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.entries.Entry", self.name)

@@ -1,4 +1,4 @@
-"""The rule for a map that a user gives as functions."""
+"""A map that a user gives as functions."""
 
 from collections.abc import Iterable
 from functools import cached_property, partial
@@ -6,20 +6,20 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import ElementMap, Factor, Transport
 from sage_schroder.bijections.domains import check_set, element_of, go_through, is_finite
-from sage_schroder.bijections.rules import Function, Rule, Transport
 from sage_schroder.limits import LimitError
 from sage_schroder.support.arguments import describe, integer, quote
 
 
-def rule_of_functions(
+def factor_of_functions(
     domain: Parent,
     codomain: Parent,
-    function: Function,
-    inverse: Function | None,
+    function: ElementMap,
+    inverse: ElementMap | None,
     name: str | None,
     statistics: Iterable[Any],
-) -> Rule:
+) -> Factor:
     """Check the arguments of a user's map. Its functions' values are checked as they come."""
     check_set(domain)
     check_set(codomain)
@@ -31,13 +31,13 @@ def rule_of_functions(
     call = ("Bijection", domain, codomain, function, inverse, name, tuple(map(tuple, transports)))
     forward = partial(_apply, function, codomain)
     backward = _Table(forward, domain) if inverse is None else partial(_apply, inverse, domain)
-    return Rule(name, call, domain, codomain, forward, backward, transports)
+    return Factor(name, call, domain, codomain, forward, backward, transports)
 
 
 class _Table:
     """The inverse of a function, from all its values, which are listed when first needed."""
 
-    def __init__(self, function: Function, domain: Parent) -> None:
+    def __init__(self, function: ElementMap, domain: Parent) -> None:
         self.function, self.domain = function, domain
 
     @cached_property
@@ -58,7 +58,7 @@ class _Table:
         return self.preimages[y]
 
 
-def _apply(function: Function, target: Parent, x: Any) -> Any:
+def _apply(function: ElementMap, target: Parent, x: Any) -> Any:
     return element_of(target, function(x))
 
 

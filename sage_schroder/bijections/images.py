@@ -11,6 +11,7 @@ from sage.categories.sets_cat import Sets
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import Chain, Factor, Verification
 from sage_schroder.bijections.domains import (
     Included,
     UndecidedError,
@@ -21,10 +22,9 @@ from sage_schroder.bijections.domains import (
     is_plainly_within,
     is_small,
     not_established,
-    specimens,
     supersets,
+    trial_elements,
 )
-from sage_schroder.bijections.rules import Chain, Rule, Standing
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.enumerated import EnumeratedSet
@@ -74,14 +74,14 @@ class Image(Included, EnumeratedSet):
 
     def __init__(self, chain: Chain, part: Parent) -> None:
         self._chain, self._part, self.superset = chain, part, chain.codomain
-        self.standing = Standing()
+        self.verification = Verification()
         """That of the restriction to the part."""
         self._members, self.element_type = (
             _Members(part, chain.domain),
             element_type(chain.codomain),
         )
         category = EnumeratedSets().Finite() if is_finite(part) else EnumeratedSets()
-        if part in Sets().Infinite() and self.mirrors_part:
+        if part in Sets().Infinite() and self.is_bijective_image:
             category = category.Infinite()
         Parent.__init__(self, facade=[*supersets(self.superset)][-1], category=category)
 
@@ -110,9 +110,9 @@ class Image(Included, EnumeratedSet):
         return is_finite(self._part) or is_plainly_within(self._part, self._chain.domain)
 
     @property
-    def mirrors_part(self) -> bool:
+    def is_bijective_image(self) -> bool:
         """Whether the map is known to be a bijection from the part."""
-        return (self._chain.is_established and self.part_is_within) or self.standing.is_verified
+        return (self._chain.is_established and self.part_is_within) or self.verification.is_verified
 
     @cached_property
     def _listed(self) -> list[Any]:
@@ -125,14 +125,14 @@ class Image(Included, EnumeratedSet):
     def _image_of(self, x: Any) -> Any:
         return self._chain.apply(element_of(self._chain.domain, x))
 
-    def _specimens(self) -> Iterator[Any]:
-        return map(self._image_of, specimens(self._part))
+    def _trial_elements(self) -> Iterator[Any]:
+        return map(self._image_of, trial_elements(self._part))
 
     def _read(self, x: Any) -> Any:
         return element_of(self.superset, x)
 
     def _why_not(self, element: Any) -> str | None:
-        if self.mirrors_part:
+        if self.is_bijective_image:
             preimage = self._chain.backward(element)
             return None if preimage in self._members else f"it comes from {describe(preimage)}"
         if not is_small(self._part) and self._has_preimage(element):
@@ -145,14 +145,14 @@ class Image(Included, EnumeratedSet):
         return preimage in self._members and self._chain.forward(preimage) == element
 
     def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
-        if not self.mirrors_part:
+        if not self.is_bijective_image:
             return iter(self._listed[start:stop])
         if isinstance(self._part, RankedSet):
             return map(self._image_of, self._part.iterator_range(start, stop))
         return map(self._image_of, islice(self._part, start, stop))
 
     def _rank(self, element: Any) -> int:
-        if not self.mirrors_part:
+        if not self.is_bijective_image:
             return self._ranks[element]
         return int(self._part.rank(self._members[self._chain.backward(element)]))
 
@@ -176,12 +176,12 @@ class UnboundedImage(Image):
     """The image of a set that is infinite, or not known to be finite."""
 
     def is_finite(self) -> bool:
-        if not self.mirrors_part:
+        if not self.is_bijective_image:
             raise not_established(self._chain.name(), self._part)
         return self._part.is_finite()
 
     def cardinality(self) -> Any:
-        if not self.mirrors_part:
+        if not self.is_bijective_image:
             raise not_established(self._chain.name(), self._part)
         return self._part.cardinality()
 
@@ -192,10 +192,10 @@ class FiniteImage(Image, FiniteSet):
         return self._size_at(0)
 
     def _count(self) -> int:
-        return int(self._part.cardinality()) if self.mirrors_part else len(self._listed)
+        return int(self._part.cardinality()) if self.is_bijective_image else len(self._listed)
 
     def _sample(self, random: Random) -> Any:
-        if not self.mirrors_part:
+        if not self.is_bijective_image:
             return random.choice(self._listed)
         return self._image_of(drawn(self._part, random))
 
@@ -229,7 +229,7 @@ class FiniteImage(Image, FiniteSet):
             self._part.verify(**options | {"checkpoint": None})  # which holds one sweep
         restriction = catalogue.constructor("restriction")(self._chain.calls(), self._part, None)
         restriction.verify(**options)
-        self.standing.record(self._chain)
+        self.verification.record(self._chain)
         return True
 
 
@@ -250,12 +250,12 @@ def restricted(chain: Chain, part: Parent, onto: Parent | None, is_onto: bool = 
     if part == chain.domain and onto in (None, chain.codomain):
         return chain
     image: Any = onto
-    standing = Standing()
+    verification = Verification()
     if onto is None:
         image = (FiniteImage if is_finite(part) else UnboundedImage)(chain, part)
-        is_onto, standing = image.part_is_within, image.standing
+        is_onto, verification = image.part_is_within, image.verification
     if is_onto and chain.is_established:
-        standing.record(chain)
+        verification.record(chain)
     members, images = _Members(part, chain.domain), _Members(image, chain.codomain)
 
     def forward(x: Any) -> Any:
@@ -267,7 +267,7 @@ def restricted(chain: Chain, part: Parent, onto: Parent | None, is_onto: bool = 
 
     ends = (part, chain.domain), (image, chain.codomain)
     keeps_types = all(_is_of_the_kind(*sets) for sets in ends)
-    rule = Rule(
+    factor = Factor(
         chain.name(),
         ("restriction", tuple(chain.calls()), part, onto),
         part,
@@ -278,6 +278,6 @@ def restricted(chain: Chain, part: Parent, onto: Parent | None, is_onto: bool = 
         lambda x: chain.steps(element_of(chain.domain, x))[1:],
         lambda y: chain.inverse().steps(element_of(chain.codomain, y))[1:],
         is_proved=is_onto and chain.is_proved,
-        standing=standing,
+        verification=verification,
     )
-    return Chain.of([rule])
+    return Chain.of([factor])

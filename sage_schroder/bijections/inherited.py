@@ -1,4 +1,4 @@
-"""The questions that Sage puts to any morphism, answered for a chain of rules."""
+"""The questions that Sage puts to any morphism, answered for a chain of factors."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,6 +8,7 @@ from sage.categories.map import Map
 from sage.categories.morphism import IdentityMorphism, Morphism, SetMorphism
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import Chain, OnCodes
 from sage_schroder.bijections.domains import (
     UndecidedError,
     distinct_images,
@@ -15,10 +16,9 @@ from sage_schroder.bijections.domains import (
     is_finite,
     is_small,
     is_smaller,
-    specimens,
+    trial_elements,
     why_not_subset,
 )
-from sage_schroder.bijections.rules import Chain, OnCodes
 from sage_schroder.bijections.verification import Verifier
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.refusals import NoArithmetic
@@ -60,7 +60,7 @@ class ChainMorphism(NoArithmetic, Morphism):
 
     def _agrees_with(self, function: Any) -> bool:
         domain = self.domain()
-        if not all(self._call_(x) == function(x) for x in specimens(domain)):
+        if not all(self._call_(x) == function(x) for x in trial_elements(domain)):
             return False
         doubt = f"cannot decide whether two maps on {describe(domain)} are equal"
         advice = "they agree on the elements tried, so try lab.counterexample"
@@ -68,16 +68,16 @@ class ChainMorphism(NoArithmetic, Morphism):
             raise UndecidedError(f"{doubt}: {advice}")
         return all(self._call_(x) == function(x) for x in go_through(domain, doubt, advice))
 
-    def _faults_on_specimens(self) -> Iterator[str]:
+    def _faults_on_trial_elements(self) -> Iterator[str]:
         verifier = Verifier(self)
-        for x in specimens(self.domain()):
+        for x in trial_elements(self.domain()):
             if fault := verifier.fault(x):
                 yield f"the bijection fails at {describe(x)}: {fault}"
 
     def _test_bijection(self, **options: Any) -> None:
         tester = self._tester(**options)
         for direction in (self, ~self):
-            tester.assertIsNone(next(direction._faults_on_specimens(), None))
+            tester.assertIsNone(next(direction._faults_on_trial_elements(), None))
         if is_small(self.domain()):
             tester.assertEqual(self.domain().cardinality(), self.codomain().cardinality())
 
@@ -103,7 +103,7 @@ class ChainMorphism(NoArithmetic, Morphism):
             return False
         reduced = self.chain.reduced()
         keeps_codes = isinstance(reduced.forward, OnCodes) and not reduced.forward.kernels
-        return not reduced.rules or keeps_codes or self._agrees_with(lambda x: x)
+        return not reduced.factors or keeps_codes or self._agrees_with(lambda x: x)
 
     def is_injective(self) -> bool:
         r"""

@@ -9,11 +9,17 @@ from sage.categories.morphism import IdentityMorphism, Morphism
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import (
+    Chain,
+    ConstructorCall,
+    ElementMap,
+    Transport,
+    Verification,
+)
 from sage_schroder.bijections.domains import check_set, element_of, is_finite, why_not_subset
-from sage_schroder.bijections.given_functions import rule_of_functions
+from sage_schroder.bijections.given_functions import factor_of_functions
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.inherited import ChainMorphism
-from sage_schroder.bijections.rules import Call, Chain, Function, Standing, Transport
 from sage_schroder.bijections.traces import Trace
 from sage_schroder.bijections.verification import Verifier
 from sage_schroder.functions.snapshots import reduce_with_functions
@@ -51,13 +57,13 @@ class Bijection(ChainMorphism):
         self,
         domain: Parent,
         codomain: Parent,
-        function: Function,
-        inverse: Function | None = None,
+        function: ElementMap,
+        inverse: ElementMap | None = None,
         name: str | None = None,
         statistics: Iterable[Any] = (),
     ) -> None:
-        rule = rule_of_functions(domain, codomain, function, inverse, name, statistics)
-        self._set_up(Chain.of([rule]))
+        factor = factor_of_functions(domain, codomain, function, inverse, name, statistics)
+        self._set_up(Chain.of([factor]))
         Verifier(self)  # refuses an unknown statistic now
 
     def _set_up(self, chain: Chain) -> None:
@@ -68,18 +74,20 @@ class Bijection(ChainMorphism):
 
     @staticmethod
     @stored_name("bijections.Bijection._from_calls")
-    def _from_calls(calls: Iterable[tuple[Call, bool]]) -> "Bijection":
+    def _from_calls(calls: Iterable[tuple[ConstructorCall, bool]]) -> "Bijection":
         made: dict[int, Chain] = {}  # a power repeats one call
         chains = []
         for call, inverted in calls:
             if id(call) not in made:
                 made[id(call)] = catalogue.constructor(call[0])(*call[1:]).chain
             chains.append(made[id(call)].inverse() if inverted else made[id(call)])
-        return of_chain(Chain(chains[0].domain, tuple(r for chain in chains for r in chain.rules)))
+        return of_chain(
+            Chain(chains[0].domain, tuple(r for chain in chains for r in chain.factors))
+        )
 
     @staticmethod
     @stored_name("bijections.Bijection._image_from_calls")
-    def _image_from_calls(calls: Iterable[tuple[Call, bool]], part: Parent) -> Parent:
+    def _image_from_calls(calls: Iterable[tuple[ConstructorCall, bool]], part: Parent) -> Parent:
         return _restriction(calls, part, None).codomain()
 
     def __reduce__(self) -> Any:
@@ -104,7 +112,7 @@ class Bijection(ChainMorphism):
         if isinstance(other, Bijection):
             return of_chain(_joined(other.chain, self.chain))
         if isinstance(other, Map) and other.codomain() != self.domain():
-            raise _misfit(other.codomain(), self.domain())
+            raise _not_composable(other.codomain(), self.domain())
         return Morphism.__mul__(self, other)
 
     def __pow__(self, exponent: Any, modulus: None = None) -> "Bijection":
@@ -116,9 +124,13 @@ class Bijection(ChainMorphism):
             raise CompositionError(
                 f"no power: {describe(self.domain())} is not {describe(self.codomain())}"
             )
-        _afford_composite(times * len(base.rules))
+        _afford_composite(times * len(base.factors))
         return of_chain(
-            Chain(base.domain, base.rules * times if base.rules else (), Standing.resting_on(base))
+            Chain(
+                base.domain,
+                base.factors * times if base.factors else (),
+                Verification.resting_on(base),
+            )
         )
 
     def inverse(self) -> "Bijection":
@@ -254,7 +266,7 @@ def of_chain(chain: Chain) -> Bijection:
 
 
 def _restriction(
-    calls: Iterable[tuple[Call, bool]], part: Parent, onto: Parent | None
+    calls: Iterable[tuple[ConstructorCall, bool]], part: Parent, onto: Parent | None
 ) -> Bijection:
     return of_chain(restricted(Bijection._from_calls(calls).chain, part, onto))
 
@@ -264,7 +276,7 @@ def _afford_composite(length: int) -> None:
     afford("a composite of so many maps", operations(1000 * length), 50 * length)
 
 
-def _misfit(reached: Parent, wanted: Parent) -> CompositionError:
+def _not_composable(reached: Parent, wanted: Parent) -> CompositionError:
     return CompositionError(
         f"cannot compose: the right map goes to {describe(reached)}, "
         f"but the left one starts from {describe(wanted)}"
@@ -273,7 +285,7 @@ def _misfit(reached: Parent, wanted: Parent) -> CompositionError:
 
 def _joined(first: Chain, then: Chain) -> Chain:
     """Cut the second map down to where the first one goes, or a first that has no size to fit."""
-    _afford_composite(len(first.rules) + len(then.rules))
+    _afford_composite(len(first.factors) + len(then.factors))
     reached, wanted = first.codomain, then.domain
     if reached != wanted:
         if not why_not_subset(reached, wanted):
@@ -281,8 +293,8 @@ def _joined(first: Chain, then: Chain) -> Chain:
         elif not is_finite(reached) and not why_not_subset(wanted, reached):
             first = restricted(first.inverse(), wanted, None).inverse()
         else:
-            raise _misfit(reached, wanted)
-    return Chain(first.domain, first.rules + then.rules, Standing.resting_on(first, then))
+            raise _not_composable(reached, wanted)
+    return Chain(first.domain, first.factors + then.factors, Verification.resting_on(first, then))
 
 
 catalogue.register("Bijection", Bijection)

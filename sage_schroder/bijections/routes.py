@@ -11,9 +11,10 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import Chain, Transport
 from sage_schroder.bijections.domains import (
     NONEMPTY,
-    Named,
+    NamedCondition,
     can_be_listed,
     check_set,
     family_of,
@@ -24,14 +25,13 @@ from sage_schroder.bijections.domains import (
 )
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.morphism import Bijection, of_chain
-from sage_schroder.bijections.rules import Chain, Transport
 from sage_schroder.bijections.words import composites, declared_maps, onto, witnesses_of
 from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.sets.family import OfOneSize
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import describe, quote
 
-Conditions = frozenset[Named]
+Conditions = frozenset[NamedCondition]
 Route = tuple[tuple[Chain, ...], Parent, Conditions]
 """Some steps, which lead to the elements of a set that meet some conditions."""
 
@@ -71,7 +71,8 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
         if _describes(parent, conditions, Q):
             f = reduce(mul, map(of_chain, steps[::-1])) if steps else of_chain(Chain(P, ()))
             return of_chain(restricted(f.chain, P, Q, is_onto=True))
-        reached += [] if conditions else [parent]
+        if not conditions:
+            reached.append(parent)
     alike = [S for S in reached if is_whole_size(S) and type(S) is type(Q)]
     if (
         alike
@@ -179,8 +180,8 @@ def _steps_from(parent: Parent, own: Sequence[Bijection]) -> Iterator[Chain]:
         yield from (chain for g in (f, ~f) if (chain := g.chain.on(parent)))
     for declared in declared_maps():
         for inverted in (False,) if declared.example.is_involution else (False, True):
-            if rule := declared.rule_on(parent, inverted):
-                yield Chain.of([rule])
+            if factor := declared.factor_on(parent, inverted):
+                yield Chain.of([factor])
 
 
 def _carried(conditions: Conditions, statistics: Sequence[Transport]) -> Conditions | None:

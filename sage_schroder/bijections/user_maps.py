@@ -5,17 +5,17 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import Chain, ElementMap
 from sage_schroder.bijections.domains import check_set
 from sage_schroder.bijections.morphism import Bijection, of_chain
-from sage_schroder.bijections.rules import Chain, Function
 from sage_schroder.sets import catalogue
 
 
 def from_functions(
     P: Parent,
     Q: Parent,
-    forward: Function,
-    backward: Function | None = None,
+    forward: ElementMap,
+    backward: ElementMap | None = None,
     *,
     name: str | None = None,
     statistics: Iterable[Any] = (),

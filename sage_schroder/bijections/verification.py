@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Protocol, cast
 
+from sage_schroder.bijections.chains import Chain, OnCodes
 from sage_schroder.bijections.images import FiniteImage, Image
-from sage_schroder.bijections.rules import Chain, OnCodes
 from sage_schroder.grammars.language import Automaton, Batch, batch_of_words
 from sage_schroder.kernels.acceptor import Acceptor
 from sage_schroder.kernels.walker import words_of_batch
@@ -66,7 +66,7 @@ class Verifier:
         """Return what goes wrong at ``x``, if anything does."""
         try:
             image = self.chain.forward(x)
-            if self._is_outside(image) or (self.on_codes and self.on_codes.strays(x)):
+            if self._is_outside(image) or (self.on_codes and self.on_codes.is_outside(x)):
                 return (
                     f"it goes to {describe(image)}, which is not in {describe(self.chain.codomain)}"
                 )
@@ -108,7 +108,7 @@ def _is_carried(before: Any, after: Any, shift: int) -> bool:
     return before == after or frozen(before) == frozen(after)
 
 
-class _Meter:
+class _BatchStatistic:
     """One statistic on batches of one set: ``marks`` stand for values, which ``read`` gives."""
 
     def __init__(self, parent: OfOneSize, statistic: Any) -> None:
@@ -138,11 +138,12 @@ class _CodeVerifier:
     ) -> None:
         self.forward, self.backward = cast(tuple[OnCodes, OnCodes], (chain.forward, chain.backward))
         self.language, self.acceptor = domain.language, Acceptor(automaton.moves, automaton.start)
-        self.meters = [
-            (_Meter(domain, s), _Meter(codomain, t), c) for s, t, c in chain.statistics()
+        self.statistics = [
+            (_BatchStatistic(domain, s), _BatchStatistic(codomain, t), c)
+            for s, t, c in chain.statistics()
         ]
 
-    def strays(self, x: Any) -> bool:
+    def is_outside(self, x: Any) -> bool:
         """Return whether the code of the image is not one of the codomain's."""
         return not self.acceptor.accepts_all(
             _through(self.forward, [self.forward.source.code_of(x)])
@@ -155,7 +156,7 @@ class _CodeVerifier:
             if not self.acceptor.accepts_all(images) or _through(self.backward, images) != codes:
                 return False
             batch_of_images = batch_of_words(images)
-            for source, target, shift in self.meters:
+            for source, target, shift in self.statistics:
                 before, read_before = source.measure(batch, codes)
                 after, read_after = target.measure(batch_of_images, images)
                 pairs = set(zip(before, after, strict=True))

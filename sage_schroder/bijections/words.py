@@ -5,14 +5,14 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import Chain
 from sage_schroder.bijections.declarations import CONSTRUCTIONS, Construction
 from sage_schroder.bijections.domains import (
-    specimens,
+    trial_elements,
     why_not_subset,
 )
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.morphism import Bijection, of_chain
-from sage_schroder.bijections.rules import Chain
 from sage_schroder.statistics.named import element_type
 
 _WITNESSES = 8
@@ -25,7 +25,7 @@ def declared_maps() -> list[Construction]:
 
 def witnesses_of(parent: Parent) -> list[Any]:
     """Return a few elements of a set, on which most wrong composites fail."""
-    return list(specimens(parent))[-_WITNESSES:]
+    return list(trial_elements(parent))[-_WITNESSES:]
 
 
 def composites(
@@ -37,7 +37,7 @@ def composites(
     The factors are the user's maps and those of all sizes, in the order in which they apply. None
     follows its own inverse.
     """
-    maps = [of_chain(Chain.of([c.rule()])) for c in declared_maps() if not c.needs("n")]
+    maps = [of_chain(Chain.of([c.factor()])) for c in declared_maps() if not c.needs("n")]
     moves: list[tuple[Bijection, int]] = []  # each with the index of its inverse
     for f in [*own, *maps]:
         at = len(moves)

@@ -9,9 +9,9 @@ from typing import Any
 from sage.structure.parent import Parent
 
 from sage_schroder.bijections import routes, words
+from sage_schroder.bijections.chains import plus
 from sage_schroder.bijections.domains import element_of, is_finite
 from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.bijections.rules import plus
 from sage_schroder.lab.discovery import finite_parts, listed, shift_between
 from sage_schroder.lab.results import Findings
 from sage_schroder.sets.graded import GradedSet

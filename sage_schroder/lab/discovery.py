@@ -12,8 +12,8 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.domains import is_finite, specimens
-from sage_schroder.bijections.rules import Transport, plus
+from sage_schroder.bijections.chains import Transport, plus
+from sage_schroder.bijections.domains import is_finite, trial_elements
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.lab.results import Findings
 from sage_schroder.limits import LimitError
@@ -28,7 +28,7 @@ from sage_schroder.support.budget import Cost, afford, operations, within
 from sage_schroder.support.pacing import paced
 from sage_schroder.sweeps.jobs import frozen
 
-Counts = dict[Any, int]
+Frequencies = dict[Any, int]
 _UP_TO = 6
 _SECONDS_PER_STATISTIC = 1  # in a search on a set that is too large to go through
 _QUICKEST_SWEEP, _PYTHON_SWEEP = 10, 10**4  # operations for each element
@@ -84,7 +84,7 @@ def _size(parent: Parent) -> int | None:
     return parent.n if isinstance(parent, FiniteSet) else None
 
 
-def _read_distribution(given: Any) -> Counts:
+def _read_distribution(given: Any) -> Frequencies:
     if isinstance(given, Polynomial):
         given = given.list()
     elif isinstance(given, MPolynomial):
@@ -96,7 +96,7 @@ def _read_distribution(given: Any) -> Counts:
     return {value: count for value, count in items if natural(count, "a count")}
 
 
-def shift_between(counts: Counts, wanted: Counts) -> int | None:
+def shift_between(counts: Frequencies, wanted: Frequencies) -> int | None:
     """Return what must be added to the values of a distribution to give another, if anything."""
     if not (counts and all(map(is_number, chain(counts, wanted)))):
         return 0 if counts == wanted else None
@@ -104,17 +104,17 @@ def shift_between(counts: Counts, wanted: Counts) -> int | None:
     return shift if {value + shift: n for value, n in counts.items()} == wanted else None
 
 
-def _marginals(wanted: Counts) -> list[Counts]:
+def _marginals(wanted: Frequencies) -> list[Frequencies]:
     """Return the distribution of each coordinate, if the values are tuples of one length."""
     lengths = {len(value) if isinstance(value, tuple) else 0 for value in wanted}
-    marginals: list[Counts] = [{} for _ in range(min(lengths) if len(lengths) == 1 else 0)]
+    marginals: list[Frequencies] = [{} for _ in range(min(lengths) if len(lengths) == 1 else 0)]
     for index, marginal in enumerate(marginals):
         for value, count in wanted.items():
             marginal[value[index]] = marginal.get(value[index], 0) + count
     return marginals if len(marginals) > 1 else []
 
 
-def _may_lie_in(values: set[Any], wanted: Counts) -> bool:
+def _may_lie_in(values: set[Any], wanted: Frequencies) -> bool:
     """Return whether some values of a statistic fit a distribution, after one shift."""
     if not (values and all(map(is_number, chain(values, wanted)))):
         return values <= wanted.keys()
@@ -154,7 +154,7 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
     untried: list[str] = []
     can_sweep = Cost(operations(_QUICKEST_SWEEP * int(total))).is_affordable()
 
-    def counted(*names: Any) -> Counts:
+    def counted(*names: Any) -> Frequencies:
         try:
             with within(inf if can_sweep else _SECONDS_PER_STATISTIC):
                 return distribution_of(P, *names)
@@ -163,14 +163,14 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
             return {}
 
     marginals = _marginals(wanted)
-    tried = [*specimens(P), P.last()] if isinstance(P, FiniteSet) and wanted else []
+    tried = [*trial_elements(P), P.last()] if isinstance(P, FiniteSet) and wanted else []
     singles = []
     for name in [*known_statistics(kind), *listed(statistics)] if kind and wanted else ():
         values = {frozen(value) for value in map(resolve(name, kind), tried)}
         if any(_may_lie_in(values, target) for target in [wanted, *marginals]):
             singles.append((name, counted(name)))
 
-    def matches(target: Counts) -> list[Match]:
+    def matches(target: Frequencies) -> list[Match]:
         shifts = [(name, shift_between(counts, target)) for name, counts in singles]
         return [Match(name, shift) for name, shift in shifts if shift is not None]
 
@@ -212,7 +212,7 @@ def preserved_statistics(f: Map, up_to: Any = None, statistics: Any = ()) -> Fin
     if not isinstance(f, Map):
         raise ValueError(f"give a bijection, not {quote(f)}")
     parts, checked, size = finite_parts(f.domain(), up_to)
-    typical = [x for part in parts[-3:] for x in specimens(part)][-1:]
+    typical = [x for part in parts[-3:] for x in trial_elements(part)][-1:]
     total = sum(part.cardinality() for part in parts)
     elements = paced("this search for statistics", chain(*parts), total, Cost())
     found = [t for x in typical for t in _transports(f, x, listed(statistics), elements)]

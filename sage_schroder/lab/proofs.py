@@ -30,7 +30,6 @@ _FIRST_SIZES, _FIRST_TERMS = 5, 64
 _SEARCHED_SIZES, _SEARCHED_SECONDS = 100, 10
 """How far and how long a difference is looked for, where there is no proof."""
 
-Counts = Mapping[Any, Integer]
 Difference = tuple[Any, tuple[Any, Any]]
 
 
@@ -43,7 +42,7 @@ class Side:
         self.parent, self.options = parent, options
         self.statistics = [resolve(statistic, parent.element_type) for statistic in statistics]
 
-    def counts(self, n: int) -> Counts:
+    def counts(self, n: int) -> Mapping[Any, Integer]:
         """Return the distribution at one size."""
         if n < self.parent.least_size:
             return {}
@@ -63,7 +62,7 @@ class Side:
         return under(raised, whole)
 
 
-def counts(P: Any, statistics: Sequence[Any], options: Mapping[str, Any]) -> Counts:
+def counts(P: Any, statistics: Sequence[Any], options: Mapping[str, Any]) -> Mapping[Any, Integer]:
     """Return the distribution on a finite set. With no statistic, the one value is ()."""
     if statistics:
         return distribution(P, *statistics, **options)

@@ -55,10 +55,10 @@ def afford_by_samples(
         samples.append(_Sample(part, thread_time() - began, taken / part**dimension))
         if len(samples) < 3:
             continue
-        exponent, bytes_per_entry = _bytes_per_entry(*samples[-2:], size)
-        cost = Cost(_seconds(*samples[-3:], size), bytes_per_entry * entries)
+        exponent, bytes_per_entry = _bytes_per_entry(samples, size)
+        cost = Cost(_seconds(samples, size), bytes_per_entry * entries)
         is_trusted = halvings == 1 or (halvings == 2 and exponent < 1.05)
-        is_last_quick_one = _seconds(*samples[-3:], 2 * part) > SECONDS_TO_REFUSE
+        is_last_quick_one = _seconds(samples, 2 * part) > SECONDS_TO_REFUSE
         if is_trusted or is_last_quick_one:
             afford(work, *cost)
         elif not Cost(memory=200 * taken).is_affordable():
@@ -69,8 +69,9 @@ def afford_by_samples(
     return cost
 
 
-def _bytes_per_entry(earlier: _Sample, last: _Sample, size: int) -> tuple[float, float]:
+def _bytes_per_entry(samples: list[_Sample], size: int) -> tuple[float, float]:
     """Return the exponent with which an entry grows, and its mean bytes at the full size."""
+    earlier, last = samples[-2:]
     before, mean = earlier.bytes_per_entry, last.bytes_per_entry
     exponent = log2(mean / before) / log2(last.size / earlier.size)
     if exponent > 1:  # polynomials and factorials; the digits of most entries grow linearly
@@ -78,11 +79,11 @@ def _bytes_per_entry(earlier: _Sample, last: _Sample, size: int) -> tuple[float,
     return exponent, mean + max(mean - before, 0) * (size - last.size) / (last.size - earlier.size)
 
 
-def _seconds(first: _Sample, second: _Sample, third: _Sample, size: int) -> float:
+def _seconds(samples: list[_Sample], size: int) -> float:
     """Extrapolate by the lesser of two ratios: one sample may be slow for a garbage collection."""
-    a, b, c = (max(sample.seconds, 1e-6) for sample in (first, second, third))
+    a, b, c = (max(sample.seconds, 1e-6) for sample in samples[-3:])
     exponent = min(max(log2(min(b / a, c / b)), 1), _GREATEST_EXPONENT)
-    return min(c, b * 2**exponent) * (size / third.size) ** exponent
+    return min(c, b * 2**exponent) * (size / samples[-1].size) ** exponent
 
 
 def afford_power(unit: RingElement, exponent: int, copies: int) -> None:

@@ -1,7 +1,7 @@
 """Cut a path at its ground horizontals, and make each part a component of a permutation."""
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, Size, construction, shifted
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparablePermutations
@@ -17,20 +17,20 @@ def components(code: bytes) -> list[bytes]:
     return pieces.summands(code, ord("+"))
 
 
-def steps_to_pieces(path: bytes) -> Steps:
+def steps_to_pieces(path: bytes) -> TraceSteps:
     """Yield the steps from a path to the trees of its parts."""
     parts = components(pieces.kappa(path))
     yield "cut at ground steps", tuple(PATHS.from_code(pieces.undo_kappa(p)) for p in parts)
     yield "make a chain of each part", tuple(map(TREES.from_code, parts))
 
 
-def steps_to_permutation(name: str, code: bytes) -> Steps:
+def steps_to_permutation(name: str, code: bytes) -> TraceSteps:
     """Yield the step that makes a tree, and the step to its permutation."""
     yield name, TREES.from_code(code)
     yield "undo eta", PERMUTATIONS.from_code(code)
 
 
-def _trace(path: SchroderPath) -> Steps:
+def _trace(path: SchroderPath) -> TraceSteps:
     yield from steps_to_pieces(PATHS.code_of(path))
     yield from steps_to_permutation("take the direct sum", pieces.kappa(PATHS.code_of(path)))
 

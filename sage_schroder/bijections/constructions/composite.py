@@ -2,6 +2,7 @@
 
 import re
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import (
     FU_WANG,
     Definition,
@@ -9,7 +10,6 @@ from sage_schroder.bijections.declarations import (
     construction,
     shifted,
 )
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.families.permutations.element import SeparablePermutation
@@ -32,7 +32,7 @@ def _path_code(code: bytes) -> bytes:
 _KERNELS = (history_of_path, tree_of_history), _path_code
 
 
-def _stages(path: SchroderPath) -> Steps:
+def _stages(path: SchroderPath) -> TraceSteps:
     """Yield, for each size, the word that leads to it, with the path and the tree of that size."""
     n = int(path.semilength())
     afford("this trace", operations(35 * n**2), 2 * n**2)
@@ -45,23 +45,23 @@ def _stages(path: SchroderPath) -> Steps:
         yield name, (PATHS.from_code(steps), TREES.from_code(code))
 
 
-def _trace_to_tree(path: SchroderPath) -> Steps:
+def _trace_to_tree(path: SchroderPath) -> TraceSteps:
     yield from _stages(path)
     yield "take the tree", path.to_di_sk_tree()
 
 
-def _trace_from_tree(tree: DiSkTree) -> Steps:
+def _trace_from_tree(tree: DiSkTree) -> TraceSteps:
     path = tree.to_schroder_path()
     yield from _stages(path)
     yield "take the path", path
 
 
-def _trace_to_permutation(path: SchroderPath) -> Steps:
+def _trace_to_permutation(path: SchroderPath) -> TraceSteps:
     yield from _trace_to_tree(path)
     yield "undo eta", path.to_separable_permutation()
 
 
-def _trace_from_permutation(w: SeparablePermutation) -> Steps:
+def _trace_from_permutation(w: SeparablePermutation) -> TraceSteps:
     yield "eta", w.to_di_sk_tree()
     yield from _trace_from_tree(w.to_di_sk_tree())
 

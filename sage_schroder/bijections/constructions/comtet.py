@@ -1,5 +1,6 @@
 """The involution that exchanges the two Comtet statistics, iar and comp."""
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.constructions.components import components
 from sage_schroder.bijections.declarations import (
     FU_LIN_WANG,
@@ -8,7 +9,6 @@ from sage_schroder.bijections.declarations import (
     construction,
     kept,
 )
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparablePermutations
 from sage_schroder.families.trees.parents import TREES
@@ -39,7 +39,7 @@ def _exchanged(code: bytes) -> bytes:
     return _put_back(fixed, comtet.take_steps(rest, steps)) if steps else code
 
 
-def _trace(w: SeparablePermutation) -> Steps:
+def _trace(w: SeparablePermutation) -> TraceSteps:
     code = PERMUTATIONS.code_of(w)
     fixed, rest, steps = _set_aside(code) if code else (0, code, 0)
     if not steps:

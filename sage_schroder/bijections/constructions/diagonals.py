@@ -2,15 +2,15 @@
 
 from itertools import islice
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, Size, construction, kept
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.kernels import qt
 from sage_schroder.support.budget import afford, operations
 
 
-def _trace(path: SchroderPath) -> Steps:
+def _trace(path: SchroderPath) -> TraceSteps:
     afford("this trace", operations(1000 * path.semilength()), 200 * path.semilength())
     rows, level, lengths = [], 0, [0] * (path.height() + 1)
     for step in path:

@@ -1,5 +1,6 @@
 """The iar decomposition of a tree, which matches the hill decomposition of a path."""
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.constructions.components import (
     LENGTH,
     components,
@@ -14,7 +15,6 @@ from sage_schroder.bijections.declarations import (
     kept,
     shifted,
 )
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.families.permutations.element import SeparablePermutation
@@ -26,14 +26,14 @@ _SOURCE = f"for a question of {FU_WANG}"
 _HILLS = ("number_of_hills", "iar", 1)
 
 
-def _trace_direct(path: SchroderPath) -> Steps:
+def _trace_direct(path: SchroderPath) -> TraceSteps:
     flipped = paths.flip(PATHS.code_of(path))
     yield "exchange hills and ground steps", PATHS.from_code(flipped)
     yield from steps_to_pieces(flipped)
     yield from steps_to_permutation("assemble", pieces.assemble(components(pieces.kappa(flipped))))
 
 
-def _trace_iar_to_comp(w: SeparablePermutation) -> Steps:
+def _trace_iar_to_comp(w: SeparablePermutation) -> TraceSteps:
     code = PERMUTATIONS.code_of(w)
     parts = pieces.disassemble(code)
     yield "eta", TREES.from_code(code)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, construction, kept
-from sage_schroder.bijections.rules import Steps
-from sage_schroder.bijections.tuple_sets.pointed import Pointed, PointedSet, Term
+from sage_schroder.bijections.tuple_sets.pointed import Pointed, PointedSet, Summand
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.kernels import pointing
@@ -60,8 +60,8 @@ class CutElevatedPaths(_ElevatedPathSet):
     def _repr_(self) -> str:
         return f"Elevated paths of size {self.n} with a letter and an abscissa"
 
-    def _terms(self) -> dict[str, Term]:
-        return {x: Term(SchroderPaths(self.n), 2 * self.n + 1, b"", x == "c") for x in "abc"}
+    def _terms(self) -> dict[str, Summand]:
+        return {x: Summand(SchroderPaths(self.n), 2 * self.n + 1, b"", x == "c") for x in "abc"}
 
     def _parse(self, x: Any) -> Pointed:
         if isinstance(x, str):  # as it prints
@@ -111,10 +111,10 @@ class MarkedElevatedPaths(_ElevatedPathSet):
             f"Elevated paths of size {long} marked at D or H, or of size {short} at an inner U or H"
         )
 
-    def _terms(self) -> dict[str, Term]:
+    def _terms(self) -> dict[str, Summand]:
         return {
-            "long": Term(SchroderPaths(self.n + 1), self.n + 2, b"DH", 0),
-            "short": Term(SchroderPaths(self.n - 1), self.n - 1, b"UH", 2),
+            "long": Summand(SchroderPaths(self.n + 1), self.n + 2, b"DH", 0),
+            "short": Summand(SchroderPaths(self.n - 1), self.n - 1, b"UH", 2),
         }
 
     def _layout(self, element: Pointed) -> Layout:
@@ -169,7 +169,7 @@ def sulanke(n: int) -> Definition:
         letter, steps, abscissa = pointing.remove_step(str(y).encode(), y.term() == "short")
         return domain((letter, steps.decode(), abscissa))
 
-    def trace(x: Pointed) -> Steps:
+    def trace(x: Pointed) -> TraceSteps:
         letter, base, place = x.data
         parts = pointing.cut_at(_elevated(base), place + 1)
         name = "cut inside an H" if parts[1] else "cut at a vertex"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, construction, kept
-from sage_schroder.bijections.rules import Steps
-from sage_schroder.bijections.tuple_sets.pointed import Pointed, PointedSet, Term
+from sage_schroder.bijections.tuple_sets.pointed import Pointed, PointedSet, Summand
 from sage_schroder.families.well_weighted_trees import (
     WELL_WEIGHTED_TREES,
     WellWeightedTree,
@@ -58,9 +58,9 @@ class LabelledPointedTrees(_PointedTreeSet):
     def _repr_(self) -> str:
         return f"Well-weighted trees of size {self.n} with a label, pointed at a subtree"
 
-    def _terms(self) -> dict[str, Term]:
+    def _terms(self) -> dict[str, Summand]:
         trees, places = WellWeightedTrees(self.n), 2 * self.n + 1
-        return {label: Term(trees, places, b"(.", label == "L2") for label in ("L1", "R1", "L2")}
+        return {label: Summand(trees, places, b"(.", label == "L2") for label in ("L1", "R1", "L2")}
 
     def _parse(self, x: Any) -> Pointed:
         if isinstance(x, str):  # as it prints, or as "L2 ([.]1.)"
@@ -88,10 +88,10 @@ class PointedTrees(_PointedTreeSet):
         long, short = self.n + 1, self.n - 1
         return f"Well-weighted trees of size {long} pointed at a leaf, or of size {short} at a node"
 
-    def _terms(self) -> dict[str, Term]:
+    def _terms(self) -> dict[str, Summand]:
         return {
-            "long": Term(WellWeightedTrees(self.n + 1), self.n + 2, b".", 0),
-            "short": Term(WellWeightedTrees(self.n - 1), self.n - 1, b"(", 2),
+            "long": Summand(WellWeightedTrees(self.n + 1), self.n + 2, b".", 0),
+            "short": Summand(WellWeightedTrees(self.n - 1), self.n - 1, b"(", 2),
         }
 
 
@@ -124,7 +124,7 @@ def foata_zeilberger(n: int) -> Definition:
     """
     domain, codomain = LabelledPointedTrees(n), PointedTrees(n)
 
-    def trace(x: Pointed) -> Steps:
+    def trace(x: Pointed) -> TraceSteps:
         label, tree = x
         rule, image = pointing.graft_leaf(label, tree.encode())
         return [(_RULES[rule], codomain(image.decode()))]

@@ -5,9 +5,9 @@ Each takes linear time. Some only hand a code from one family to another: the co
 in how the family reads that code, for which see :mod:`~sage_schroder.kernels.tilings`.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, Size, construction, shifted
 from sage_schroder.families.dissections import Dissections
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
@@ -28,8 +28,6 @@ __all__ = [
     "schroder_tree_to_path",
     "schroder_tree_to_well_weighted_tree",
 ]
-
-Steps = Iterator[tuple[str, Any]]
 
 _SIGNS = {**dict.fromkeys(["+", "⊕", "1"], "+"), **dict.fromkeys(["-", "−", "⊖", "-1"], "-")}
 _CLASSICAL = "classical: Schröder (1870); Stanley, Enumerative Combinatorics 2, section 6.2"
@@ -63,7 +61,7 @@ def schroder_tree_to_path(n: Size = None) -> Definition:
         join them by U, H, D UUHDDUD
     """
 
-    def trace(tree: SchroderTree) -> Steps:
+    def trace(tree: SchroderTree) -> TraceSteps:
         if children := tuple(tree.children()):
             yield "take the children", children
             yield "make a path of each", tuple(child.to_schroder_path() for child in children)
@@ -105,7 +103,7 @@ def schroder_tree_to_di_sk_tree(n: Size = None, sign: str = "+") -> Definition:
     def forward(code: bytes) -> bytes:
         return schroder_trees.di_sk_tree_of(code, ord(read))
 
-    def trace(tree: SchroderTree) -> Steps:
+    def trace(tree: SchroderTree) -> TraceSteps:
         if children := tuple(tree.children()):
             yield "take the children", children
             yield "give each the opposite sign", tuple(c.to_di_sk_tree(-root) for c in children)
@@ -140,7 +138,7 @@ def schroder_tree_to_dissection(n: Size = None) -> Definition:
         a diagonal for each node's leaves (6, ((0,3), (3,5)))
     """
 
-    def trace(tree: SchroderTree) -> Steps:
+    def trace(tree: SchroderTree) -> TraceSteps:
         yield "a diagonal for each node's leaves", tree.to_dissection()
 
     return Definition(SchroderTrees(n), Dissections(shifted(n, 1)), (), (), trace)
@@ -170,7 +168,7 @@ def schroder_tree_to_well_weighted_tree(n: Size = None) -> Definition:
         split each node to the right (.2((.1.)1.))
     """
 
-    def trace(tree: SchroderTree) -> Steps:
+    def trace(tree: SchroderTree) -> TraceSteps:
         yield "split each node to the right", tree.to_well_weighted_tree()
 
     return Definition(SchroderTrees(n), WellWeightedTrees(shifted(n, -1)), (), (), trace)
@@ -204,7 +202,7 @@ def path_to_zebra(n: Size = None) -> Definition:
         a column for each peak and H (0,2,w)(0,2,b)(1,2,w)
     """
 
-    def trace(path: Any) -> Steps:
+    def trace(path: Any) -> TraceSteps:
         yield "a column for each peak and H", path.to_zebra()
 
     return Definition(SchroderPaths(n), Zebras(n), (), (), trace)
@@ -241,7 +239,7 @@ def permutation_to_rectangulation(n: Size = None) -> Definition:
         cut at each node (./(.|.))
     """
 
-    def trace(w: Any) -> Steps:
+    def trace(w: Any) -> TraceSteps:
         yield "eta", w.to_di_sk_tree()
         yield "cut at each node", w.to_rectangulation()
 

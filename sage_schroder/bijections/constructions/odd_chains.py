@@ -5,8 +5,8 @@ from functools import partial
 from random import Random
 from typing import Any
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, Size, construction, kept
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.parents import TREES, DiSkTrees
@@ -182,7 +182,7 @@ def odd_chain_flips(n: int) -> Definition:
     """
     choices = ChainChoices(n)
 
-    def trace(tree: DiSkTree) -> Steps:
+    def trace(tree: DiSkTree) -> TraceSteps:
         choice = _to_choice(choices, tree)
         yield "minus heads of odd chains", choice[1]
         yield "flip those, and keep count", choice

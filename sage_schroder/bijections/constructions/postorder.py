@@ -1,5 +1,6 @@
 """The involution that exchanges the two post-orders of a di-sk tree."""
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import (
     FU_LIN_WANG,
     Definition,
@@ -7,13 +8,12 @@ from sage_schroder.bijections.declarations import (
     construction,
     kept,
 )
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.parents import TREES, DiSkTrees
 from sage_schroder.kernels import involutions, trees
 
 
-def _trace(tree: DiSkTree) -> Steps:
+def _trace(tree: DiSkTree) -> TraceSteps:
     """Show the root's own step. The same has been done at each node beneath it."""
     code = TREES.code_of(tree)
     if tree.number_of_nodes():

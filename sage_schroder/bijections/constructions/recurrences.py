@@ -5,9 +5,9 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition
 from sage_schroder.bijections.domains import family_of
-from sage_schroder.bijections.rules import Steps
 from sage_schroder.bijections.tuple_sets.pair_sets import Pairs
 from sage_schroder.bijections.tuple_sets.pairs import Pair
 
@@ -36,7 +36,7 @@ def recurrence(
         code, word = undo(family.code_of(image))
         return domain.make(family.from_code(code), word)
 
-    def trace(pair: Pair) -> Steps:
+    def trace(pair: Pair) -> TraceSteps:
         base, word = pair.data
         for name, stage in stages_for(pair):
             yield name, family.from_code(stage(family.code_of(base), word))

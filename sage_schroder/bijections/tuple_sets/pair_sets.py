@@ -96,7 +96,8 @@ class Pairs(TupleSet):
             if j >= self.k + self._shortest:
                 total = radix * total + count
             elif j < self.k:
-                first_term = count * (j == self.k - 1 and self._has_first_term)
+                if j == self.k - 1 and self._has_first_term:
+                    first_term = count
                 break
         return total * (1 + self._shortest) + first_term
 
@@ -118,7 +119,7 @@ class Pairs(TupleSet):
         return j - self.k if j >= self.k + self._shortest else None
 
     def _radices(self, length: int) -> list[int]:
-        return [self._radix] * (length - 1) + [2] * (length > 0)
+        return [self._radix] * (length - 1) + [2] if length else []
 
     def _read(self, x: Any) -> Any:
         items = list(x.data) if isinstance(x, Pair) else items_of(x)

@@ -16,7 +16,7 @@ from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import natural, quote
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     """
     Some ``objects``, each with one of so many ``places``, counted from 0.
 
@@ -113,11 +113,11 @@ class PointedSet(TupleSet):
     def __reduce__(self) -> Any:
         return stored_as(self._constructor, self.n)
 
-    def _terms(self) -> dict[str, Term]:
+    def _terms(self) -> dict[str, Summand]:
         raise NotImplementedError
 
     @cached_property
-    def terms(self) -> dict[str, Term]:
+    def terms(self) -> dict[str, Summand]:
         return self._terms()
 
     def _plain_text(self, base: Any) -> bytes:
@@ -198,7 +198,7 @@ class PointedSet(TupleSet):
             raise ValueError(f"the label is one of {', '.join(self.terms)}, not {quote(given)}")
         return given.strip()
 
-    def _offsets(self) -> Iterator[tuple[str, Term, int, int]]:
+    def _offsets(self) -> Iterator[tuple[str, Summand, int, int]]:
         """Yield each term with its first rank and the first after it."""
         stop = 0
         for name, term in self.terms.items():

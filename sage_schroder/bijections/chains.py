@@ -1,4 +1,4 @@
-"""One map, and a chain of them. A :class:`~sage_schroder.bijections.Bijection` is a chain."""
+"""A chain of maps and its factors. Each bijection holds a chain."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,10 +15,10 @@ from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.fingerprints import UnreadableError, digest
 
-Function = Callable[[Any], Any]
-Steps = Iterable[tuple[str, Any]]
-Tracer = Callable[[Any], Steps]
-Call = tuple[Any, ...]
+ElementMap = Callable[[Any], Any]
+TraceSteps = Iterable[tuple[str, Any]]
+Tracer = Callable[[Any], TraceSteps]
+ConstructorCall = tuple[Any, ...]
 """The name of a public constructor, and its arguments."""
 
 _NAMED_IN_FULL = 12
@@ -62,7 +62,7 @@ class OnCodes:
 
     source: Family
     target: Family
-    kernels: tuple[Function, ...]
+    kernels: tuple[ElementMap, ...]
 
     def __call__(self, x: Any) -> Any:
         code = self.source.code_of(x)
@@ -75,7 +75,7 @@ class OnCodes:
 class InTurn:
     """The function that applies some others from left to right."""
 
-    functions: tuple[Function, ...]
+    functions: tuple[ElementMap, ...]
 
     def __call__(self, x: Any) -> Any:
         for function in self.functions:
@@ -83,9 +83,9 @@ class InTurn:
         return x
 
 
-def _composed(functions: Iterable[Function]) -> Function:
+def _composed(functions: Iterable[ElementMap]) -> ElementMap:
     """Return functions as one, which makes no element between two that work on codes."""
-    joined: list[Function] = []
+    joined: list[ElementMap] = []
     for is_coded, group in groupby(functions, lambda function: isinstance(function, OnCodes)):
         run: list[Any] = list(group)
         if is_coded:
@@ -95,7 +95,7 @@ def _composed(functions: Iterable[Function]) -> Function:
     return joined[0] if len(joined) == 1 else InTurn(tuple(joined))
 
 
-class Standing:
+class Verification:
     """
     Whether a map has passed ``verify``, and its functions and all that they read are as they were.
 
@@ -107,12 +107,12 @@ class Standing:
         self._digest: bytes | None = None
 
     @classmethod
-    def resting_on(cls, *chains: "Chain") -> "Standing":
-        """Return the standing of a map that is a bijection if these are."""
-        standing = cls()
+    def resting_on(cls, *chains: "Chain") -> "Verification":
+        """Return the verification of a map that is a bijection if these are."""
+        verification = cls()
         if all(chain.is_established for chain in chains):
-            standing.record(*chains)
-        return standing
+            verification.record(*chains)
+        return verification
 
     def record(self, *chains: "Chain") -> None:
         """Note that the map is a bijection, for as long as these do not change."""
@@ -131,7 +131,7 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Rule:
+class Factor:
     """
     A pair of functions between two sets, which take elements that are known to be in them.
 
@@ -140,27 +140,27 @@ class Rule:
     """
 
     name: str = field(compare=False)
-    call: Call
+    call: ConstructorCall
     domain: Parent = field(compare=False)
     codomain: Parent = field(compare=False)
-    forward: Function = field(compare=False)
-    backward: Function = field(compare=False)
+    forward: ElementMap = field(compare=False)
+    backward: ElementMap = field(compare=False)
     statistics: tuple[Transport, ...] = field(default=(), compare=False)
     tracer: Tracer | None = field(default=None, compare=False)
     backward_tracer: Tracer | None = field(default=None, compare=False)
     is_involution: bool = field(default=False, compare=False)
     is_proved: bool = field(default=False, compare=False)
-    resize: Callable[[Parent, bool], "Rule | None"] | None = field(default=None, compare=False)
+    resize: Callable[[Parent, bool], "Factor | None"] | None = field(default=None, compare=False)
     inverted: bool = False
-    standing: Standing = field(default_factory=Standing, compare=False)
+    verification: Verification = field(default_factory=Verification, compare=False)
 
     @property
     def is_established(self) -> bool:
         """Whether the two functions are known to be inverse to each other."""
-        return self.is_proved or self.standing.is_verified
+        return self.is_proved or self.verification.is_verified
 
     @cached_property
-    def apply(self) -> Function:
+    def apply(self) -> ElementMap:
         """``forward``, with each value checked if it is only claimed to be a preimage."""
         return self._checked_preimage if self.inverted and not self.is_proved else self.forward
 
@@ -174,7 +174,7 @@ class Rule:
         return x
 
     @cached_property
-    def inverse(self) -> "Rule":
+    def inverse(self) -> "Factor":
         if self.is_involution:
             return self
         return replace(
@@ -190,7 +190,7 @@ class Rule:
         )
 
     @cached_property
-    def stored(self) -> tuple[Call, bool]:
+    def stored(self) -> tuple[ConstructorCall, bool]:
         return self.call, self.inverted
 
     def label(self) -> str:
@@ -198,7 +198,7 @@ class Rule:
             return self.name
         return f"~({self.name})" if "*" in self.name else f"~{self.name}".removeprefix("~~")
 
-    def on(self, domain: Parent) -> "Rule | None":
+    def on(self, domain: Parent) -> "Factor | None":
         """Return this map with exactly that domain, if it is declared there."""
         if domain == self.domain:
             return self
@@ -217,100 +217,100 @@ class Rule:
 
 @dataclass(frozen=True)
 class Chain:
-    """Rules to apply from left to right, from ``domain`` on. With none it is the identity."""
+    """Factors to apply from left to right, from ``domain`` on. With none it is the identity."""
 
     domain: Parent
-    rules: tuple[Rule, ...]
-    standing: Standing = field(default_factory=Standing, compare=False)
+    factors: tuple[Factor, ...]
+    verification: Verification = field(default_factory=Verification, compare=False)
 
     @classmethod
-    def of(cls, rules: Sequence[Rule]) -> "Chain":
-        return cls(rules[0].domain, tuple(rules))
+    def of(cls, factors: Sequence[Factor]) -> "Chain":
+        return cls(factors[0].domain, tuple(factors))
 
     @property
     def codomain(self) -> Parent:
-        return self.rules[-1].codomain if self.rules else self.domain
+        return self.factors[-1].codomain if self.factors else self.domain
 
     @cached_property
-    def forward(self) -> Function:
-        return _composed(rule.forward for rule in self.rules)
+    def forward(self) -> ElementMap:
+        return _composed(factor.forward for factor in self.factors)
 
     @cached_property
-    def backward(self) -> Function:
-        return _composed(rule.backward for rule in reversed(self.rules))
+    def backward(self) -> ElementMap:
+        return _composed(factor.backward for factor in reversed(self.factors))
 
     @cached_property
-    def apply(self) -> Function:
-        return _composed(rule.apply for rule in self.rules)
+    def apply(self) -> ElementMap:
+        return _composed(factor.apply for factor in self.factors)
 
     @cached_property
     def is_proved(self) -> bool:
-        return all(rule.is_proved for rule in self.rules)
+        return all(factor.is_proved for factor in self.factors)
 
     @property
     def is_established(self) -> bool:
         """Whether this is known to be a bijection: by proof, or since it was verified."""
-        if self.is_proved or self.standing.is_verified:
+        if self.is_proved or self.verification.is_verified:
             return True
-        return all(rule.is_established for rule in self.rules)
+        return all(factor.is_established for factor in self.factors)
 
     def record_as_verified(self) -> None:
-        self.standing.record(self)
-        doubtful = [rule for rule in self.rules if not rule.is_established]
+        self.verification.record(self)
+        doubtful = [factor for factor in self.factors if not factor.is_established]
         if len(doubtful) == 1:  # the faults of two could cancel
-            doubtful[0].standing.record(self)
+            doubtful[0].verification.record(self)
 
     def inverse(self) -> "Chain":
-        rules = tuple(rule.inverse for rule in reversed(self.rules))
-        return Chain(self.codomain, rules, self.standing)
+        factors = tuple(factor.inverse for factor in reversed(self.factors))
+        return Chain(self.codomain, factors, self.verification)
 
-    def calls(self) -> list[tuple[Call, bool]]:
-        return [rule.stored for rule in self.rules] or [(("identity", self.domain), False)]
+    def calls(self) -> list[tuple[ConstructorCall, bool]]:
+        return [factor.stored for factor in self.factors] or [(("identity", self.domain), False)]
 
     def name(self) -> str:
-        labels = [rule.label() for rule in self.rules[: -_NAMED_IN_FULL - 1 : -1]]
-        if len(self.rules) > _NAMED_IN_FULL:
-            labels[3:] = [f"... ({len(self.rules)} maps)"]
+        labels = [factor.label() for factor in self.factors[: -_NAMED_IN_FULL - 1 : -1]]
+        if len(self.factors) > _NAMED_IN_FULL:
+            labels[3:] = [f"... ({len(self.factors)} maps)"]
         return " * ".join(labels) or "identity"
 
     def statistics(self) -> list[Transport]:
-        found = list(self.rules[0].statistics) if self.rules else []
-        for rule in self.rules[1:]:
+        found = list(self.factors[0].statistics) if self.factors else []
+        for factor in self.factors[1:]:
             found = [
                 Transport(before.source, after.target, before.shift + after.shift)
                 for before in found
-                for after in rule.statistics
+                for after in factor.statistics
                 if before.target == after.source
             ]
         return found
 
     def steps(self, x: Any) -> list[tuple[str, Any]]:
         steps = [("start", x)]
-        for rule in self.rules:
-            steps += rule.steps(steps[-1][1])
+        for factor in self.factors:
+            steps += factor.steps(steps[-1][1])
         return steps
 
     def reduced(self) -> "Chain":
         """Return this chain without the known bijections that stand next to their inverses."""
-        kept: list[Rule] = []
-        for rule in self.rules:
-            if kept and rule.is_established and kept[-1] == rule.inverse:
+        kept: list[Factor] = []
+        for factor in self.factors:
+            if kept and factor.is_established and kept[-1] == factor.inverse:
                 kept.pop()
             else:
-                kept.append(rule)
+                kept.append(factor)
         return Chain(self.domain, tuple(kept))
 
     def on(self, domain: Parent) -> "Chain | None":
-        """Return this chain from exactly that domain, if each rule is declared where it is led."""
+        """Return this chain from exactly that domain, if each factor is declared on its way."""
         if domain == self.domain:
             return self
-        rules: list[Rule] = []
-        resized: dict[tuple[Rule, Parent], Rule | None] = {}
-        for rule in self.rules:
-            key = rule, rules[-1].codomain if rules else domain
+        factors: list[Factor] = []
+        resized: dict[tuple[Factor, Parent], Factor | None] = {}
+        for factor in self.factors:
+            key = factor, factors[-1].codomain if factors else domain
             if key not in resized:
-                resized[key] = rule.on(key[1])
+                resized[key] = factor.on(key[1])
             if (found := resized[key]) is None:
                 return None
-            rules.append(found)
-        return Chain(domain, tuple(rules))
+            factors.append(found)
+        return Chain(domain, tuple(factors))
