@@ -22,7 +22,7 @@ from sage_schroder.bijections.chains import Chain, ElementMap, Factor, OnCodes, 
 from sage_schroder.bijections.domains import Included, family_of
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.sets import catalogue
-from sage_schroder.sets.engine import Described
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.conditions import fixed_values
@@ -157,8 +157,8 @@ class Construction:
 
 def _fixed_value(parent: FiniteSet, name: str) -> list[int]:
     """Return the value that a set may have been asked to give a statistic, if there is one."""
-    if isinstance(parent, Described):
-        fixed = fixed_values(parent.conditions) or {}
+    if isinstance(parent, CodedSet):
+        fixed = fixed_values([c for c in parent.conditions if c.is_built_in]) or {}
         return [fixed[name]] if name in fixed else []
     return [Statistic(name)(x) for x in parent[:1]]
 

@@ -22,9 +22,9 @@ from sage.sets.set import Set_object
 from sage.structure.parent import Parent
 
 from sage_schroder.limits import LimitError
-from sage_schroder.sets.engine import Described
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.enumerated import EnumeratedSet
-from sage_schroder.sets.family import Family, OfOneSize
+from sage_schroder.sets.family import Family
 from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.subsets import Subset
@@ -188,9 +188,9 @@ def supersets(parent: Parent) -> Iterator[Parent]:
     while isinstance(parent, (Included, Subset)):
         parent = parent.superset if isinstance(parent, Included) else parent.whole
         yield parent
-    if isinstance(parent, OfOneSize):
+    if isinstance(parent, CodedSet):
         yield parent.family.everything.graded_component(parent.n)
-    if isinstance(parent, (OfOneSize, GradedSet)):
+    if isinstance(parent, (CodedSet, GradedSet)):
         yield parent.family.everything
 
 
@@ -216,7 +216,7 @@ def why_not_subset(part: Parent, whole: Parent) -> str | None:
 
 def named_conditions(parent: Parent) -> frozenset[NamedCondition] | None:
     """Return the conditions of a set, if each gives a statistic by its name some values."""
-    if not isinstance(parent, Described):
+    if not isinstance(parent, (CodedSet, GradedSet)):
         return None
     found = set()
     for condition in parent.conditions:
@@ -231,7 +231,7 @@ def named_conditions(parent: Parent) -> frozenset[NamedCondition] | None:
 
 def family_of(parent: Parent) -> Family:
     """Return the family of a set that has one."""
-    if not isinstance(parent, (OfOneSize, GradedSet)):
+    if not isinstance(parent, (CodedSet, GradedSet)):
         raise TypeError(f"{describe(parent)} belongs to no family")
     return parent.family
 
@@ -253,19 +253,19 @@ def _asks_as_much(part: Parent, whole: Parent) -> bool:
     met, asked = named_conditions(part), named_conditions(whole)
     if met is None or asked is None or family_of(part) is not family_of(whole) or not asked <= met:
         return False
-    if isinstance(part, OfOneSize) and isinstance(whole, OfOneSize):
+    if isinstance(part, CodedSet) and isinstance(whole, CodedSet):
         return part.n == whole.n
     return isinstance(whole, GradedSet)
 
 
 def is_whole_size(parent: Parent) -> bool:
     """Return whether a set is all the elements of one size of its family."""
-    return isinstance(parent, OfOneSize) and _is_component(parent, parent.family.everything)
+    return isinstance(parent, CodedSet) and _is_component(parent, parent.family.everything)
 
 
 def _is_component(part: Parent, whole: Parent) -> bool:
     return (
-        isinstance(part, OfOneSize)
+        isinstance(part, CodedSet)
         and isinstance(whole, GradedSet)
         and part.family is whole.family
         and part.n >= whole.least_size

@@ -27,7 +27,7 @@ from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.bijections.words import composites, declared_maps, onto, witnesses_of
 from sage_schroder.families.permutations.parents import SeparablePermutations
-from sage_schroder.sets.family import OfOneSize
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import describe, quote
 
@@ -77,7 +77,7 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
     if (
         alike
         and is_whole_size(Q)
-        and min(cast(OfOneSize, S).n for S in (Q, alike[0])) > _NOT_COUNTED
+        and min(cast(CodedSet, S).n for S in (Q, alike[0])) > _NOT_COUNTED
     ):
         raise ValueError(
             f"no bijection exists: {describe(P)} corresponds to {alike[0]}, not to {describe(Q)}"
@@ -139,8 +139,8 @@ def _describes(parent: Parent, conditions: Conditions, wanted: Parent) -> bool:
     met, asked = _asked_of(parent), _asked_of(wanted)
     if met is None or met | conditions != asked or family_of(parent) is not family_of(wanted):
         return False
-    if isinstance(parent, OfOneSize):
-        return isinstance(wanted, OfOneSize) and parent.n == wanted.n
+    if isinstance(parent, CodedSet):
+        return isinstance(wanted, CodedSet) and parent.n == wanted.n
     return isinstance(wanted, GradedSet) and not why_not_subset(wanted, parent)
 
 

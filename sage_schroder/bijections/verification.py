@@ -9,8 +9,8 @@ from sage_schroder.bijections.images import FiniteImage, Image
 from sage_schroder.grammars.language import Automaton, Batch, batch_of_words
 from sage_schroder.kernels.acceptor import Acceptor
 from sage_schroder.kernels.walker import words_of_batch
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.distributions import check_finite
-from sage_schroder.sets.family import OfOneSize
 from sage_schroder.statistics.named import Statistic, element_type, resolve, unwrapped
 from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.driver import sweep
@@ -51,7 +51,7 @@ class Verifier:
         forward, backward = self.chain.forward, self.chain.backward
         if not (isinstance(forward, OnCodes) and isinstance(backward, OnCodes) and forward.kernels):
             return None
-        if not (isinstance(domain, OfOneSize) and isinstance(codomain, OfOneSize)):
+        if not (isinstance(domain, CodedSet) and isinstance(codomain, CodedSet)):
             return None
         if not (0 < domain.n <= _LARGEST_SIZE and 0 < codomain.n <= _LARGEST_SIZE):
             return None
@@ -111,7 +111,7 @@ def _is_carried(before: Any, after: Any, shift: int) -> bool:
 class _BatchStatistic:
     """One statistic on batches of one set: ``marks`` stand for values, which ``read`` gives."""
 
-    def __init__(self, parent: OfOneSize, statistic: Any) -> None:
+    def __init__(self, parent: CodedSet, statistic: Any) -> None:
         self.family = family = parent.family
         self.function = resolve(statistic, family.element_type)
         self.is_size = statistic == "size"
@@ -134,7 +134,7 @@ class _CodeVerifier:
     """Checks what :meth:`Verifier.fault` does, a stage at a time on a batch."""
 
     def __init__(
-        self, domain: OfOneSize, codomain: OfOneSize, automaton: Automaton, chain: Chain
+        self, domain: CodedSet, codomain: CodedSet, automaton: Automaton, chain: Chain
     ) -> None:
         self.forward, self.backward = cast(tuple[OnCodes, OnCodes], (chain.forward, chain.backward))
         self.language, self.acceptor = domain.language, Acceptor(automaton.moves, automaton.start)

@@ -10,7 +10,7 @@ from sage_schroder.families.paths import numbers, sampling
 from sage_schroder.grammars.grammar import Grammar, Production
 from sage_schroder.grammars.language import FREE_STEPS, Automaton, Language, Moves
 from sage_schroder.kernels import paths, schroder_trees
-from sage_schroder.sets.family import Family
+from sage_schroder.sets.grammar_family import GrammarFamily
 
 _DOT, _ONE, _TWO = b".12"
 
@@ -93,7 +93,7 @@ class LittleLanguage(Automaton):
         return schroder_trees.of_path(paths.flip(sampling.path_with_hills(random, self.n - 1, 0)))
 
 
-class LittleFamily(Family):
+class LittleFamily(GrammarFamily):
     """A family with a :func:`little_grammar`."""
 
     def language(self, n: int, fixed: Mapping[str, int]) -> Language | None:

@@ -19,8 +19,8 @@ from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.boxes import Box, Boxes
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
-from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import describe, quote
@@ -294,7 +294,7 @@ def _code_of_rooms(given: Iterable[Sequence[int]]) -> bytes:
     return _cut_last(code)
 
 
-class _Rectangulations(Family):
+class _Rectangulations(GrammarFamily):
     def parse(self, x: Any, largest: int | None) -> Any:
         what = "a room (left, top, right, bottom) in integers"
         with reading(x, "a guillotine rectangulation"):

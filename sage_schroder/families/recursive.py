@@ -14,8 +14,8 @@ from sage_schroder.grammars.tables import collector_paused
 from sage_schroder.grammars.texts import TextGrammar, without
 from sage_schroder.notation.characters import EMPTY_WORDS
 from sage_schroder.sets.elements import CodedElement, shortened
-from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets, subclass
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import natural, quote, size_or_none
 
@@ -217,7 +217,7 @@ class RecursiveObject(CodedElement):
         )
 
 
-class _TextFamily(Family):
+class _TextFamily(GrammarFamily):
     def __init__(self, name: str, sorts: Sorts, sizes: Sizes) -> None:
         given = {sort: dict(cases) for sort, cases in sorts}, None if sizes is None else dict(sizes)
         self.arguments, self.texts = (name, *given), TextGrammar(*given)
@@ -257,6 +257,8 @@ _family = cache(_TextFamily)
 
 
 class _Sets(FamilySets):
+    family: _TextFamily
+
     @classmethod
     def _choose(cls, n: Any = None) -> Any:
         return cls._make(size_or_none(n, "the size"))
@@ -268,4 +270,4 @@ class _Sets(FamilySets):
         return super()._why_not(x)
 
     def __reduce__(self) -> Any:
-        return stored_as("RecursiveFamily._set", self.family.arguments, self._size())  # type: ignore[attr-defined]
+        return stored_as("RecursiveFamily._set", self.family.arguments, self._size())

@@ -17,8 +17,8 @@ from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.boxes import Box, Boxes
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
-from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import quote
@@ -290,7 +290,7 @@ def _fault(number: int, bottom: int, top: int, floor: int, ceiling: int) -> str:
     return f"shares no edge with column {number - 1}"
 
 
-class _Zebras(Family):
+class _Zebras(GrammarFamily):
     def parse(self, x: Any, largest: int | None) -> Any:
         what = "a column (bottom, top, colour)"
         with reading(x, "a zebra"):

@@ -51,6 +51,8 @@ class Question(NamedTuple):
     conditions: Sequence[Condition] = ()
     observations: Sequence[Observation] = ()
     moments: Sequence[tuple[int, ...]] = ()
+    needs_check: bool = True
+    """Whether it runs users' code, whose answers must be held against small objects."""
 
 
 class Root(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any, SupportsIndex
 from sage_schroder.lab.proofs import Side, compare, counts, difference
 from sage_schroder.lab.results import Verdict
 from sage_schroder.sets.distributions import check_finite, check_options
-from sage_schroder.sets.graded import BoundedSet, GradedSet
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.tallies import search_job
 from sage_schroder.statistics.named import element_type, resolve
 from sage_schroder.support.arguments import describe, integer, quote
@@ -116,8 +116,8 @@ def equidistributed(
     if options.get("checkpoint") is not None:
         raise ValueError("a checkpoint holds one distribution: compute the two separately")
     checked = f"on {describe(P)}" if P is Q else f"on {describe(P)} and {describe(Q)}"
-    are_finite = isinstance(P, BoundedSet) and isinstance(Q, BoundedSet)
-    if isinstance(P, GradedSet) and isinstance(Q, GradedSet) and (shift or not are_finite):
+    are_graded = isinstance(P, GradedSet) and isinstance(Q, GradedSet)
+    if are_graded and (shift or not (P._is_known_finite() and Q._is_known_finite())):
         return compare(Side(P, stats, options), Side(Q, other_stats, options), shift, checked)
     check_finite(P)
     check_finite(Q)

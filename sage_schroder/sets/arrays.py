@@ -1,39 +1,21 @@
 """The elements of a set as rows of integers."""
 
 from array import array
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
-from sage_schroder.grammars.language import Batch
-from sage_schroder.sets.family import Family, OfOneSize
+from sage_schroder.sets.family import Family, OfOneSize, Rows
 from sage_schroder.support.arguments import natural, optional_integer
 from sage_schroder.support.environment import require
 
 _ENTRIES_PER_BATCH = 1 << 17
 
 
-class Rows(NamedTuple):
-    """How a family writes a batch of size n as rows of C integers, end to end."""
-
-    width: Callable[[int], int]
-    entries: Callable[[int], range]
-    decode: Callable[[Batch, int], "array[int]"]
-    padding: int | None = None
-    """What fills the end of a row, if the elements differ in length."""
-    packed_width: Callable[[int], int] = lambda n: 0
-    """The bytes of a row if ``pack`` can write a byte for each entry, which is quicker; else 0."""
-    pack: Callable[[Batch], "array[int]"] | None = None
-
-
-ROWS: dict[type, Rows] = {}
-"""By the class of the elements. A family makes its entry beside its columns."""
-
-
 def rows_of(family: Family, purpose: str) -> Rows:
     """Return how a family writes its rows, or refuse."""
-    if family.element_type not in ROWS:
+    if family.rows is None:
         raise ValueError(f"{purpose} is for paths and permutations, not for {family.name}")
-    return ROWS[family.element_type]
+    return family.rows
 
 
 def arrays(

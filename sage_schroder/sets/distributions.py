@@ -1,50 +1,33 @@
 """Distributions of statistics. These functions are methods of the parents, and work on Sage's."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from math import inf
+from dataclasses import replace
+from functools import partial
 from typing import Any, Protocol, runtime_checkable
 
 from sage.categories.sets_cat import Sets
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
-from sage_schroder import limits
-from sage_schroder.grammars.tables import Table
-from sage_schroder.sets.engine import (
-    SECONDS_BEFORE_A_RECURRENCE,
-    Component,
-    Described,
-    Inquiry,
-    inquiry,
-    without_divisors,
-)
+from sage_schroder.limits import LimitError
 from sage_schroder.sets.enumerated import EnumeratedSet
+from sage_schroder.sets.planner import Planner, going_through
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
-from sage_schroder.sets.tallies import count_job
-from sage_schroder.statistics.conditions import fixed_values
-from sage_schroder.statistics.named import (
-    Function,
-    Statistic,
-    element_type,
-    name_of,
-    observation,
-    resolve,
-)
+from sage_schroder.sets.routes import Answer, Choice, Counts, Plan, Route, by_trial
+from sage_schroder.sets.tallies import count_job, is_compiled, seconds_for_each
+from sage_schroder.statistics.named import Function, element_type, name_of, resolve
 from sage_schroder.support.arguments import describe, quote
+from sage_schroder.support.budget import Cost
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.options import SweepOptions, sweep_options
 
-Counts = Mapping[tuple[Any, ...], int]
+_LONGEST_SWEEP = 10**15
+"""A set with more elements is gone through only for ``algorithm="enumerate"``."""
 
-SLOW_SWEEP = 10**7
-"""The most elements on which users' rules are run one by one, when their table is out of reach."""
-
-_SECONDS_IN_KERNELS, _SECONDS_IN_PYTHON = 5e-8, 2e-5
-_LEAST_TABLE_SECONDS, _SECONDS_ALWAYS_GIVEN = 0.002, 0.1
-_LEAST_SIZE_BY_RECURRENCE = 120
-_LONGEST_ADVISED_SWEEP = 10**15
+_SECONDS_WORTH_RESUMING = 10**5
+"""With a checkpoint, a sweep of up to this is chosen over a route that cannot be resumed."""
 
 
 @runtime_checkable
@@ -87,10 +70,11 @@ def distribution(
 
     - ``statistics`` -- names, :class:`~sage_schroder.Statistic`,
       :class:`~sage_schroder.RecursiveStatistic`, or functions of an element
-    - ``algorithm`` -- by default a formula or the rules are used where there are any, and else the
-      set is gone through if it has at most `10^{12}` elements; ``"enumerate"`` always goes through
-    - ``client``, ``workers``, ``checkpoint`` -- as in :func:`~sage_schroder.lab.map_reduce`; with a
-      checkpoint, a set that can be gone through is, unless there is a formula
+    - ``algorithm`` -- by default the cheapest route is taken, which :meth:`explain` shows;
+      ``"enumerate"`` always goes through the set, however long that takes
+    - ``client``, ``workers``, ``checkpoint`` -- as in :func:`~sage_schroder.lab.map_reduce`; with
+      one of these a sweep is not held to ``limits.SECONDS``, and with a checkpoint, a set that can
+      be gone through is, unless there is a formula
 
     EXAMPLES::
 
@@ -104,129 +88,137 @@ def distribution(
         sage: SchroderPaths(20).distribution("dinv")
         Traceback (most recent call last):
         ...
-        LimitError: dinv has no rules, and Schröder paths of semilength 20 has 17518619320890
-        elements; pass algorithm="enumerate" to go through them all the same
+        CostError: dinv on Schröder paths of semilength 20 is out of reach: a sweep of
+        17518619320890 elements would take about ...: raise limits.SECONDS, which is 600
     """
-    check_finite(parent)
-    check_options(algorithm=algorithm, client=client, workers=workers, checkpoint=checkpoint)
+    options = {"client": client, "workers": workers, "checkpoint": checkpoint}
+    functions = functions_on(parent, statistics, algorithm=algorithm, **options)
     if not statistics:
         raise ValueError("give at least one statistic")
-    kind = element_type(parent)
-    functions = [resolve(statistic, kind) for statistic in statistics]
-    counts = None if algorithm else _without_listing(parent, functions, checkpoint is not None)
-    if counts is None:
-        counts = sweep(count_job(parent, functions), client, workers, checkpoint)
+    counts: Counts = by_size(
+        parent,
+        functions,
+        lambda planner: planner.distribution_routes(functions),
+        lambda counts: counts,
+        _added,
+        algorithm,
+        **options,
+    )
     rows = list(counts)
     with suppress(TypeError, NotImplementedError):  # values need not be comparable
         rows = sorted(rows)
     return {row if len(row) > 1 else row[0]: Integer(counts[row]) for row in rows}
 
 
-def _without_listing(parent: Any, functions: list[Function], has_checkpoint: bool) -> Counts | None:
-    """Return the counts, or ``None`` if the set is to be gone through, or refuse."""
-    reason = "no generating function is known for this"
-    if isinstance(parent, Described):
-        total = Counter[Any]()
-        for part in reversed(parent.components):
-            counts = _by_formula(part, functions)
-            if counts is None:
-                counts = _by_rules(part, functions, has_checkpoint, len(parent.components) == 1)
-            if counts is None:
+def _added(parts: Sequence[Counts]) -> Counts:
+    total = Counter[Any]()
+    for counts in parts:
+        total.update(counts)
+    return total
+
+
+def functions_on(parent: Any, statistics: Sequence[object], **options: object) -> list[Function]:
+    """Check the arguments of a distribution, and return its statistics as functions."""
+    check_finite(parent)
+    check_options(**options)
+    kind = element_type(parent)
+    return [resolve(statistic, kind) for statistic in statistics]
+
+
+def by_size(
+    parent: Any,
+    functions: list[Function],
+    routes: Callable[[Planner], Iterator[Route[Answer]]],
+    from_counts: Callable[[Counts], Answer],
+    add: Callable[[Sequence[Answer]], Answer],
+    algorithm: str | None = None,
+    **options: Any,
+) -> Answer:
+    """Return an answer by the cheapest of a planner's ``routes`` and a sweep, for each size."""
+    planners = parent._planners() if isinstance(parent, EnumeratedSet) else ()
+    if algorithm:
+        return from_counts(sweep(count_job(parent, functions), **options))
+    if len(planners) > 1:
+        parts = []
+        for planner in reversed(planners):  # refusals come first
+            part = Choice(partial(_work, planner.name, functions), routes(planner)).answer()
+            if part is None:
                 break
-            total.update(counts)
+            parts.append(part)
         else:
-            return total
-        if plain := [f for f in functions if not observation(f, parent.family)]:
-            reason = f"{name_of(plain[0])} has no rules"
-    refuse_a_long_sweep(
-        parent, reason, '; pass algorithm="enumerate" to go through them all the same'
-    )
-    return None
+            return add(parts)
+    own = routes(planners[0]) if len(planners) == 1 else ()
+    return _choice(parent, functions, own, from_counts, **options).required()
 
 
-def _by_formula(part: Component, functions: Sequence[Function]) -> Counts | None:
-    names = [
-        f.name for f in functions if isinstance(f, Statistic) and not (f.arguments or f.keywords)
-    ]
-    fixed = fixed_values(part.conditions)
-    if len(names) < len(functions) or fixed is None or part.n < part.family.least_size:
-        return None
-    return part.family.distribution(part.n, fixed, names)
+def _work(name: Callable[[], str], functions: Sequence[Function]) -> str:
+    return f"{', '.join(map(name_of, functions))} on {name()}"
 
 
-def _by_rules(
-    part: Component, functions: list[Function], has_checkpoint: bool, may_sweep: bool
-) -> Counts | None:
-    numerators, divisors = without_divisors(part.family, part.n, functions)
-    asked = inquiry(part.family, part.conditions, numerators)
-    if asked is None or (has_checkpoint and may_sweep and _is_worth_resuming(part, functions)):
-        return None
-    is_far = part.n > _LEAST_SIZE_BY_RECURRENCE and divisors == [None]
-    if is_far and (counts := _by_table_or_recurrence(asked, part.n)) is not None:
-        return counts
-    if (table := _table_or_sweep(asked, part, functions, may_sweep)) is None:
-        return None
-    return {
-        tuple(v / Integer(d) if d else v for v, d in zip(row, divisors, strict=True)): count
-        for row, count in table.answer(part.n).items()
-    }
+def _choice(
+    parent: Any,
+    functions: list[Function],
+    routes: Iterable[Route[Answer]],
+    from_counts: Callable[[Counts], Answer],
+    **options: Any,
+) -> Choice[Answer]:
+    """Return the choice among some routes and a sweep."""
+    is_ours = isinstance(parent, EnumeratedSet)
+    planners: Sequence[Planner] = parent._planners() if is_ours else ()
+    count = parent.at_least if is_ours else lambda: int(parent.cardinality())
+    seconds = partial(seconds_for_each, parent, functions)
+
+    def run() -> Answer:
+        return from_counts(sweep(count_job(parent, functions), **options))
+
+    def with_a_sweep() -> Iterator[Route[Answer]]:
+        rivals = []
+        for route in routes:
+            if route.is_preferred:
+                yield route
+            else:
+                rivals.append(route)
+        name = "a compiled sweep" if is_compiled(parent, functions) else "a sweep"
+        route = going_through(name, run, count, seconds, bool(rivals))
+        if len(planners) == 1 and planners[0].closed_form:
+            route = replace(route, cost=Cost())
+        if any(option is not None for option in options.values()):
+            with suppress(LimitError):  # its forecast refuses, if no rival serves
+                if (total := count()) <= _LONGEST_SWEEP:
+                    cost = Cost(total * seconds())
+                    can_resume = options.get("checkpoint") is not None
+                    is_preferred = can_resume and cost.seconds <= _SECONDS_WORTH_RESUMING
+                    route = Route(name, run, cost, is_preferred=is_preferred, is_limited=False)
+        yield route
+        yield from rivals
+
+    return Choice(partial(_work, partial(describe, parent), functions), with_a_sweep())
 
 
-def _by_table_or_recurrence(asked: Inquiry, n: int) -> Counts | None:
-    """A table of one statistic takes some n^2 products, and its recurrence only n steps."""
-    with suppress(limits.LimitError):
-        return asked.table(n, SECONDS_BEFORE_A_RECURRENCE).answer(n)
-    if (polynomial := asked.by_recurrence(n)) is None:
-        return None
-    return {(int(value),): count for value, count in polynomial.monomial_coefficients().items()}
+def explain(parent: EnumeratedSet, /, *statistics: object) -> Plan:
+    r"""
+    Return the route that :meth:`distribution` takes, and what it should cost.
 
+    With no statistic, it is that of :meth:`cardinality`. The cost of some routes is learnt on
+    smaller sizes, so this may take a second or two. Of several sizes, the greatest is explained.
 
-def _is_worth_resuming(part: Component, functions: list[Function]) -> bool:
-    can_be_swept = _sweep_seconds(part, functions) < inf
-    return can_be_swept and (bool(part.shortcut) or part.at_least() <= SLOW_SWEEP)
+    EXAMPLES::
 
-
-def _table_or_sweep(
-    asked: Inquiry, part: Component, functions: list[Function], may_sweep: bool
-) -> Table | None:
-    """Give the engine no longer than a sweep would take."""
-    if not part.shortcut:  # even to count the set would take a table
-        with suppress(limits.LimitError):
-            return asked.table(part.n, _SECONDS_ALWAYS_GIVEN)
-    seconds = _sweep_seconds(part, functions) if may_sweep else inf
-    if seconds < _LEAST_TABLE_SECONDS and not asked.needs_check:
-        return None
-    try:
-        return asked.table(part.n, max(seconds, _SECONDS_ALWAYS_GIVEN))
-    except limits.LimitError as refusal:
-        if seconds < inf:
-            return None
-        wanted = ", ".join(map(name_of, functions))
-        raise limits.LimitError(
-            f"{wanted} on {describe(part)} is out of reach: {refusal}"
-        ) from None
-
-
-def _sweep_seconds(part: Component, functions: list[Function]) -> float:
-    """Return about how long it takes to go through a set, or infinity if that is not to be done."""
-    named = [f for f in functions if isinstance(f, Statistic)]
-    if (total := part.at_least()) > (limits.SWEEP if named == functions else SLOW_SWEEP):
-        return inf
-    has_kernels = (
-        named == functions and part.shortcut and part.n and part.family.columns(part.n, named)
-    )
-    return total * (_SECONDS_IN_KERNELS if has_kernels else _SECONDS_IN_PYTHON)
-
-
-def refuse_a_long_sweep(parent: Any, reason: str, advice: str = "") -> None:
-    """Refuse to go through more than ``limits.SWEEP`` elements. ``advice`` is for not many more."""
-    total = Integer(
-        parent.at_least() if isinstance(parent, EnumeratedSet) else parent.cardinality()
-    )
-    if total > limits.SWEEP:
-        amount = total if total < 10**20 else f"at least 10^{total.ndigits() - 1}"
-        advice = advice if total <= _LONGEST_ADVISED_SWEEP else ""
-        raise limits.LimitError(f"{reason}, and {describe(parent)} has {amount} elements{advice}")
+        sage: from sage_schroder import SchroderPaths
+        sage: SchroderPaths(30).explain("height")
+        height on Schröder paths of semilength 30: by a table, estimated at ...
+            not by a compiled sweep, estimated at ... years
+        sage: SchroderPaths(30).explain().route
+        'a formula'
+    """
+    functions, planners = functions_on(parent, statistics), parent._planners()
+    if functions:
+        routes = planners[-1].distribution_routes(functions) if planners else ()
+        return _choice(parent, functions, routes, lambda counts: counts).plan()
+    if planners:
+        return planners[-1].counting().plan()
+    own = by_trial("its own method", parent.cardinality)
+    return Choice(lambda: f"the cardinality of {describe(parent)}", [own]).plan()
 
 
 def generating_polynomial(

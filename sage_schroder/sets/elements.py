@@ -7,7 +7,7 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from sage_schroder.notation.items import WholeObject
-from sage_schroder.sets.family import Family
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.refusals import NoArithmetic
 from sage_schroder.statistics.families import Decomposable
@@ -33,7 +33,7 @@ class CodedElement(
 
     __slots__ = ("_code",)  # a dictionary for each element would be most of its memory
     _code: bytes
-    family: Family
+    family: GrammarFamily
     _constructor: str
 
     def __init__(self, parent: Any, x: Any) -> None:

@@ -1,10 +1,12 @@
 """What every enumerated set of the package does, finite or not. Nothing here lists a set."""
 
 import builtins
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 from typing import Any
 
+from sage.categories.category import Category
+from sage.categories.homset import Homset
 from sage.categories.sets_cat import EmptySetError
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
@@ -12,23 +14,28 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_schroder import limits
 from sage_schroder.grammars.tables import collector_paused
-from sage_schroder.sets.endomorphisms import HasIdentity
+from sage_schroder.sets.endomorphisms import Endomorphisms
+from sage_schroder.sets.planner import Planner
 from sage_schroder.statistics.conditions import Condition, check_kind_of_values, read_conditions
-from sage_schroder.statistics.named import KnowsItsElements
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import describe, integer, natural, quote
-from sage_schroder.sweeps.jobs import RankedSet
+from sage_schroder.support.budget import Cost, afford
+from sage_schroder.sweeps.walks import RankedSet
 
-_ELEMENT_OVERHEAD = 150
-"""What an element costs in memory besides its entries, in cells."""
+_LONGEST_STEP_ON_FOOT = 1000
+_ELEMENT_BYTES, _ELEMENT_SECONDS = 200, 7e-7
+"""What an element of a list costs besides its entries."""
 
 
 class RankError(IndexError, ValueError):
     """Sage's sets raise a ValueError for a rank out of range, and sequences an IndexError."""
 
 
-class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentation, Parent):
+@RankedSet.register
+class EnumeratedSet(UniqueRepresentation, Parent):
     """A subclass supplies the methods that raise NotImplementedError here."""
+
+    element_type: Any
 
     def _read(self, x: Any) -> Any:
         """Return ``x`` as an element of the whole family, or raise a ValueError."""
@@ -53,11 +60,21 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
         return self._unrank(self._rank(element) + 1)
 
     def _size_at(self, rank: int) -> int:
-        """Return the size of the element with this rank, for the limit on lists."""
+        """Return the size of the element with this rank, for the cost of a list."""
         raise NotImplementedError
 
     def _subset(self, conditions: builtins.tuple[Condition, ...]) -> Any:
         raise NotImplementedError(f"{self} has no subsets by where")
+
+    def _planners(self) -> Sequence[Planner]:
+        """Return those of the parts of each size, if the set is finite and in a family."""
+        return ()
+
+    def _Hom_(self, codomain: Parent, category: Category | None = None) -> Homset:
+        """Make ``Hom(P, P).identity()`` a bijection of this package."""
+        if codomain is not self:
+            raise TypeError("Sage's own class serves")  # which is how Hom is told so
+        return Endomorphisms(self, self, category=category)
 
     def _examples(self) -> Iterable[Any]:
         """Return elements of this set's kind, the first of which is quick to find."""
@@ -241,7 +258,7 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
             UDUUUHDHUDUDHUDHDDH
         """
         start, stop, step = self._slice(start, stop, step)
-        if 0 < step <= 1000:
+        if 0 < step <= _LONGEST_STEP_ON_FOOT:
             return islice(self._elements(start, stop), 0, None, step)
         ranks = count(start, step) if stop is None else range(start, stop, step)
         return (self._unrank(rank) for rank in ranks)
@@ -260,15 +277,12 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
         if end is None and not self._is_known_finite():
             self.is_finite()  # refuses if that is not known
             raise NotImplementedError(f"cannot list {self}, which is infinite")
-        if end is None or self._cells(first, end, stride) > limits.LISTED_CELLS:
+        if end is None or not self._cost_of_list(first, end, stride).is_affordable():
             if self._is_known_finite():
                 total = self.at_least()
                 end = total if end is None else min(end, total)
-            if self._cells(first, end, stride) > limits.LISTED_CELLS:
-                raise limits.LimitError(
-                    f"a list is limited to {limits.LISTED_CELLS} cells of memory, and this one "
-                    f"would take more: iterate over {self} instead"
-                )
+            work = f"a list from {describe(self)}, in place of iterating over it,"
+            afford(work, *self._cost_of_list(first, end, stride))
         elements = self.iterator_range(start, stop, step)
         with collector_paused():
             return builtins.list(elements)
@@ -309,12 +323,16 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
         """
         return int(self.cardinality())
 
-    def _cells(self, start: int, stop: Any, step: int) -> int:
-        length = max(-((start - stop) // step), 0)
-        return length * (self._cells_of(self._size_at(max(start, stop))) + _ELEMENT_OVERHEAD)
+    def _cost_of_list(self, start: int, stop: int, step: int) -> Cost:
+        length = min(max(-((start - stop) // step), 0), 10**280)
+        cost = Cost(length * _ELEMENT_SECONDS, length * _ELEMENT_BYTES)
+        if not length or not (cost.is_affordable() or self._is_known_finite()):
+            return cost  # the size at such a rank may be slow to find
+        memory = length * self._memory_of(self._size_at(max(start, stop)))
+        return Cost(cost.seconds, cost.memory + memory)
 
-    def _cells_of(self, n: int) -> int:
-        return 3 * n
+    def _memory_of(self, n: int) -> int:
+        return 8 * n
 
     def _slice(self, start: Any, stop: Any, step: Any) -> Any:
         """Return the bounds as integers. The set is counted only if they depend on its end."""
@@ -324,9 +342,10 @@ class EnumeratedSet(HasIdentity, KnowsItsElements, RankedSet, UniqueRepresentati
         )
         if step == 0:
             raise ValueError("the step of a slice cannot be zero")
+        if min(start or 0, stop or 0) >= 0 and 0 < (step or 1) <= _LONGEST_STEP_ON_FOOT:
+            return start or 0, stop, step or 1
         if not self._is_known_finite():
             natural(1 if step is None else step, "the step of a slice of an infinite set")
             natural(min(start or 0, stop or 0), "a bound of a slice of an infinite set")
-        elif min(start or 0, stop or 0) < 0 or not 0 < (step or 1) <= 1000:
-            return slice(start, stop, step).indices(int(self.cardinality()))
-        return start or 0, stop, step or 1
+            return start or 0, stop, step
+        return slice(start, stop, step).indices(int(self.cardinality()))

@@ -1,18 +1,18 @@
-"""A family: its grammar, its elements and their codes, and the shortcuts that it offers."""
+"""A family: its elements and their codes, and the engines that answer for its sets."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from array import array
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from random import Random
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeGuard
 
-from sage_schroder.grammars.grammar import Grammar
+from sage.structure.parent import Parent
+
 from sage_schroder.grammars.language import Batch, Language
-from sage_schroder.grammars.rules import Observation, Rules, evaluate
 from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.sets.element_maker import ElementMaker
+from sage_schroder.sets.routes import Engine
 from sage_schroder.statistics.declared import StatisticTable
-from sage_schroder.statistics.families import FAMILIES
 
 
 class Columns(NamedTuple):
@@ -23,17 +23,39 @@ class Columns(NamedTuple):
     read: Callable[[tuple[int, ...]], tuple[Any, ...]]
 
 
+class Rows(NamedTuple):
+    """How a family writes a batch of size n as rows of C integers, end to end."""
+
+    width: Callable[[int], int]
+    entries: Callable[[int], range]
+    decode: Callable[[Batch, int], "array[int]"]
+    padding: int | None = None
+    """What fills the end of a row, if the elements differ in length."""
+    packed_width: Callable[[int], int] = lambda n: 0
+    """The bytes of a row if ``pack`` can write a byte for each entry, which is quicker; else 0."""
+    pack: Callable[[Batch], "array[int]"] | None = None
+
+
 class Family(ABC):
     """
     All that shared code knows of a family.
 
-    A subclass reads elements. The other methods suit elements that keep their code, and the
-    shortcuts return ``None`` to leave the work to the engine. Where a shortcut takes ``fixed``, it
-    is for the elements on which each of those statistics has that value.
+    A subclass reads elements and gives their sizes. The other methods suit elements that keep their
+    code. The ``engines`` are asked in order, and one must give a language where there is no
+    condition. Several families may share an ``element_type``, and then override :meth:`read`.
     """
 
     sets: Callable[..., Any]
-    """The front class: ``sets()`` is the parent of the elements, and ``sets(n)`` one size."""
+    """``sets()`` is the set of all the elements."""
+
+    least_size = 0
+    """The n of the smallest element."""
+
+    facade: Parent | None = None
+    """The parent of the elements, if it is not ``sets()``."""
+
+    rows: Rows | None = None
+    """How the elements are written for ``arrays()`` and for compiled functions."""
 
     _data = "_code"
     """The attribute in which an element keeps its data."""
@@ -42,40 +64,38 @@ class Family(ABC):
         self,
         name: str,
         size_name: str,
-        grammar: Grammar,
         element_type: Any,
+        engines: Sequence[Engine],
         statistics: StatisticTable | None = None,
     ) -> None:
         self.name, self.size_name = name, size_name
-        self.grammar, self.element_type = grammar, element_type
+        self.element_type, self.engines = element_type, engines
         self.statistics = StatisticTable() if statistics is None else statistics
-        element_type.family = self
-        FAMILIES.append(self)
 
     @cached_property
     def everything(self) -> Any:
-        """The parent of the elements."""
+        """The set of all the elements."""
         return self.sets()
+
+    @property
+    def parent(self) -> Parent:
+        """The parent of the elements."""
+        return self.everything if self.facade is None else self.facade
 
     @cached_property
     def maker(self) -> ElementMaker:
         """The trusted constructor."""
-        return ElementMaker(self.everything, self._data)
-
-    @cached_property
-    def least_size(self) -> int:
-        """The n of the smallest element."""
-        return self.grammar.offset + self.grammar.least_sizes[self.grammar.start]
-
-    def case_names(self) -> set[str]:
-        """Return the names of the cases that need a rule, and of those that may have one."""
-        return {case.name for case in self.grammar.productions}
+        return ElementMaker(self.parent, self._data)
 
     @abstractmethod
     def parse(self, x: Any, largest: int | None) -> Any:
         """Return what is not yet an element as one. One of an n past ``largest`` may be refused."""
 
-    def read(self, x: Any, largest: int | None = None) -> Any:
+    @abstractmethod
+    def size_of(self, element: Any) -> int:
+        """Return the n of the set that an element is in."""
+
+    def read(self, x: object, largest: int | None = None) -> Any:
         """Return ``x`` as an element, or raise a ValueError."""
         return x if isinstance(x, self.element_type) else self.parse(x, largest)
 
@@ -91,48 +111,28 @@ class Family(ABC):
         """Return the code of an element."""
         return getattr(element, self._data)
 
-    def size_of(self, element: Any) -> int:
-        """Return the n of the set that an element is in."""
-        return self.grammar.size_of(self.code_of(element))
+    def memory(self, n: int) -> int:
+        """Return the bytes of the data of an element."""
+        return 2 * n
 
-    def cells(self, n: int) -> int:
-        """Return the memory of the data of an element, as ``limits.LISTED_CELLS`` counts it."""
-        return n
-
-    def evaluate(self, observe: Observation, element: Any, followed: list[Rules]) -> Any:
-        """Return a statistic of an element by its rules. ``followed`` keeps those that it calls."""
-        code = self.code_of(element)
-        return evaluate(self.grammar, self.statistics.part_type, observe, code, followed)
-
-    def embed(self, parent: Any) -> None:  # noqa: B027
+    def embed(self, parent: Parent) -> None:  # noqa: B027
         """Give a new set of this family its coercions."""
 
-    def language(self, n: int, fixed: Mapping[str, int]) -> Language | None:
-        """Shortcut: return the codes of the elements of this n."""
-        return None
-
-    def count(self, n: int) -> int | None:
-        """Shortcut: return the number of all the elements of this n, if no n has none."""
-        return None
-
-    def sample(self, n: int, random: Random) -> bytes | None:
-        """Shortcut: return the code of a uniform element among all of this n, which has some."""
-        return None
-
-    def distribution(
-        self, n: int, fixed: Mapping[str, int], names: Sequence[str]
-    ) -> dict[tuple[int, ...], int] | None:
-        """Shortcut: return the joint distribution of some built-in statistics, by a formula."""
-        return None
-
     def columns(self, n: int, statistics: Sequence[Any]) -> Columns | None:
-        """Shortcut: return the kernels that measure these built-in statistics on batches."""
+        """Return the kernels that measure these built-in statistics on batches, if all have one."""
         return None
 
 
-class OfOneSize:
-    """A set of some elements of one n of a family, whose codes are the words of a language."""
+class OfOneSize(Protocol):
+    """Some elements of one n of a family, whose codes are the words of a language."""
 
     family: Family
     n: int
-    language: Language
+
+    @property
+    def language(self) -> Language: ...
+
+
+def has_codes(parent: object) -> TypeGuard[OfOneSize]:
+    """Return whether a set has a language, without making that."""
+    return hasattr(type(parent), "language") and hasattr(parent, "family")

@@ -1,10 +1,9 @@
-"""Finite enumerated sets, and those among them whose elements are the words of a language."""
+"""Finite enumerated sets."""
 
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
-from itertools import chain
+from functools import cached_property, partial
 from random import Random
 from typing import Any
 
@@ -14,16 +13,18 @@ from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder import limits
-from sage_schroder.grammars.language import Language
-from sage_schroder.sets import arrays, distributions, moments
+from sage_schroder.sets import distributions, moments
 from sage_schroder.sets.enumerated import EnumeratedSet
-from sage_schroder.sets.family import Family, OfOneSize
+from sage_schroder.sets.planner import going_through
+from sage_schroder.sets.routes import Choice
 from sage_schroder.sets.subsets import Subset
-from sage_schroder.statistics.conditions import Condition
+from sage_schroder.sets.tallies import seconds_for_each
+from sage_schroder.statistics.conditions import Condition, first_objection
+from sage_schroder.support.arguments import describe
+from sage_schroder.support.budget import afford
 
-_ELEMENTS_PER_BATCH = 256
-"""Few enough that a batch of new elements does not wake the garbage collector."""
+_SECONDS_TO_DRAW = 4e-7
+"""For each unit of size, by the slowest closed form."""
 
 
 class FiniteSet(EnumeratedSet):
@@ -84,73 +85,24 @@ class FiniteSet(EnumeratedSet):
             sage: SchroderPaths(10^5, hills=7).random_element().number_of_hills()
             7
         """
-        limits.check_limit(self.n, limits.SAMPLE_SIZE, "the size of a set that is sampled")
+        size = min(self.n, 10**280)
+        afford(
+            "a random element of this size",
+            size * _SECONDS_TO_DRAW,
+            16 * size + self._memory_of(size),
+        )
         if self.is_empty():
             raise EmptySetError(f"{self} is empty, so it has no random element")
-        # In doctests Sage's own generator is Python 2's, whose randrange rounds a float.
-        return self._sample(Random(current_randstate().python_random().getrandbits(512)))
+        return self._sample(generator())
 
     distribution = distributions.distribution
     generating_polynomial = distributions.generating_polynomial
+    explain = distributions.explain
     mean, variance, covariance = moments.mean, moments.variance, moments.covariance
 
 
-class CodedSet(FiniteSet, OfOneSize):
-    """The elements of a family whose codes are the words of a language."""
-
-    def __init__(self, family: Family, language: Language) -> None:
-        self.language = language
-        self._start(family, language.n)
-
-    def _start(self, family: Family, n: int) -> None:
-        self.family, self.n, self.element_type = family, n, family.element_type
-        Parent.__init__(self, facade=family.everything, category=FiniteEnumeratedSets())
-        family.embed(self)
-
-    def _read(self, x: Any) -> Any:
-        return self.family.read(x, self.n)
-
-    def _cells_of(self, n: int) -> int:
-        return self.family.cells(n)
-
-    def _examples(self) -> Iterable[Any]:
-        return self.family.everything
-
-    def _count(self) -> int:
-        return self.language.cardinality()
-
-    def at_least(self) -> int:
-        return limits.ASTRONOMICAL if self.language.is_astronomical() else self._count()
-
-    def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
-        batches = self.language.batches(start, stop, _ELEMENTS_PER_BATCH)
-        return chain.from_iterable(map(self.family.from_batch, batches))
-
-    def _rank(self, element: Any) -> int:
-        return self.language.rank(self.family.code_of(element))
-
-    def _unrank(self, rank: int) -> Any:
-        code = self.language.word_at(rank)
-        return None if code is None else self.family.from_code(code)
-
-    def _successor(self, element: Any) -> Any:
-        code = self.language.successor(self.family.code_of(element))
-        return None if code is None else self.family.from_code(code)
-
-    def _last(self) -> Any:
-        return self.family.from_code(self.language.extreme(last=True))
-
-    def _sample(self, random: Random) -> Any:
-        return self.family.from_code(self.language.sample(random))
-
-    def _is_empty(self) -> bool:
-        return self.language.is_empty()
-
-    arrays = arrays.arrays
-
-
 class _ListedSubset(Subset, FiniteSet):
-    """What ``where`` gives on a set that no grammar describes. It keeps the ranks in the whole."""
+    """What ``where`` gives on a set that is in no family. It keeps the ranks in the whole."""
 
     def __init__(self, whole: FiniteSet, conditions: tuple[Condition, ...]) -> None:
         self._describe(whole, conditions)
@@ -163,8 +115,12 @@ class _ListedSubset(Subset, FiniteSet):
 
     @cached_property
     def _ranks(self) -> Sequence[int]:
-        distributions.refuse_a_long_sweep(self.whole, f"{self} has to be listed")
-        return array("q", (rank for rank, x in enumerate(self.whole) if not self._why_not(x)))
+        def listed() -> Sequence[int]:
+            return array("q", (rank for rank, x in enumerate(self.whole) if not self._why_not(x)))
+
+        seconds = partial(seconds_for_each, self.whole, [c.statistic for c in self.added])
+        listing = going_through("a listing", listed, self.whole.at_least, seconds)
+        return Choice(lambda: describe(self), [listing]).required()
 
     def _read(self, x: Any) -> Any:
         return self.whole(x)
@@ -173,7 +129,7 @@ class _ListedSubset(Subset, FiniteSet):
         return self.steps[0]
 
     def _why_not(self, element: Any) -> str | None:
-        return next(filter(None, (c.why_not(element) for c in self.added)), None)
+        return first_objection(self.added, element)
 
     def _count(self) -> int:
         return len(self._ranks)
@@ -186,6 +142,12 @@ class _ListedSubset(Subset, FiniteSet):
 
     def _sample(self, random: Random) -> Any:
         return self._unrank(random.randrange(self._count()))
+
+
+def generator() -> Random:
+    """Return a generator that follows ``set_random_seed``."""
+    # In doctests Sage's own is Python 2's, whose randrange rounds a float.
+    return Random(current_randstate().python_random().getrandbits(512))
 
 
 def mismatch(name: str, actual: int, wanted: int | None) -> str | None:

@@ -2,16 +2,14 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
-from math import inf
+from functools import partial
 from types import new_class
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from sage_schroder.sets.described import DescribedSet
-from sage_schroder.sets.engine import greatest_size
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.graded import BoundedSet, GradedSet, InfiniteSet
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import size_or_none
@@ -43,7 +41,7 @@ class _Call:
 
 
 if TYPE_CHECKING:  # most sets that the package itself asks for have a size
-    _Base = DescribedSet
+    _Base = CodedSet
 else:
     _Base = EnumeratedSet
 
@@ -53,31 +51,34 @@ class FamilySets(_Base):
     Called with ``n``, a subclass gives the elements of that size, and else all of its ``family``.
 
     The result is an instance of the subclass. One that takes more arguments overrides
-    ``_choose``, and says what they mean in ``_conditions`` and ``_repr_``.
+    ``_choose``, and says what they mean in ``_conditions`` and ``_repr_``. Where the arguments
+    choose the family, it overrides ``_family``, and sets ``sets`` on each family that it makes.
     """
 
     family: Family
     n: Any = None
     _arguments: tuple[Any, ...]
     _front: ClassVar[Any]
+    _classes: ClassVar[dict[type, type]]
 
     __signature__, __call__ = _Signature(), _Call()
 
     def __init_subclass__(cls) -> None:
+        cls._classes = {}
         if "family" in vars(cls):
             cls.family.sets = cls
 
     @staticmethod
     def __classcall__(cls: Any, *arguments: Any, **keywords: Any) -> Any:
-        if issubclass(cls, (DescribedSet, GradedSet)):
+        if issubclass(cls, (CodedSet, GradedSet)):
             return super().__classcall__(cls, *arguments)
         try:
             return cls._choose(*arguments, **keywords)
         except TypeError:
             try:
                 cls.__signature__.bind(*arguments, **keywords)
-            except TypeError as misfit:
-                raise TypeError(f"{cls.__name__}{cls.__signature__}: {misfit}") from None
+            except TypeError as error:
+                raise TypeError(f"{cls.__name__}{cls.__signature__}: {error}") from None
             raise
 
     @classmethod
@@ -89,34 +90,38 @@ class FamilySets(_Base):
     @classmethod
     def _make(cls: Any, n: int | None, *arguments: Any) -> Any:
         """Return the set for arguments that are checked, hashable and in their one form."""
-        if n is not None:
-            return _kind(cls, DescribedSet)(n, *arguments)
-        greatest = _bound(cls, *arguments)
-        return _kind(cls, InfiniteSet if greatest in (None, inf) else BoundedSet)(None, *arguments)
+        return cls._class_with(GradedSet if n is None else CodedSet)(n, *arguments)
+
+    @classmethod
+    def _class_with(cls, base: type) -> Any:
+        """Return the class of the sets that are both. It lives as long as the front class."""
+        if base not in cls._classes:
+            body = {"__doc__": cls.__doc__, "__module__": cls.__module__, "_front": cls}
+            cls._classes[base] = subclass(cls.__name__, (cls, base), body)
+        return cls._classes[base]
+
+    @classmethod
+    def _family(cls, *arguments: Any) -> Family:
+        return cls.family
 
     @classmethod
     def _conditions(cls, n: int | None, *arguments: Any) -> tuple[Condition, ...]:
         return ()
 
-    @classmethod
-    def _greatest_size(cls, *arguments: Any) -> float | None:
-        """Return a bound on the sizes in the set of every size, or infinity if there is none."""
-        return greatest_size(cls.family, cls._conditions(None, *arguments))
-
     def __init__(self, n: int | None = None, *arguments: Any, **keywords: Any) -> None:
-        self._arguments, conditions = arguments, self._conditions(n, *arguments)
+        self._arguments, self.family = arguments, self._family(*arguments)
+        conditions = self._conditions(n, *arguments)
         if isinstance(self, GradedSet):
-            greatest = _bound(self._front, *arguments)
-            GradedSet.__init__(self, self.family, conditions, self._least_size(), greatest)
+            GradedSet.__init__(self, self.family, conditions, self._least_size())
         else:
-            DescribedSet.__init__(self, self.family, n, conditions)  # type: ignore[arg-type]
+            CodedSet.__init__(self, self.family, n, conditions)  # type: ignore[arg-type]
 
     def _least_size(self) -> int:
         return self.family.least_size
 
     def _size(self) -> int | None:
         """Return the n that this set was asked for with."""
-        return None if isinstance(self, GradedSet) else self.n
+        return self.n
 
     def _of_size(self, n: int) -> Any:
         return self._front._make(n, *self._arguments)
@@ -138,23 +143,3 @@ class FamilySets(_Base):
 def subclass(name: str, bases: tuple[type, ...], body: dict[str, Any]) -> Any:
     """Return a new class, with the metaclass that its bases need."""
     return new_class(name, bases, exec_body=lambda namespace: namespace.update(body))
-
-
-@lru_cache(maxsize=256)
-def _bound(front: Any, *arguments: Any) -> float | None:
-    return front._greatest_size(*arguments)
-
-
-@cache
-def _kind(front: Any, base: type) -> Any:
-    """Return the class of the sets that are both."""
-    body: dict[str, Any] = {
-        "__doc__": front.__doc__,
-        "__module__": front.__module__,
-        "_front": front,
-    }
-    if base is not DescribedSet:
-        body["Element"] = front.family.element_type
-    if base is BoundedSet:
-        body["n"] = BoundedSet.n
-    return subclass(front.__name__, (front, base), body)

@@ -10,11 +10,13 @@ from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.category_object import normalize_names
 
-from sage_schroder import limits
+from sage_schroder.limits import LimitError
 from sage_schroder.support.arguments import integer, quote
+from sage_schroder.support.budget import afford
 from sage_schroder.support.environment import require
 
 _LONGEST_DENSE = 10**5
+_GREATEST_EXPONENT = 2**31 - 1
 
 
 def variable_names(count: int, names: Any) -> tuple[str, ...]:
@@ -56,5 +58,10 @@ def as_polynomial(counts: Mapping[Any, Integer], ring: Any) -> Any:
     if min(exponents) < 0 and not is_laurent:
         raise ValueError(f"an exponent must be non-negative here, not {quote(min(exponents))}")
     if is_laurent or ring.ngens() > 1 or not ring.is_sparse():
-        limits.check_limit(max(map(abs, exponents)), limits.DEGREE, "an exponent")
+        if (degree := max(map(abs, exponents))) > _GREATEST_EXPONENT:
+            raise LimitError(
+                f"Sage's polynomials of this kind have exponents of 31 bits, unlike {quote(degree)}"
+            )
+        if ring.ngens() == 1:
+            afford(f"a dense polynomial of degree {degree}", degree * 2e-7, degree * 100)
     return ring(terms if ring.ngens() > 1 else {e: count for (e,), count in terms.items()})

@@ -1,37 +1,42 @@
 """What a set by size has for all sizes at once: its series, triangles and equation."""
 
+from collections.abc import Sequence
 from typing import Any, Protocol
 
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_schroder import limits
 from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.elimination import derive
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.sets.distributions import distribution
-from sage_schroder.sets.engine import Inquiry, inquiry
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
-from sage_schroder.statistics.conditions import Condition
+from sage_schroder.sets.routes import Choice, Conditions
+from sage_schroder.statistics.families import has_grammar
 from sage_schroder.statistics.named import (
     AnyStatistic,
+    Function,
     Statistic,
     is_built_in,
     name_of,
     observation,
     resolve,
 )
-from sage_schroder.support.arguments import natural
+from sage_schroder.support.arguments import natural, quote
+from sage_schroder.support.budget import Budget
+
+_GROWTH = 5
+"""The cost of a row is taken to grow at most as a power of its size that is one less than this."""
 
 
 class BySize(Protocol):
     """A set that has a finite part of each size."""
 
     family: Family
-    conditions: tuple[Condition, ...]
+    conditions: Conditions
     least_size: int
 
     def graded_component(self, n: Any) -> Any: ...
@@ -62,10 +67,9 @@ def generating_function(
     if statistics:
         # Users' rules may be negative. If so, that nearly always shows at the first sizes.
         first: dict[Any, Integer] = {}
-        for n in range(
-            5 * any(isinstance(f, AnyStatistic) and not isinstance(f, Statistic) for f in functions)
-        ):
-            first |= distribution(parent.graded_component(parent.least_size + n), *functions)
+        if any(isinstance(f, AnyStatistic) and not isinstance(f, Statistic) for f in functions):
+            for n in range(parent.least_size, parent.least_size + 5):
+                first |= distribution(parent.graded_component(n), *functions)
         ring = polynomial_ring(variable_names(len(statistics), names), first, may_be_sparse=False)
         if variable in ring.variable_names():
             raise ValueError(f"{variable} marks the size: choose other names, or another variable")
@@ -94,12 +98,15 @@ def triangle(parent: BySize, statistic: Any, m: Any) -> list[list[Integer]]:
         True
     """
     function, m = resolve(statistic, parent.family.element_type), natural(m, "the number of rows")
-    limits.check_limit(m, limits.ARRAY_ROWS, "the number of rows")
-    rows = []
+    budget = Budget(f"a triangle of {quote(m)} rows")
+    rows: list[list[Integer]] = []
     for n in reversed(range(parent.least_size, parent.least_size + m)):  # refusals come first
         counts = distribution(parent.graded_component(n), function)
         width = 1 + max((natural(v, "a value in a triangle") for v in _numbers(counts)), default=-1)
-        limits.check_limit(width, limits.DEGREE, "the length of a row")
+        if not rows:
+            budget.allow((m - 1) * budget.elapsed() / _GROWTH)
+        budget.keep(8 * width + sum(50 + count.nbits() // 8 for count in counts.values()))
+        budget.allow(min(width, 10**280) * 1e-7)
         rows.append([counts.get(value, ZZ.zero()) for value in range(width)])
     return rows[::-1]
 
@@ -108,17 +115,27 @@ def _numbers(counts: dict[Any, Integer]) -> list[Any]:
     return [int(value) if isinstance(value, bool) else value for value in counts]
 
 
-def _inquiry(parent: BySize, statistics: tuple[Any, ...]) -> Inquiry:
-    family = parent.family
-    functions = [resolve(statistic, family.element_type) for statistic in statistics]
-    if asked := inquiry(family, parent.conditions, functions):
-        return asked
-    involved = [*functions, *(condition.statistic for condition in parent.conditions)]
-    plain = next(f for f in involved if observation(f, family) is None)
-    raise NotAlgebraicError(
-        f"no equation follows, since {name_of(plain)} has no rules: write a RecursiveStatistic, "
-        "or give the first terms to lab.guess"
+def derived_system(
+    family: Family, conditions: Conditions, functions: Sequence[Function], names: Sequence[str]
+) -> System:
+    """Return a system for every size, from whichever engine has one."""
+    routes = (r for engine in family.engines for r in engine.system(conditions, functions, names))
+    if (found := Choice(lambda: "an equation", routes).answer()) is not None:
+        return found
+    involved = [*functions, *(condition.statistic for condition in conditions)]
+    plain = [f for f in involved if observation(f, family) is None]
+    cause = (
+        f"{name_of(plain[0])} has no rules" if plain else f"no system is known for {family.name}"
     )
+    advice = "write a RecursiveStatistic, or " if plain and has_grammar(family) else ""
+    raise NotAlgebraicError(
+        f"no equation follows, since {cause}: {advice}give the first terms to lab.guess"
+    )
+
+
+def _system(parent: BySize, statistics: Sequence[object], names: Sequence[str]) -> System:
+    functions = [resolve(statistic, parent.family.element_type) for statistic in statistics]
+    return derived_system(parent.family, parent.conditions, functions, names)
 
 
 def system(parent: BySize, /, *statistics: Any) -> System:
@@ -132,7 +149,7 @@ def system(parent: BySize, /, *statistics: Any) -> System:
         sage: system.marks, len(system.equations) < 20
         (1, True)
     """
-    return _inquiry(parent, statistics).system(variable_names(len(statistics), None))
+    return _system(parent, statistics, variable_names(len(statistics), None))
 
 
 def equation(parent: BySize, /, *statistics: Any, names: Any = None) -> Equation:
@@ -154,4 +171,4 @@ def equation(parent: BySize, /, *statistics: Any, names: Any = None) -> Equation
     variables = variable_names(len(statistics), names)
     if taken := {"F", "x"}.intersection(variables):
         raise ValueError(f"the name {min(taken)} is taken: F is the series, and x marks the size")
-    return derive(_inquiry(parent, statistics).system(variables), variables)
+    return derive(_system(parent, statistics, variables), variables)

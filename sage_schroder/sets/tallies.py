@@ -1,7 +1,7 @@
 """The jobs that go through a set, on batches of codes where the functions allow it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from sage_schroder.grammars.language import Batch, batch_of_words
 from sage_schroder.kernels.tally import Tally
 from sage_schroder.kernels.walker import selection
 from sage_schroder.sets.compiled_columns import CompiledColumn
-from sage_schroder.sets.family import Columns, OfOneSize
+from sage_schroder.sets.family import Columns, OfOneSize, has_codes
 from sage_schroder.statistics.named import Statistic
 from sage_schroder.sweeps.jobs import Count, Job, Search, frozen
 
@@ -20,15 +20,36 @@ _LARGEST_SIZE = 1000
 
 _ENTRIES_PER_BATCH = 1 << 18
 
+_SECONDS_COMPILED, _SECONDS_IN_PYTHON = 4e-8, 5e-6
+
 Function = Callable[[Any], Any]
+
+
+def is_compiled(parent: object, functions: Sequence[Function], has_kernels: bool = True) -> bool:
+    """Return whether a sweep makes no Python object for an element."""
+    named = [f for f in functions if isinstance(f, Statistic)]
+    others = [f for f in functions if not isinstance(f, Statistic)]
+    if not (has_codes(parent) and _suits_batches(parent) and all(map(_compiles, others))):
+        return False
+    return not named or bool(has_kernels and parent.family.columns(parent.n, named))
+
+
+def seconds_for_each(
+    parent: object, functions: Sequence[Function], has_kernels: bool = True
+) -> float:
+    """Return about how long a sweep takes for an element, if users' functions are quick."""
+    seconds = (
+        _SECONDS_COMPILED if is_compiled(parent, functions, has_kernels) else _SECONDS_IN_PYTHON
+    )
+    return seconds * max(min(parent.n, 10**9) / 20, 1) if has_codes(parent) else seconds
 
 
 def count_job(parent: Any, functions: list[Function]) -> Job:
     """Return the job that counts the tuples of values of some functions on any finite set."""
-    if _suits_batches(parent) and all(isinstance(f, Statistic) or _compiles(f) for f in functions):
+    if is_compiled(parent, functions):
         job = CountInBatches(parent, functions)
-        if job.columns:
-            return job
+        job.columns  # noqa: B018 (what cannot be compiled is refused before any worker starts)
+        return job
     return Count(parent, functions)
 
 
@@ -57,8 +78,8 @@ def kept_batches(parent: OfOneSize, function: Any, keeps: Function) -> Iterator[
             yield selection(*batch, numpy.isin(numbers, kept).tobytes())
 
 
-def _suits_batches(parent: Any) -> bool:
-    return isinstance(parent, OfOneSize) and 0 < parent.n <= _LARGEST_SIZE
+def _suits_batches(parent: object) -> bool:
+    return has_codes(parent) and 0 < parent.n <= _LARGEST_SIZE
 
 
 def _compiles(function: Function) -> bool:

@@ -17,8 +17,8 @@ from sage_schroder.functions.portable import unpacked
 from sage_schroder.functions.snapshots import Snapshot, holds_users_code, users_code_in
 from sage_schroder.grammars import questions
 from sage_schroder.grammars.forms import is_integer
+from sage_schroder.grammars.rules import Observation
 from sage_schroder.limits import LimitError
-from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.statistics.named import (
     AnyStatistic,
     Function,
@@ -26,7 +26,6 @@ from sage_schroder.statistics.named import (
     is_built_in,
     known_statistics,
     name_of,
-    observation,
     resolve,
 )
 from sage_schroder.support.arguments import quote
@@ -101,10 +100,8 @@ class Condition:
         subject = f"its {name.replace('_', ' ')}" if is_built_in(self.statistic) else name
         return f"{subject} is {quote(value)}, not {self._kept()}"
 
-    def for_engine(self, family: HasStatistics) -> questions.Condition | None:
-        """Return the condition as the engine takes it, if its statistic has rules."""
-        if (observe := observation(self.statistic, family)) is None:
-            return None
+    def on(self, observe: Observation) -> questions.Condition:
+        """Return the condition on the rules of its statistic."""
         if callable(self.values) and not isinstance(self.values, Parent):
             return questions.Condition(observe, self.values)
         greatest = None
@@ -113,6 +110,11 @@ class Condition:
         elif isinstance(self.values, frozenset):
             greatest = max((int(v) for v in self.values if _is_whole(v)), default=-1)
         return questions.Condition(observe, self.keeps, greatest)
+
+
+def first_objection(conditions: Iterable[Condition], element: object) -> str | None:
+    """Return why an element fails some conditions, if it does."""
+    return next(filter(None, (condition.why_not(element) for condition in conditions)), None)
 
 
 def _is_whole(value: Any) -> bool:
@@ -146,7 +148,9 @@ def read_conditions(
     """Return the conditions that the arguments of ``where`` stand for."""
     if len(given) > 2:
         raise ValueError("give one statistic and its values; for more, call where again")
-    pairs = [(*given, bool)[:2]] * bool(given) + list(named.items())
+    pairs = list(named.items())
+    if given:
+        pairs.insert(0, (given[0], given[1] if len(given) == 2 else bool))
     if not pairs:
         raise ValueError("give a statistic and the values to keep, as in where(height=range(4))")
     # A condition must know the elements' own classes, if those are the user's.

@@ -27,12 +27,6 @@ class NamesItsStatistics:
     statistic_names: tuple[str, ...] = ()
 
 
-class KnowsItsElements:
-    """A set that can tell the class of its elements without making one."""
-
-    element_type: Any
-
-
 class AnyStatistic(ABC):
     """A function of an element that may have rules. These add, subtract and scale by integers."""
 
@@ -279,7 +273,7 @@ def known_statistics(element_type: type) -> list[str]:
 
 def element_type(parent: Any) -> type | None:
     """Return the class of the elements of a set; ``None`` if a set of Sage's is empty."""
-    if isinstance(parent, KnowsItsElements):
+    if hasattr(parent, "element_type"):
         return parent.element_type
     return next((type(element) for element in parent), None)
 

@@ -1,5 +1,6 @@
 """Reach the elements of a set by rank, whether it can unrank or must be walked."""
 
+from abc import ABC
 from collections.abc import Iterable, Iterator
 from copy import copy
 from itertools import chain, islice
@@ -9,11 +10,11 @@ _QUICKER_TO_WALK = 1000
 """A gap of ranks that is crossed on foot."""
 
 
-class RankedSet:
+class RankedSet(ABC):  # noqa: B024
     """
     A set that has one order in every process, and starts at any rank without walking there.
 
-    It is no ``ABC``, since Sage's parents have a metaclass of their own.
+    Sage's parents have a metaclass of their own, and so are registered.
     """
 
     def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:

@@ -20,7 +20,7 @@ from sage_schroder import (
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.counting import coefficients
 from sage_schroder.grammars.ranking import TableLanguage
-from sage_schroder.sets import described, distributions
+from sage_schroder.sets import distributions, tallies
 from sage_schroder.statistics.named import known_statistics
 
 SEEDS = range(int(os.environ.get("SEEDS", 24)))
@@ -29,8 +29,8 @@ SEEDS = range(int(os.environ.get("SEEDS", 24)))
 @pytest.fixture(autouse=True)
 def no_sweeps(monkeypatch):
     """Small sets would otherwise be listed as soon as their tables are slower than that."""
-    monkeypatch.setattr(distributions, "SLOW_SWEEP", -1)
-    monkeypatch.setattr(described, "SLOW_SWEEP", -1)
+    monkeypatch.setattr(tallies, "_SECONDS_IN_PYTHON", 10**6)
+    monkeypatch.setattr(tallies, "_SECONDS_COMPILED", 10**6)
     monkeypatch.setattr(distributions, "sweep", None)
 
 

@@ -23,14 +23,13 @@ from sage_schroder import (
     iar,
     lab,
 )
-from sage_schroder.grammars.tables import _small_objects
-from sage_schroder.sets.engine import inquiry
+from sage_schroder.grammars.tables import _small_objects, tabulate
 
 HALF = QQ(1) / 2
 
 
 def by_rules(P, statistic):
-    table = inquiry(P.family, P.conditions, [statistic]).table(P.n)
+    table = tabulate(P.family.question(P.conditions, [statistic]), P.n)
     return {value: count for (value,), count in table.answer(P.n).items()}
 
 

@@ -31,9 +31,8 @@ from sage_schroder import (
     limits,
 )
 from sage_schroder.grammars.counting import Counts, PackedCounts
-from sage_schroder.grammars.tables import Table
-from sage_schroder.sets import distributions
-from sage_schroder.sets.engine import inquiry
+from sage_schroder.grammars.tables import Table, tabulate
+from sage_schroder.sets import grammar_family
 from sage_schroder.statistics.named import known_statistics
 from sage_schroder.support.budget import Budget
 
@@ -52,7 +51,7 @@ WITH_ARGUMENTS = [
 
 
 def by_rules(P, *statistics):
-    rows = inquiry(P.family, P.conditions, statistics).table(P.n).answer(P.n)
+    rows = tabulate(P.family.question(P.conditions, statistics), P.n).answer(P.n)
     return {row if len(row) > 1 else row[0]: total for row, total in rows.items()}
 
 
@@ -97,7 +96,7 @@ def test_every_numerical_statistic_has_rules_that_agree_with_its_method(sets, wi
 def test_shortcuts_agree_with_the_engine(P, names):
     assert P.distribution(*names) == by_rules(P, *map(Statistic, names))
     engine = P.where(Statistic(names[0]) * 0, 0)
-    assert engine.shortcut is None
+    assert engine.planner.closed_form is None
     rank = P.cardinality() // 3
     assert (engine.cardinality(), engine[rank : rank + 9]) == (P.cardinality(), P[rank : rank + 9])
 
@@ -111,7 +110,7 @@ def test_shortcuts_agree_with_the_engine(P, names):
     ],
 )
 def test_polynomials_packed_in_integers_agree_with_plain_ones(P, statistic):
-    table = inquiry(P.family, P.conditions, [statistic]).table(P.n)
+    table = tabulate(P.family.question(P.conditions, [statistic]), P.n)
     plain = Table(table.model, P.n, Budget("a table"))
     assert (type(table.counts), type(plain.counts)) == (PackedCounts, Counts)
     assert all(table.answer(n) == plain.answer(n) for n in (0, 9, P.n))
@@ -126,12 +125,11 @@ def test_polynomials_packed_in_integers_agree_with_plain_ones(P, statistic):
     ],
 )
 def test_a_distant_distribution_comes_from_a_recurrence_if_there_is_one(statistic, monkeypatch):
-    monkeypatch.setattr(distributions, "_LEAST_SIZE_BY_RECURRENCE", 0)
-    monkeypatch.setattr(distributions, "SECONDS_BEFORE_A_RECURRENCE", -1)
+    monkeypatch.setattr(grammar_family, "_LEAST_SIZE_BY_RECURRENCE", 0)
     P = SchroderPaths(20, hills=2)
-    assert P.distribution(statistic) == by_rules(P, statistic)
-    term = inquiry(P.family, P.conditions, [statistic]).by_recurrence(P.n)
-    assert (term is None) == (statistic == Statistic("area"))
+    routes = {route.name: route for route in P.planner.distribution_routes([statistic])}
+    expected = None if statistic == Statistic("area") else routes["a table"].run()
+    assert routes["a recurrence"].run() == expected
 
 
 def test_new_statistics_against_their_definitions():
@@ -289,7 +287,7 @@ def test_a_function_of_a_size_makes_no_state_of_the_sum(gain):
         lambda rest: total(rest), lambda a, rest: total(a) + total(rest) + gain(a.semilength())
     )
     P = SchroderPaths(6)
-    table = inquiry(P.family, (), [total]).table(6)
+    table = tabulate(P.family.question((), [total]), 6)
     assert {value: count for (value,), count in table.answer(6).items()} == Counter(map(total, P))
     assert len(table.model.states.states) <= 7
 

@@ -11,6 +11,7 @@ import pytest
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
 from sage.categories.sets_with_grading import SetsWithGrading
+from sage.combinat.combinat import catalan_number
 from sage.combinat.permutation import Permutations
 from sage.misc.sage_unittest import TestSuite as SageSuite
 from sage.misc.sageinspect import sage_getargspec, sage_getdoc
@@ -112,15 +113,8 @@ def test_a_large_subset_is_ranked_and_sampled():
     assert P.unrank(P.rank(path)) == path < P.next(path)
 
 
-def test_a_subclass_is_counted_past_the_tables(monkeypatch):
-    expected = SeparablePermutations(60, avoiding="1342").cardinality()
-    monkeypatch.setattr(limits, "SUBCLASS_SIZE", 10)
-    monkeypatch.setattr("sage_schroder.sets.described.DescribedSet._from_table", too_slow)
-    assert SeparablePermutations(60, avoiding="1423").cardinality() == expected
-
-
-def too_slow(*_):
-    raise limits.LimitError
+def test_a_subclass_is_counted_past_the_tables():
+    assert SeparablePermutations(20000, avoiding="231").cardinality() == catalan_number(20000)
 
 
 @pytest.mark.parametrize(

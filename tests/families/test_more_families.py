@@ -67,7 +67,7 @@ def test_a_family_is_a_full_enumerated_set(sets, rng):
 def test_the_engine_ranks_as_the_shortcut_does(sets, rng):
     P = sets(9)
     everything = P.where("case", list(P.family.case_names()))
-    assert everything.shortcut is None and everything.cardinality() == P.cardinality()
+    assert everything.planner.closed_form is None and everything.cardinality() == P.cardinality()
     for rank in rng.sample(range(P.cardinality()), 2):
         assert everything.rank(P.unrank(rank)) == P.rank(P.unrank(rank)) == rank
 

@@ -19,7 +19,8 @@ from sage_schroder.families.paths.numbers import triangle_entry, triangle_row_ba
 from sage_schroder.families.paths.parents import PATHS, LittleSchroderPaths, SchroderPaths
 from sage_schroder.kernels import paths
 from sage_schroder.kernels.path_peeler import undo_psi
-from sage_schroder.sets.finite import CodedSet, mismatch
+from sage_schroder.sets.coded import CodedSet
+from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import integer, natural
 from sage_schroder.support.budget import afford, operations
@@ -116,7 +117,9 @@ class RaisedStartPaths(CodedSet):
 
     def __init__(self, n: int, k: int) -> None:
         self.k, self._ambient = k, SchroderPaths(n, k)
-        CodedSet.__init__(self, PATHS, RaisedStartLanguage(n, k))
+        raised = Condition(_has_a_raised_start, bool, lambda path: "it begins with one of them")
+        CodedSet.__init__(self, PATHS, n, (*self._ambient.conditions, raised))
+        self.planner.closed_form = RaisedStartLanguage(n, k)
 
     def __reduce__(self) -> Any:
         return stored_as("bijections.RaisedStartPaths", self.n, self.k)
@@ -124,13 +127,9 @@ class RaisedStartPaths(CodedSet):
     def _repr_(self) -> str:
         return f"{self._ambient} that begin with neither UD nor H"
 
-    def _why_not(self, path: Any) -> str | None:
-        low = PATHS.code_of(path).startswith((b"UD", b"H"))
-        return (
-            mismatch("semilength", path.semilength(), self.n)
-            or mismatch("number of hills", path.number_of_hills(), self.k)
-            or ("it begins with one of them" if low else None)
-        )
+
+def _has_a_raised_start(path: Any) -> bool:
+    return not PATHS.code_of(path).startswith((b"UD", b"H"))
 
 
 @construction(source=_SOURCE, carries=kept("size", "u_degree", "v_degree"), ours=True, least=1)

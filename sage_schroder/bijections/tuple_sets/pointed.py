@@ -10,8 +10,8 @@ from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
 from sage_schroder.kernels.pointing import occurrence
 from sage_schroder.notation import characters
 from sage_schroder.pictures.layout import Layout
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.elements import shortened
-from sage_schroder.sets.finite import CodedSet
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import natural, quote
 

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from sage_schroder.compiler.decorator import Entries, entries_of
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.kernels import path_statistics, paths
-from sage_schroder.sets.arrays import ROWS, Rows
-from sage_schroder.sets.family import Columns
+from sage_schroder.sets.family import Columns, Rows
 from sage_schroder.statistics.named import Statistic
 
 _RISES = {"U": 1, "H": 0, "D": -1}
 
-ROWS[SchroderPath] = Rows(
+ROWS = Rows(
     width=lambda n: 2 * n,
     entries=lambda n: range(-1, 3),
     decode=lambda batch, n: paths.rows_of_batch(*batch, n),

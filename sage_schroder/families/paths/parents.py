@@ -6,7 +6,7 @@ from typing import Any
 from sage_schroder.algebra.lagrange import Distribution
 from sage_schroder.families.paths import closed_forms as path_distributions
 from sage_schroder.families.paths.avoidance import first_factor
-from sage_schroder.families.paths.columns import path_columns
+from sage_schroder.families.paths.columns import ROWS, path_columns
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.language import PathLanguage
 from sage_schroder.families.paths.statistics import TABLE
@@ -15,8 +15,9 @@ from sage_schroder.grammars.language import Language
 from sage_schroder.notation.factors import read_factors
 from sage_schroder.notation.paths import read_path
 from sage_schroder.sets.elements import shortened
-from sage_schroder.sets.family import Columns, Family
+from sage_schroder.sets.family import Columns
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import optional_integer, size_or_none
@@ -36,7 +37,9 @@ _GRAMMAR = Grammar(
 )
 
 
-class _Paths(Family):
+class _Paths(GrammarFamily):
+    rows = ROWS
+
     def parse(self, x: Any, largest: int | None) -> Any:
         return self.from_code(read_path(x, largest=largest))
 
@@ -123,7 +126,7 @@ class SchroderPaths(FamilySets):
 
     def __reduce__(self) -> Any:
         *numbers, factors = self._arguments
-        avoiding = [list(factors)] * bool(factors)  # checkpoints know a set by these arguments
+        avoiding = [list(factors)] if factors else []  # checkpoints know a set by these arguments
         return stored_as(self._front.__name__, self._size(), *numbers, *avoiding)
 
     def _repr_(self) -> str:

@@ -8,14 +8,12 @@ from sage.rings.integer import Integer
 
 from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations import statistics as of_permutations
-from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.grammars.language import Batch
 from sage_schroder.kernels import eta, permutation_statistics
-from sage_schroder.sets.arrays import ROWS, Rows
-from sage_schroder.sets.family import Columns
+from sage_schroder.sets.family import Columns, Rows
 from sage_schroder.statistics.named import Statistic
 
-ROWS[SeparablePermutation] = Rows(
+ROWS = Rows(
     width=lambda n: n,
     entries=lambda n: range(1, n + 1),
     decode=lambda batch, n: eta.rows_of_batch(*batch),

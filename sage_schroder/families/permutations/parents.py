@@ -14,7 +14,7 @@ from sage_schroder.algebra.lagrange import Distribution
 from sage_schroder.families.permutations import closed_forms as permutation_distributions
 from sage_schroder.families.permutations import patterns
 from sage_schroder.families.permutations.avoidance import Basis, FirstPattern
-from sage_schroder.families.permutations.columns import permutation_columns
+from sage_schroder.families.permutations.columns import ROWS, permutation_columns
 from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.families.permutations.statistics import TABLE, code_if_separable
 from sage_schroder.families.trees.grammar import sum_grammar
@@ -29,8 +29,9 @@ from sage_schroder.kernels import eta
 from sage_schroder.notation.patterns import read_basis
 from sage_schroder.notation.permutations import read_permutation
 from sage_schroder.sets.elements import shortened
-from sage_schroder.sets.family import Columns, Family
+from sage_schroder.sets.family import Columns
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Statistic
 from sage_schroder.storage import stored_as, stored_name
@@ -39,8 +40,8 @@ from sage_schroder.support.arguments import optional_integer, quote, size_or_non
 _LANGUAGES = {"iar": FirstMinusLanguage, "comp": ComponentLanguage}
 
 
-class _Permutations(Family):
-    _data = "_list"
+class _Permutations(GrammarFamily):
+    _data, rows = "_list", ROWS
 
     def parse(self, x: Any, largest: int | None) -> Any:
         return self.from_entries(read_permutation(x, largest=largest))
@@ -67,8 +68,8 @@ class _Permutations(Family):
     def size_of(self, w: Any) -> int:
         return len(w)
 
-    def cells(self, n: int) -> int:
-        return 3 * n + 14 * max(n - 256, 0)  # Python shares only the small integers
+    def memory(self, n: int) -> int:
+        return 8 * n + 32 * max(n - 256, 0)  # Python shares only the small integers
 
     def embed(self, parent: Any) -> None:
         homset = Hom(parent, Permutations(), Sets())
@@ -162,12 +163,11 @@ class SeparablePermutations(FamilySets):
             conditions.append(Condition(first, frozenset([False]), complaint))
         return tuple(conditions)
 
-    @classmethod
-    def _greatest_size(cls, *arguments: Any) -> float:
+    def _greatest_size(self) -> float:
         """By Erdős and Szekeres, a class is finite just if it has both monotone patterns."""
         runs = (
             min(
-                (patterns.length(code) - 1 for code in arguments[2] if sign not in code),
+                (patterns.length(code) - 1 for code in self._arguments[2] if sign not in code),
                 default=inf,
             )
             for sign in b"+-"

@@ -15,9 +15,10 @@ from sage_schroder.families.trees.languages import FirstMinusLanguage, TreeLangu
 from sage_schroder.families.trees.statistics import TABLE
 from sage_schroder.grammars.language import Language
 from sage_schroder.notation.trees import read_tree
-from sage_schroder.sets.family import Columns, Family
+from sage_schroder.sets.family import Columns
 from sage_schroder.sets.finite import mismatch
 from sage_schroder.sets.fronts import FamilySets
+from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import optional_integer, size_or_none
@@ -25,7 +26,7 @@ from sage_schroder.support.arguments import optional_integer, size_or_none
 _ON_PERMUTATIONS = {"first_minus": "iar", "number_of_minus_nodes": DESCENTS}
 
 
-class _Trees(Family):
+class _Trees(GrammarFamily):
     def parse(self, x: Any, largest: int | None) -> Any:
         return self.from_code(read_tree(x, largest))
 
