@@ -94,6 +94,8 @@ def element_of(parent: Parent, x: Any) -> Any:
 
 def is_finite(parent: Parent) -> bool:
     """Return whether a set is known to be finite. Sage's ``Set`` does not say so by category."""
+    if isinstance(parent, GradedSet):
+        return parent._is_known_finite()
     if (
         isinstance(parent, EnumeratedSet)
         or parent in Sets().Finite()

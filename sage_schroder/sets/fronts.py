@@ -13,6 +13,7 @@ from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import size_or_none
+from sage_schroder.support.budget import SECONDS_TO_REFUSE
 
 
 def _signature(function: Callable[..., Any]) -> inspect.Signature:
@@ -113,6 +114,7 @@ class FamilySets(_Base):
         conditions = self._conditions(n, *arguments)
         if isinstance(self, GradedSet):
             GradedSet.__init__(self, self.family, conditions, self._least_size())
+            self._bound(SECONDS_TO_REFUSE)
         else:
             CodedSet.__init__(self, self.family, n, conditions)  # type: ignore[arg-type]
 

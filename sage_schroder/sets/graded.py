@@ -114,7 +114,8 @@ class GradedSet(EnumeratedSet):
         EXAMPLES::
 
             sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths().where(semilength=range(3)) in FiniteEnumeratedSets()
+            sage: P = SchroderPaths().where(semilength=range(3))
+            sage: P.category().is_subcategory(FiniteEnumeratedSets())
             True
         """
         self._bound()

@@ -357,9 +357,8 @@ def test_a_table_out_of_reach_is_refused_or_left_to_a_sweep(monkeypatch):
     P = SeparablePermutations(5)
     assert P.distribution(inv) == Counter(w.number_of_inversions() for w in P)
     assert P.where(inv, 4).list() == [w for w in P if w.number_of_inversions() == 4]
-    monkeypatch.setattr(distributions, "sweep", None)
     with pytest.raises(ValueError, match="out of reach"):
-        SeparablePermutations(14).distribution(inv)
+        SeparablePermutations(16).distribution(inv)
 
 
 @pytest.mark.parametrize(

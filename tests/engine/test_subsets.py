@@ -129,7 +129,7 @@ def test_a_subclass_is_counted_past_the_tables():
 )
 def test_an_infinite_subset(P, holds):
     expected = list(filter(holds, SchroderPaths()[:515]))
-    assert P in InfiniteEnumeratedSets()
+    assert not P.is_finite() and P in InfiniteEnumeratedSets()
     assert P in SetsWithGrading()
     assert P[: len(expected)] == expected
     assert (P.rank(expected[-1]), P.next(expected[1])) == (len(expected) - 1, expected[2])
@@ -155,7 +155,7 @@ def test_a_subset_is_ranked_only_within_the_limit(monkeypatch):
 
 def test_finiteness_is_decided_or_refused():
     few = SchroderPaths(avoiding="H").where(number_of_peaks=range(3), height=range(3))
-    assert few in FiniteEnumeratedSets()
+    assert few.is_finite() and few in FiniteEnumeratedSets()
     assert few.list() == [p for p in SchroderPaths()[:2400] if p in few]
     assert few.mean("semilength") == sum(p.semilength() for p in few) / few.cardinality()
     assert SchroderPaths().where(area=-1).list() == []
@@ -183,7 +183,7 @@ def test_the_errors_of_a_function_show():
     assert SchroderPaths(3).where(is_large).cardinality() == 0
     huge = SchroderPaths(60).where(lambda p: p.dinv() == 1)
     assert huge.first().dinv() == 1
-    with pytest.raises(ValueError, match=r"has to be listed.* 10\^43 elements$"):
+    with pytest.raises(ValueError, match=r"a listing of at least 10\^43 elements"):
         huge.cardinality()
 
 

@@ -216,7 +216,7 @@ def test_refusals(form):
             method()
     too_much = [huge.random_element, huge.list, huge.cardinality, huge.first, make(form, 30).list]
     for method in [*too_much, lambda: huge.unrank(10**9), lambda: make(form, 30)[: 10**15]]:
-        with pytest.raises(LimitError, match="limited to"):
+        with pytest.raises(LimitError, match="limits.SECONDS|limits.MEMORY|limited to"):
             method()
 
 
