@@ -77,6 +77,12 @@ def faults(graph):
             else layer(other) > layer(module)
         )
     ]
+    found += [
+        f"{module} goes past the compiler's interface to {other}"
+        for module, others in graph.items()
+        for other in others
+        if other.startswith("sage_schroder.compiler.") and layer(module) != layer(other)
+    ]
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as circle:
@@ -95,6 +101,7 @@ def test_imports_follow_the_layers_and_make_no_circle():
     [
         ("sets/finite.py", "from sage_schroder.sets import graded", "a circle"),
         ("pictures/tex.py", "import sage_schroder.lab.tables", "tex imports sage_schroder.lab"),
+        ("lab/experiments.py", "from sage_schroder.compiler import flow", "compiler's interface"),
         ("kernels/rho.py", "from sage.rings.integer import Integer", "imports sage.rings"),
     ],
 )

@@ -58,7 +58,7 @@ NULL = object()
 """What CPython puts on the stack beside a function that is not a method."""
 
 
-class Step(NamedTuple):
+class StackStep(NamedTuple):
     """A method of the translator, with its arguments. For a jump, the first is the target."""
 
     name: str
@@ -103,9 +103,9 @@ class Routine:
         return live
 
 
-def _steps(code: CodeType) -> list[Step]:
+def _steps(code: CodeType) -> list[StackStep]:
     instructions = list(dis.get_instructions(code))
-    steps: list[Step] = []
+    steps: list[StackStep] = []
     places, line = {}, code.co_firstlineno
     keywords: tuple[str, ...] = ()
     for before, instruction in zip([None, *instructions], instructions, strict=False):
@@ -114,12 +114,12 @@ def _steps(code: CodeType) -> list[Step]:
         if instruction.opname == "KW_NAMES":
             keywords = code.co_consts[instruction.arg or 0]
         elif instruction.opname == "CALL":
-            steps.append(Step("call", (instruction.arg, keywords), line))
+            steps.append(StackStep("call", (instruction.arg, keywords), line))
             keywords = ()
         elif not (sys.version_info >= (3, 13) and before and before.opname == "END_FOR"):
-            steps += [Step(name, tuple(rest), line) for name, *rest in _read(instruction)]
+            steps += [StackStep(name, tuple(rest), line) for name, *rest in _read(instruction)]
     places[-1] = len(steps)  # every return goes here, so that their paths join
-    steps.append(Step("finish", (), line))
+    steps.append(StackStep("finish", (), line))
     ways_back: dict[int, int] = {}  # one for each loop, or LLVM takes it for several loops
     for place, (name, arguments, line) in enumerate(steps.copy()):
         if name in ("jump", "branch", "next"):
@@ -127,9 +127,9 @@ def _steps(code: CodeType) -> list[Step]:
             if target <= place:
                 if target not in ways_back:
                     ways_back[target] = len(steps)
-                    steps.append(Step("repeat", (target,), line))
+                    steps.append(StackStep("repeat", (target,), line))
                 target = ways_back[target]
-            steps[place] = Step(name, (target, *arguments[1:]), line)
+            steps[place] = StackStep(name, (target, *arguments[1:]), line)
     return steps
 
 

@@ -1,8 +1,9 @@
 """The decorator, and the entries of an element that its function sees."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import singledispatch, update_wrapper
+from platform import python_version
 from types import CodeType, FunctionType
 from typing import Any, NoReturn
 from weakref import WeakSet
@@ -17,15 +18,15 @@ from sage_schroder.functions.pickling import is_by_value
 from sage_schroder.functions.storing import stored_whole
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import quote
-from sage_schroder.support.environment import require
+from sage_schroder.support.environment import knows_bytecode, require
 
 _warned_of = WeakSet[CodeType]()
 
 
-class Entries(list[int]):
+class ReadOnlyList(list[int]):
     """A list that cannot be changed."""
 
-    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
         raise TypeError("a compiled function cannot change its element")
 
     __setitem__ = __delitem__ = __iadd__ = __imul__ = _refuse
@@ -33,12 +34,16 @@ class Entries(list[int]):
 
 
 @singledispatch
-def entries_of(argument: Any) -> Any:
-    """Return an argument as a compiled function sees it. A family registers its elements."""
+def _as_seen(argument: object) -> object:
     return argument
 
 
-entries_of.register(Permutation, lambda w: Entries(map(int, w)))
+def register_entries(kind: type, entries: Callable[[Any], Iterable[int]]) -> None:
+    """Have compiled functions see each element of this class as the list of its ``entries``."""
+    _as_seen.register(kind, lambda element: ReadOnlyList(entries(element)))
+
+
+register_entries(Permutation, lambda w: map(int, w))
 
 
 class Compiled:
@@ -65,23 +70,28 @@ class Compiled:
     def __reduce__(self) -> Any:
         return stored_as("compiled", self.__wrapped__)
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
+    def __reduce_ex__(self, protocol: object) -> Any:
         return self.__reduce__() if is_by_value.get() else stored_whole(self)
 
-    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        keywords = {name: entries_of(value) for name, value in keywords.items()}
-        return self.__wrapped__(*map(entries_of, arguments), **keywords)
+    def __call__(self, *arguments: object, **keywords: object) -> Any:
+        keywords = {name: _as_seen(value) for name, value in keywords.items()}
+        return self.__wrapped__(*map(_as_seen, arguments), **keywords)
 
     def can_be_compiled(self) -> bool:
-        """Return whether the extra is installed, and warn once if it is not."""
-        try:
-            require("numba", f"{self.__name__} runs as Python, since @compiled")
-        except ImportError as error:
-            if (code := self.__wrapped__.__code__) not in _warned_of:  # copies share their code
-                _warned_of.add(code)
-                warnings.warn(str(error), stacklevel=3)
-            return False
-        return True
+        """Return whether there is a compiler for this Python, and warn once if there is none."""
+        instead = f"{self.__name__} runs as Python, since @compiled"
+        if not knows_bytecode():
+            message = f"{instead} cannot read the bytecode of Python {python_version()}"
+        else:
+            try:
+                require("numba", instead)
+                return True
+            except ImportError as error:
+                message = str(error)
+        if (code := self.__wrapped__.__code__) not in _warned_of:  # copies share their code
+            _warned_of.add(code)
+            warnings.warn(message, stacklevel=3)
+        return False
 
     def machine(self, shape: RowShape, truth: bool) -> Machine:
         """Return the machine for the values or for their truth, with the variables as they are."""
@@ -97,7 +107,7 @@ def compiled(function: Callable[..., Any]) -> Compiled:
     The function sees a read-only list of Python integers: the entries of a permutation, or the
     rises 1, 0 and -1 of a path. Its values are always those that Python gives on that list. It is
     compiled when a sweep starts, and what cannot be compiled is then refused, with its line.
-    Without the extra ``numba`` it runs as Python, after a warning.
+    Without the extra ``numba``, or on a Python after 3.14, it runs as Python, after a warning.
 
     EXAMPLES::
 

@@ -2,7 +2,7 @@
 Follow every path through a function, and give each a block.
 
 The *state* is the stack of frames. A branch copies it. Where paths join there is one block for each
-form of the state, so a variable may change its type, and in each block all types are known.
+static type of the state, so a variable may change its type, and each block knows all types.
 """
 
 import linecache
@@ -15,10 +15,10 @@ from sage_schroder.compiler.assembly import Assembly
 from sage_schroder.compiler.bytecode import Routine
 from sage_schroder.compiler.values import (
     UNBOUND,
-    Form,
     GiveUp,
     Known,
-    Node,
+    StaticType,
+    SymbolicValue,
     Unsupported,
     Value,
     Word,
@@ -29,7 +29,7 @@ _MOST_BLOCKS = 20000
 
 
 @dataclass(eq=False)
-class Frame(Node):
+class Frame(SymbolicValue):
     """A call in progress. Off the stack it is a generator, whose place is -1 at its end."""
 
     fixed = ("routine", "place")
@@ -66,11 +66,11 @@ class Flow:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
-        self.constants: dict[Form, list[Word | None]] = {}
+        self.constants: dict[StaticType, list[Word | None]] = {}
 
     def write_blocks(self) -> None:
         """Make one pass, from the present state and block."""
-        self.joins: dict[Form, tuple[str, list[int]]] = {}
+        self.joins: dict[StaticType, tuple[str, list[int]]] = {}
         self.pending = [(self.code.block, self.frames, False)]
         while self.pending:
             self.code.block, self.frames, has_joined = self.pending.pop()
@@ -94,23 +94,23 @@ class Flow:
 
     def _join(self) -> None:
         self.frame.forget(self.frame.place)
-        form, code = Form(self.frames), self.code
-        known = self.constants.get(form, form.words)
+        static_type, code = StaticType(self.frames), self.code
+        known = self.constants.get(static_type, static_type.words)
         constants: list[Word | None] = [
             word if isinstance(word, int) and word == other else None
-            for word, other in zip(form.words, known, strict=True)
+            for word, other in zip(static_type.words, known, strict=True)
         ]
-        if form not in self.joins or constants != known:
-            self.constants[form] = constants
+        if static_type not in self.joins or constants != known:
+            self.constants[static_type] = constants
             words = [code.new_register() if word is None else word for word in constants]
             label, varying = code.new_block(), [i for i, x in enumerate(constants) if x is None]
             code.blocks[label] += [f"{words[i]} = phi i64 " for i in varying]
-            self.joins[form] = label, varying
-            self.pending.append((label, form.filled(words), True))
-        label, varying = self.joins[form]
+            self.joins[static_type] = label, varying
+            self.pending.append((label, static_type.filled(words), True))
+        label, varying = self.joins[static_type]
         for line, i in enumerate(varying):
             comma = ", " * code.blocks[label][line].endswith("]")
-            code.blocks[label][line] += f"{comma}[{form.words[i]}, %{code.block}]"
+            code.blocks[label][line] += f"{comma}[{static_type.words[i]}, %{code.block}]"
         code.do(f"br label %{label}")
 
     def fork(self, truth: Word) -> list[Frame] | None:
@@ -120,8 +120,8 @@ class Flow:
                 return None
             other, label, self.frames = self.frames, self.code.block, []
         else:
-            form = Form(self.frames)
-            other = form.filled(form.words)
+            static_type = StaticType(self.frames)
+            other = static_type.filled(static_type.words)
             self.code.block, label = self.code.branch(truth)
         self.pending.append((label, other, False))
         return other

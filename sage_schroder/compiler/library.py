@@ -1,7 +1,7 @@
 """
 Python's and Sage's functions on iterables and numbers, as code that is translated and never run.
 
-Where the original raises, ``require`` makes the machine code give up. Tests of a form,
+Where the original raises, ``require`` makes the machine code give up. Tests of a type,
 such as ``len`` of a tuple, are decided during the translation.
 """
 

@@ -1,4 +1,4 @@
-"""What each operator and each known function does to stand-ins, by their forms."""
+"""What each operator and each known function does to symbolic values, by their types."""
 
 import inspect
 import operator
@@ -22,14 +22,14 @@ from sage_schroder.compiler.values import (
     NONE,
     Call,
     Cursor,
-    Form,
-    Fraction,
     GiveUp,
     Known,
     Method,
     Primitive,
+    Quotient,
     Real,
     Sequence,
+    StaticType,
     Unsupported,
     Value,
     Whole,
@@ -44,14 +44,14 @@ _ON_WHOLES = "add sub mul floordiv mod lshift rshift and or xor".split()
 
 
 def stand_in(code: Assembly, thing: Any) -> Value:
-    """Return the stand-in for a constant, or for the present value of an outside variable."""
+    """Return the symbolic value for a constant, or for the present value of an outside variable."""
     kind = type(thing)
     if kind in _KINDS:
         code.require(int(fits(thing)))
         return Whole(int(thing), _KINDS[kind])
     if kind is Rational:
         above, below = (stand_in(code, term) for term in thing.as_integer_ratio())
-        return Fraction(above.value, below.value)
+        return Quotient(above.value, below.value)
     if kind is float or (kind.__module__ == "sage.rings.real_mpfr" and thing.prec() == 53):
         number = float(thing)
         code.require(
@@ -62,13 +62,13 @@ def stand_in(code: Assembly, thing: Any) -> Value:
         return sequences.new_range(code, *stand_in(code, (thing.start, thing.stop, thing.step)))
     if kind in sequences.SEQUENCE_TYPES:
         items = tuple(stand_in(code, item) for item in thing)
-        forms = [Form(item) for item in items] or [WHOLE]
-        if kind is tuple and (len(items) <= _LONGEST_UNROLLED or len(set(forms)) > 1):
+        item_types = [StaticType(item) for item in items] or [WHOLE]
+        if kind is tuple and (len(items) <= _LONGEST_UNROLLED or len(set(item_types)) > 1):
             return items
-        if len(set(forms)) > 1:
+        if len(set(item_types)) > 1:
             raise Unsupported(f"a {kind.__name__} of things of several types")
-        table = code.table([word for form in forms for word in form.words])
-        return sequences.view(kind, table, forms[0], len(items))
+        table = code.table([word for static_type in item_types for word in static_type.words])
+        return sequences.view(kind, table, item_types[0], len(items))
     return Known(thing)
 
 
@@ -171,7 +171,7 @@ def _binary(name: str, code: Assembly, a: Value, b: Value) -> Value:
 
 def _against_infinity(name: str, a: Value, b: Value) -> Whole | None:
     signs = [
-        0 if isinstance(x, Whole | Fraction) else _SIGNS.get(x) if isinstance(x, Known) else None
+        0 if isinstance(x, Whole | Quotient) else _SIGNS.get(x) if isinstance(x, Known) else None
         for x in (a, b)
     ]
     if None in signs or not any(signs):
@@ -185,7 +185,7 @@ def _on_sequences(name: str, operation: Known, a: Value, b: Value) -> Value:
         if name in COMPARISONS:
             return Call(lists.compare_in_order, (operation, a, b))
         if name == "add":
-            is_mixed = type(a) is type(b) is tuple and len(set(map(Form, a + b))) > 1
+            is_mixed = type(a) is type(b) is tuple and len(set(map(StaticType, a + b))) > 1
             return a + b if is_mixed else Call(lists.concatenate, (Known(first), a, b))
     if name == "mul" and isinstance(b, Whole) and first in (list, tuple):
         return Call(lists.repeat, (Known(first), a, b))
@@ -259,12 +259,16 @@ def _get_item(code: Assembly, items: Value, index: Value) -> Value:
             return items[slice(*cut)]
     elif isinstance(place := sequences.checked_index(code, len(items), index), int):
         return items[place]
-    elif len(set(forms := [Form(item) for item in items])) == 1 and sequences.is_immutable(items):
-        words = forms[0].words
-        for i, form in enumerate(forms[1:], 1):
+    elif len(
+        set(item_types := [StaticType(item) for item in items])
+    ) == 1 and sequences.is_immutable(items):
+        words = item_types[0].words
+        for i, static_type in enumerate(item_types[1:], 1):
             is_it = code.compare("eq", place, i)
-            words = [code.choose(is_it, *pair) for pair in zip(form.words, words, strict=True)]
-        return forms[0].filled(words)
+            words = [
+                code.choose(is_it, *pair) for pair in zip(static_type.words, words, strict=True)
+            ]
+        return item_types[0].filled(words)
     return Call(lists.item_of_copy, (items, index))
 
 

@@ -7,14 +7,14 @@ from sage_schroder.compiler.assembly import Assembly
 from sage_schroder.compiler.values import (
     BOOL,
     NONE,
-    Form,
-    Fraction,
     GiveUp,
     Known,
-    Node,
     Primitive,
+    Quotient,
     Real,
     Sequence,
+    StaticType,
+    SymbolicValue,
     Unsupported,
     Value,
     Whole,
@@ -22,7 +22,7 @@ from sage_schroder.compiler.values import (
     describe,
 )
 
-WHOLE = Form(Whole(0))
+WHOLE = StaticType(Whole(0))
 
 FRACTION, REAL, OBJECT, SEQUENCE = 2, 4, 5, 6
 """A value is written as a word, whose last three bits are one of these or the kind of a whole."""
@@ -31,13 +31,13 @@ SEQUENCE_TYPES = (tuple, list, set, frozenset)
 
 
 @dataclass(eq=False)
-class Slice(Node):
+class Slice(SymbolicValue):
     """The three parts of ``start:stop:step``."""
 
     parts: tuple[Value, ...]
 
 
-def view(kind: type, memory: str | None, item: Form, length: Word) -> Sequence:
+def view(kind: type, memory: str | None, item: StaticType, length: Word) -> Sequence:
     """Return a whole memory as a sequence that cannot be changed."""
     stride = 1 if memory in (None, "%row") else len(item.words)
     return Sequence(kind, memory, "frozen", item, 0, stride, length)
@@ -114,10 +114,10 @@ def is_immutable(value: Value) -> bool:
     return is_tuple or isinstance(value, Number | Known)
 
 
-def _form_of_item(item: Value) -> Form:
+def _type_of_item(item: Value) -> StaticType:
     if not is_immutable(item):
         raise Unsupported("a list of lists, or of anything but numbers and tuples")
-    return Form(item)
+    return StaticType(item)
 
 
 @Primitive
@@ -147,7 +147,7 @@ def is_in_a_row(code: Assembly, value: Value) -> Whole:
 
 @Primitive
 def blank(code: Assembly, like: Sequence, count: Whole) -> Sequence:
-    """Return a new list for so many items of the same form, which are still to be put."""
+    """Return a new list for so many items of the same type, which are still to be put."""
     length, stride = count.value, len(like.item.words)
     code.require(code.compare("ult", length, 2**31))
     origin = code.allocate(code.plain("mul", length, stride))
@@ -177,11 +177,11 @@ def as_type(code: Assembly, items: Sequence, kind: Known) -> Sequence:
 
 @Primitive
 def is_full_for(code: Assembly, items: Sequence, item: Value) -> Whole:
-    """Return whether a list needs more room for an item. All its items must have one form."""
-    form = _form_of_item(item)
-    if form != items.item:
+    """Return whether a list needs more room for an item. All its items must have one type."""
+    static_type = _type_of_item(item)
+    if static_type != items.item:
         code.require(code.compare("eq", items.length, 0))
-        items.item, items.stride, items.capacity = form, len(form.words), 0
+        items.item, items.stride, items.capacity = static_type, len(static_type.words), 0
     return Whole(code.compare("eq", items.length, items.capacity), BOOL)
 
 
@@ -209,11 +209,11 @@ def put(code: Assembly, items: Sequence, index: Value, item: Value) -> Known:
     """Change an item of a list that is not shared."""
     if isinstance(index, Slice):
         raise Unsupported("an assignment to a slice")
-    form = _form_of_item(item)
-    code.require(int(form == items.item))
+    static_type = _type_of_item(item)
+    code.require(int(static_type == items.item))
     offset = code.plain("mul", checked_index(code, items.length, index), items.stride)
     place = code.plain("add", items.origin, offset)
-    for i, word in enumerate(form.words):
+    for i, word in enumerate(static_type.words):
         code.store("%heap", code.plain("add", place, i), word)
     return NONE
 
@@ -255,7 +255,7 @@ def write_head(code: Assembly, value: Value) -> Value:
     code.has_long_values |= not isinstance(value, Whole | Known)
     if isinstance(value, Whole):
         head(value.value, value.kind)
-    elif isinstance(value, Fraction):
+    elif isinstance(value, Quotient):
         head(value.numerator, FRACTION, value.denominator)
     elif isinstance(value, Real):
         head(int(value.in_sage), REAL, value.bits)

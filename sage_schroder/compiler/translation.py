@@ -1,5 +1,5 @@
 """
-Run a function on stand-ins, and write down the instructions that depend on the element.
+Run a function on symbolic values, and write down the instructions that depend on the element.
 
 Calls and generators are followed, so that they leave no trace in the machine code.
 """
@@ -50,7 +50,7 @@ class Translator(Flow):
             self.code, self.frames = Assembly(shape), []
             self.tables: dict[Known, Value] = {}
             row = sequences.view(list, "%row", sequences.WHOLE, shape.width)
-            self._enter(entry, (Known(self.function), row, self._stand_in(shape.padding)), {})
+            self._enter(entry, (Known(self.function), row, self._symbolic(shape.padding)), {})
             self.write_blocks()
         return self.code
 
@@ -117,13 +117,13 @@ class Translator(Flow):
             or any(frame.namespace.thing is target.__globals__ for frame in self.frames)
         ):
             raise Unsupported(f"a call of {name or describe(target)}")
-        lift = self._stand_in
+        lift = self._symbolic
         cells = tuple(map(Known, target.__closure__ or ()))
         defaults = tuple(map(lift, target.__defaults__ or ()))
         keywords = {key: lift(value) for key, value in (target.__kwdefaults__ or {}).items()}
         return Closure(Known(target.__code__), Known(target.__globals__), defaults, cells), keywords
 
-    def _stand_in(self, thing: Any) -> Value:
+    def _symbolic(self, thing: Any) -> Value:
         if not isinstance(thing, list | tuple | set):
             return operations.stand_in(self.code, thing)
         if Known(thing) not in self.tables:  # it may be long, and read in many places
@@ -138,7 +138,7 @@ class Translator(Flow):
     # The steps
 
     def constant(self, thing: Any) -> None:
-        self.frame.stack.append(self._stand_in(thing))
+        self.frame.stack.append(self._symbolic(thing))
 
     def load(self, variable: int) -> None:
         self._push_bound(self.frame.variables[variable])

@@ -1,8 +1,8 @@
 """
-Stand-ins for Python's values while a function is translated.
+Symbolic values stand for Python's values while a function is translated.
 
-What is known beforehand, such as the types, is the *form* of a value, and the rest are its *words*.
-A tuple of known length is a tuple of stand-ins.
+What is known beforehand is a value's *static type*, and the rest are its *words*.
+A tuple of known length is a tuple of symbolic values.
 """
 
 from collections.abc import Callable, Iterable
@@ -13,7 +13,7 @@ Word = int | str
 """A signed integer of 64 bits: a constant, or the name of a register."""
 
 Value = Any
-"""A :class:`Node`, a :class:`Known` or a tuple of values."""
+"""A :class:`SymbolicValue`, a :class:`Known` or a tuple of values."""
 
 BOOL, INT, INTEGER = 0, 1, 3
 """The kinds of whole numbers. With these bits, the kind of a sum is the ``|`` of both and INT."""
@@ -44,15 +44,15 @@ NONE = Known(None)
 UNBOUND = Known(object())
 
 
-class Node:
-    """A stand-in with attributes. Those not named in ``fixed`` are words, or hold words."""
+class SymbolicValue:
+    """A symbolic value with attributes. Those not named in ``fixed`` are words, or hold words."""
 
     fixed: ClassVar[tuple[str, ...]] = ()
     has_identity: ClassVar[bool] = False
 
 
 @dataclass(eq=False)
-class Whole(Node):
+class Whole(SymbolicValue):
     """A ``bool``, an ``int`` or a Sage ``Integer``. The kind is a word, so it may vary."""
 
     value: Word
@@ -60,7 +60,7 @@ class Whole(Node):
 
 
 @dataclass(eq=False)
-class Fraction(Node):
+class Quotient(SymbolicValue):
     """A Sage ``Rational``. The denominator is positive, and need not be the least."""
 
     numerator: Word
@@ -68,7 +68,7 @@ class Fraction(Node):
 
 
 @dataclass(eq=False)
-class Real(Node):
+class Real(SymbolicValue):
     """The bits of a ``float``, or of an element of Sage's ``RR``."""
 
     fixed = ("in_sage",)
@@ -77,7 +77,7 @@ class Real(Node):
 
 
 @dataclass(eq=False)
-class Sequence(Node):
+class Sequence(SymbolicValue):
     """
     A list, tuple, set or range, whose item i begins at ``origin + i * stride`` in ``memory``.
 
@@ -91,7 +91,7 @@ class Sequence(Node):
     type: type
     memory: str | None
     access: str
-    item: "Form"
+    item: "StaticType"
     origin: Word
     stride: Word
     length: Word
@@ -99,7 +99,7 @@ class Sequence(Node):
 
 
 @dataclass(eq=False)
-class Cursor(Node):
+class Cursor(SymbolicValue):
     """An iterator over a sequence. Over a tuple of known length, it keeps the items to come."""
 
     has_identity = True
@@ -108,7 +108,7 @@ class Cursor(Node):
 
 
 @dataclass(eq=False)
-class Cell(Node):
+class Cell(SymbolicValue):
     """A variable that inner functions can see."""
 
     has_identity = True
@@ -116,7 +116,7 @@ class Cell(Node):
 
 
 @dataclass(eq=False)
-class Method(Node):
+class Method(SymbolicValue):
     """A function with its first argument."""
 
     function: Known
@@ -124,7 +124,7 @@ class Method(Node):
 
 
 @dataclass(eq=False)
-class Closure(Node):
+class Closure(SymbolicValue):
     """A function that the compiled one defines: a ``lambda``, a ``def`` or a comprehension."""
 
     code: Known
@@ -150,8 +150,8 @@ class Primitive:
         raise TypeError("a primitive is translated, and never run")
 
 
-class Form:
-    """A value taken apart. Two forms are equal if the values differ only in their ``words``."""
+class StaticType:
+    """A value taken apart. Two are equal if the values differ only in their ``words``."""
 
     def __init__(self, value: Value) -> None:
         self.words: list[Word] = []
@@ -164,13 +164,13 @@ class Form:
         return word
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Form) and self._outline == other._outline
+        return isinstance(other, StaticType) and self._outline == other._outline
 
     def __hash__(self) -> int:
         return hash(self._outline)
 
     def filled(self, words: Iterable[Word]) -> Value:
-        """Return a new value of this form."""
+        """Return a new value of this static type."""
         supply = iter(words)
         return _copy(self.sample, lambda _: next(supply), [], {})
 
@@ -179,7 +179,7 @@ def _copy(
     value: Value,
     replace: Callable[[Word], Word],
     outline: list[Any],
-    seen: dict[int, tuple[int, Node]],
+    seen: dict[int, tuple[int, SymbolicValue]],
 ) -> Value:
     kind = type(value)
     if kind is int or kind is str:
@@ -214,6 +214,6 @@ def describe(value: Value) -> str:
         return name or ("None" if value == NONE else f"a {type(value.thing).__name__}")
     if isinstance(value, Sequence):
         return f"a {value.type.__name__}"
-    names = {Whole: "an integer", Fraction: "a fraction", Real: "a float", tuple: "a tuple"}
+    names = {Whole: "an integer", Quotient: "a fraction", Real: "a float", tuple: "a tuple"}
     names |= {Closure: "a function", Method: "a method"}
     return names.get(type(value), "an iterator")

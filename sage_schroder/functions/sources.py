@@ -24,7 +24,7 @@ _POSTPONED_ANNOTATIONS = __future__.annotations.compiler_flag
 _PLACEHOLDER = "<the function>"
 
 
-class Source(NamedTuple):
+class FunctionSource(NamedTuple):
     """A ``def`` or a ``lambda``, and what the compiler has to know of its surroundings."""
 
     text: str
@@ -34,7 +34,7 @@ class Source(NamedTuple):
     postpones_annotations: bool
 
 
-_sources: WeakKeyDictionary[CodeType, Source] = WeakKeyDictionary()
+_sources: WeakKeyDictionary[CodeType, FunctionSource] = WeakKeyDictionary()
 
 
 def reduce_code(code: CodeType) -> Any:
@@ -50,7 +50,7 @@ def reduce_code(code: CodeType) -> Any:
 @stored_name("functions.sources.from_source")
 def from_source(fields: Any, file: str, line: int, name: str, qualified_name: str) -> CodeType:
     """Open stored source."""
-    source = Source(*fields)
+    source = FunctionSource(*fields)
     try:
         code = _compiled(source, file, line)
     except SyntaxError as error:
@@ -71,7 +71,7 @@ def from_bytecode(name: str, version: tuple[int, int], data: bytes) -> CodeType:
     return marshal.loads(data)
 
 
-def source_of(code: CodeType) -> Source | None:
+def source_of(code: CodeType) -> FunctionSource | None:
     """Return a source that compiles to this very code. Its file may have been edited since."""
     if code not in _sources:
         with warnings.catch_warnings(action="ignore"):  # they were given when it was first compiled
@@ -80,14 +80,14 @@ def source_of(code: CodeType) -> Source | None:
     return _sources.get(code)
 
 
-def _sources_for(code: CodeType) -> Iterator[Source]:
+def _sources_for(code: CodeType) -> Iterator[FunctionSource]:
     wanted, postpones = behaviour(code), bool(code.co_flags & _POSTPONED_ANNOTATIONS)
     for text in _texts_around(code):
         definitions, imported = _read(text)
         named = [d for d in definitions if getattr(d[0], "name", "<lambda>") == code.co_name]
         for node, owner in sorted(named, key=lambda d: abs(d[0].lineno - code.co_firstlineno)):
             segment = ast.get_source_segment(text, node, padded=not isinstance(node, ast.Lambda))
-            source = Source(segment or "", code.co_freevars, owner, postpones)
+            source = FunctionSource(segment or "", code.co_freevars, owner, postpones)
             # A call through an imported name is compiled differently, if the import is in sight.
             for imports in {(), imported}:
                 with suppress(SyntaxError):
@@ -137,7 +137,9 @@ def _read(text: str) -> tuple[list[_Definition], tuple[str, ...]]:
     )
 
 
-def _compiled(source: Source, file: str, line: int, imports: tuple[str, ...] = ()) -> CodeType:
+def _compiled(
+    source: FunctionSource, file: str, line: int, imports: tuple[str, ...] = ()
+) -> CodeType:
     """Compile a function within another that has its free variables. Nothing is run."""
     around = [f"import {name}" for name in imports]
     around.append(f"def outer({', '.join(source.free_variables)}):")

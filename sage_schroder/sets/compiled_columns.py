@@ -4,8 +4,7 @@ from array import array
 from collections.abc import Iterator
 from typing import Any
 
-from sage_schroder.compiler.assembly import GAVE_UP, RowShape
-from sage_schroder.compiler.decorator import Compiled
+from sage_schroder.compiler import GAVE_UP, Compiled, RowShape
 from sage_schroder.grammars.language import Batch
 from sage_schroder.kernels.tally import Tally
 from sage_schroder.kernels.walker import selection
@@ -40,7 +39,7 @@ class CompiledColumn:
     def forget(self) -> None:
         """Drop the values that were numbered so far."""
         self.long_values = Tally()
-        self.from_python: list[Any] = []
+        self.from_python: list[object] = []
 
     def decode(self, batch: Batch) -> "array[int]":
         """Return the rows, as the machine reads them."""
@@ -73,7 +72,7 @@ class CompiledColumn:
             return self.from_python[words[0] // _TAGS]
         return self.machine.read(iter(words))
 
-    def suspects(self, batch: Batch) -> Iterator[tuple[int, Any, bool]]:
+    def suspects(self, batch: Batch) -> Iterator[tuple[int, object, bool]]:
         """Yield each row and element where a claim was not found true, and whether it was false."""
         import numpy
 
@@ -85,7 +84,7 @@ class CompiledColumn:
             for row, element in zip(rows, self._elements(batch, doubtful), strict=True):
                 yield row, element, words[row] != GAVE_UP
 
-    def disagreement(self, element: Any, value: Any, expected: Any) -> SweepError:
+    def disagreement(self, element: object, value: object, expected: object) -> SweepError:
         """Return the error for machine code that is wrong."""
         return SweepError(
             f"{self.function} gives {quote(value)} on the element {describe(element)}, and Python "

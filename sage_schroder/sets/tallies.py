@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from sage_schroder.compiler.decorator import Compiled
+from sage_schroder.compiler import Compiled
 from sage_schroder.grammars.language import Batch, batch_of_words
 from sage_schroder.kernels.tally import Tally
 from sage_schroder.kernels.walker import selection

@@ -16,13 +16,14 @@ from hashlib import sha256
 from io import BytesIO
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, Generic, Self
 
 from sage.sets.set import Set_object_enumerated
 
 from sage_schroder.sweeps.fingerprints import UnreadableError, digest, fingerprint
-from sage_schroder.sweeps.jobs import Job
+from sage_schroder.sweeps.jobs import Job, Result
 from sage_schroder.sweeps.old_fingerprints import old_digest, old_fingerprint
+from sage_schroder.sweeps.old_results import may_mix_numbers
 from sage_schroder.sweeps.walks import Listed, Walk
 from sage_schroder.sweeps.witnesses import Witness, Witnesses
 
@@ -31,7 +32,7 @@ _VERSION = 3
 _WORK_PER_SAVE = 5
 
 
-class _Chore:
+class _Throttle:
     """Between two turns, the sweep works for ``ratio`` times as long as the last one took."""
 
     def __init__(self, ratio: float) -> None:
@@ -47,10 +48,10 @@ class _Chore:
         self.next_turn = began + (1 + self.ratio) * (perf_counter() - began)
 
 
-class Checkpoint:
+class Checkpoint(Generic[Result]):
     """A context in which results are noted; the latest is in the file when the context ends."""
 
-    def __init__(self, path: Path, job: Job) -> None:
+    def __init__(self, path: Path, job: Job[Result]) -> None:
         self.path, self.job = path, job
         try:
             self.fingerprint = fingerprint(job)
@@ -65,9 +66,9 @@ class Checkpoint:
         """The digests of the elements of a ``Set``, whose order differs between processes."""
         self.latest: tuple[int, bool, bytes] | None = None
         self.is_written = True
-        self.noting, self.writing = _Chore(_WORK_PER_SAVE), _Chore(_WORK_PER_SAVE)
+        self.noting, self.writing = _Throttle(_WORK_PER_SAVE), _Throttle(_WORK_PER_SAVE)
 
-    def __enter__(self) -> "Checkpoint":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -76,11 +77,11 @@ class Checkpoint:
             self._note_changed_variables()
             self._write()
 
-    def resume(self, runs_elsewhere: bool) -> tuple[Any, int, bool]:
+    def resume(self, is_remote: bool) -> tuple[Result, int, bool]:
         """
         Return the stored result, rank and whether it is finished; or start a new file.
 
-        A function that ``runs_elsewhere`` may fail on this machine, and still be the same.
+        If the job ``is_remote``, a function may fail on this machine, and still be the same.
         """
         if not self.path.exists() or not self.path.stat().st_size:
             return self._start()
@@ -96,18 +97,22 @@ class Checkpoint:
             if isinstance(self.job.parent, Set_object_enumerated) and not finished:
                 return self._start()  # nothing says which of its elements were taken in
             self._arrange()
+            if not finished:
+                self._compare_numbers(version, result, rank)
             return result, rank, finished
         rows, self.witnesses.repeatable, self.order = pickle.load(pickles)
         self.witnesses.kept = [Witness(*row) for row in rows]
         self._arrange(old_digest if version == 2 else digest)
-        if objection := self.witnesses.objection(self.job, runs_elsewhere):
-            raise self._refusal(f"is from a different job: {objection}")
+        if version == 2 and not finished:
+            self._compare_numbers(version, result, rank)
+        if difference := self.witnesses.difference(self.job, is_remote):
+            raise self._refusal(f"is from a different job: {difference}")
         if finished and not self.job.is_settled(result) and any(self.job.walk.elements_at([rank])):
             raise self._refusal("is from a different job: the set has more elements")
         self.latest = rank, finished, self._body(result)
         return result, rank, finished
 
-    def note(self, result: Any, rank: int, finished: bool = False) -> None:
+    def note(self, result: Result, rank: int, finished: bool = False) -> None:
         """Record a result at once, since a reduction may go on to change it in place."""
         if not (finished or self.noting.is_due()):
             return
@@ -117,7 +122,7 @@ class Checkpoint:
             with self.writing.turn():
                 self._write()
 
-    def _body(self, result: Any) -> bytes:
+    def _body(self, result: Result) -> bytes:
         evidence = list(map(tuple, self.witnesses.kept)), self.witnesses.repeatable, self.order
         return pickle.dumps(result, protocol=5) + pickle.dumps(evidence, protocol=5)
 
@@ -137,13 +142,21 @@ class Checkpoint:
                 "start a new file, or finish this one with the release that wrote it"
             )
 
-    def _start(self) -> tuple[Any, int, bool]:
+    def _compare_numbers(self, version: int, result: Result, rank: int) -> None:
+        if may_mix_numbers(self.job, result, rank, has_witnesses=version > 1):
+            raise self._refusal(
+                f"is in format {version}, from a release in which a quotient of two statistics "
+                "was a float and not a rational, and the result could mix the two: "
+                "start a new file, or finish this one with the release that wrote it"
+            )
+
+    def _start(self) -> tuple[Result, int, bool]:
         self._arrange()
         self.note(self.job.initial(), 0)  # what cannot be written should fail before the work
         # A copy, since the witnesses need the initial value as it was.
         return pickle.loads(pickle.dumps(self.job.initial())), 0, False
 
-    def _arrange(self, stored_digest: Callable[[Any], bytes] = digest) -> None:
+    def _arrange(self, stored_digest: Callable[[object], bytes] = digest) -> None:
         """Give a ``Set`` the order that it had when the file was started."""
         job = self.job
         if isinstance(job.parent, Set_object_enumerated):

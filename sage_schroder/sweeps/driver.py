@@ -1,37 +1,39 @@
 """Run a job from its checkpoint to the end."""
 
 from contextlib import ExitStack, closing
-from typing import Any
 
 from sage_schroder.support.progress import Progress
 from sage_schroder.sweeps import pacing
 from sage_schroder.sweeps.checkpoints import Checkpoint
-from sage_schroder.sweeps.jobs import Job, Stages
-from sage_schroder.sweeps.options import sweep_options
+from sage_schroder.sweeps.jobs import Job, PartialResults, Result
+from sage_schroder.sweeps.options import SweepOptions, sweep_options
 from sage_schroder.sweeps.ranges import run_range
 from sage_schroder.sweeps.witnesses import Witnesses
-from sage_schroder.sweeps.workers import pools, scheduling
+from sage_schroder.sweeps.workers.cluster import DaskPool
+from sage_schroder.sweeps.workers.pools import LocalPool
+from sage_schroder.sweeps.workers.scheduling import Schedule
 
 
-def sweep(job: Job, client: Any = None, workers: Any = None, checkpoint: Any = None) -> Any:
+def sweep(
+    job: Job[Result], client: object = None, workers: object = None, checkpoint: object = None
+) -> Result:
     """Return the result of a job on the whole set."""
-    client, workers, checkpoint = sweep_options(client, workers, checkpoint)
+    options = sweep_options(client, workers, checkpoint)
     with ExitStack() as stack:
-        store = None if checkpoint is None else stack.enter_context(Checkpoint(checkpoint, job))
-        result, position, finished = (
-            store.resume(runs_elsewhere=client is not None) if store else (job.initial(), 0, False)
-        )
+        path, is_remote = options.checkpoint, options.client is not None
+        store = None if path is None else stack.enter_context(Checkpoint(path, job))
+        result, position, finished = store.resume(is_remote) if store else (job.initial(), 0, False)
         if finished:
             return result
         witnesses = store.witnesses if store else None
         progress = stack.enter_context(Progress(job.parent.cardinality))
         if client is None and workers is None:
             timed = bool(store) or progress.watched  # the clock costs as much as an element
-            stages = _on_one_core(job, result, position, witnesses, timed)
+            results = _on_one_core(job, result, position, witnesses, timed)
         else:
-            stages = _on_workers(job, result, position, witnesses, client, workers)
-        stack.callback(stages.close)
-        for result, position in stages:  # noqa: B020
+            results = _on_workers(job, result, position, witnesses, options)
+        stack.callback(results.close)
+        for result, position in results:  # noqa: B020
             progress.show(position)
             if store:
                 store.note(result, position)
@@ -41,13 +43,13 @@ def sweep(job: Job, client: Any = None, workers: Any = None, checkpoint: Any = N
 
 
 def _on_one_core(
-    job: Job, result: Any, start: int, witnesses: Witnesses | None, timed: bool
-) -> Stages:
+    job: Job[Result], result: Result, start: int, witnesses: Witnesses | None, timed: bool
+) -> PartialResults[Result]:
     length = pacing.FIRST_LENGTH
     while not job.is_settled(result):
         stop = start + length
-        summons = witnesses.summon(start, stop) if witnesses else None
-        outcome = run_range(job, result, start, stop, summons, timed)
+        wanted = witnesses.request(start, stop) if witnesses else None
+        outcome = run_range(job, result, start, stop, wanted, timed)
         if outcome.reached == start:
             return
         if witnesses:
@@ -58,8 +60,9 @@ def _on_one_core(
 
 
 def _on_workers(
-    job: Job, result: Any, start: int, witnesses: Witnesses | None, client: Any, workers: int
-) -> Stages:
-    pool = pools.LocalPool(job, workers) if client is None else pools.DaskPool(job, client)
+    job: Job[Result], result: Result, start: int, witnesses: Witnesses | None, options: SweepOptions
+) -> PartialResults[Result]:
+    workers = options.workers
+    pool = LocalPool(job, workers) if workers else DaskPool(job, options.client)
     with closing(pool):
-        yield from scheduling.Schedule(job, pool, start, witnesses).stages(result)
+        yield from Schedule(job, pool, start, witnesses).results(result)

@@ -27,7 +27,7 @@ from sage.structure.dynamic_class import DynamicMetaclass
 from sage.structure.element import Expression, Matrix
 from sage.structure.parent import Parent
 
-from sage_schroder.compiler.decorator import Compiled
+from sage_schroder.compiler import Compiled
 from sage_schroder.functions.origins import (
     has_our_pickle,
     is_installed,
@@ -81,7 +81,7 @@ def fingerprint(job: Job) -> dict[str, str]:
     own. Functions of this package and of installed libraries count by name, so that they may
     change.
     """
-    digests = _Hasher([("the set", job.parent), *job.ingredients.items()]).digests()
+    digests = _Hasher([("the set", job.parent), *job.inputs.items()]).digests()
     return {"the kind of job": job.kind, **digests}
 
 

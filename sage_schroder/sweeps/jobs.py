@@ -7,14 +7,22 @@ from copy import deepcopy
 from functools import cached_property, reduce
 from itertools import islice
 from time import perf_counter
-from typing import Any, Literal
+from typing import Any, Generic, Literal, TypeVar
 
 from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.pacing import LONGEST_RANGE
 from sage_schroder.sweeps.walks import RankedSet as RankedSet
 from sage_schroder.sweeps.walks import Walk
 
-Stages = Generator[tuple[Any, int], None, None]
+Result = TypeVar("Result")
+
+AtMostOne = tuple[object, ...]
+"""``()`` or ``(value,)``, where the value may be ``None``."""
+
+Counts = Counter[tuple[Any, ...]]
+"""How many elements have each tuple of values."""
+
+PartialResults = Generator[tuple[Result, int], None, None]
 """The result so far and the rank reached, after each range."""
 
 
@@ -37,25 +45,25 @@ class SweepError(RuntimeError):
         UDUD
     """
 
-    def __init__(self, message: str, element: Any = None) -> None:
+    def __init__(self, message: str, element: object = None) -> None:
         super().__init__(message)
         self.element = element
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[type, tuple[str, object]]:
         return SweepError, (str(self), self.element)
 
 
-class Job(ABC):
+class Job(ABC, Generic[Result]):
     """
     A computation over the elements of ``parent``, in the order of iteration.
 
-    Checkpoints hold the ``kind``, the names of the ``ingredients``, the results and the values of
+    Checkpoints hold the ``kind``, the names of the ``inputs``, the results and the values of
     :meth:`witness`, so those stay the same from one release to the next.
     """
 
     kind: str
 
-    first_element: Any = None
+    first_element: object = None
     """That of rank 0. It is set before :meth:`witness` is called."""
 
     began = 0.0
@@ -70,12 +78,12 @@ class Job(ABC):
     before_rank: Callable[[int], None] | None = None
     """Is called with the rank of each element, just before that is taken in."""
 
-    def __init__(self, parent: Any, **ingredients: Any) -> None:
+    def __init__(self, parent: Any, **inputs: object) -> None:
         self.parent = parent
-        self.ingredients = ingredients
+        self.inputs = inputs
         """All that the result depends on besides the set. A checkpoint is tied to it."""
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "walk"}
 
     @cached_property
@@ -83,27 +91,27 @@ class Job(ABC):
         """Where the elements come from."""
         return Walk(self.parent)
 
-    def empty(self) -> Any:
+    @abstractmethod
+    def empty(self) -> Result:
         """Return the result on an empty range."""
-        return ()
 
-    def initial(self) -> Any:
+    def initial(self) -> Result:
         """Return the result that the first range goes on from."""
         return self.empty()
 
     @abstractmethod
-    def absorb(self, result: Any, element: Any) -> Any:
+    def absorb(self, result: Result, element: object) -> Result:
         """Return the result with one more element taken in."""
 
     @abstractmethod
-    def merge(self, earlier: Any, later: Any) -> Any:
+    def merge(self, earlier: Result, later: Result) -> Result:
         """Return the result on two adjacent ranges."""
 
-    def is_settled(self, result: Any) -> bool:
+    def is_settled(self, result: Result) -> bool:
         """Return whether later elements cannot change the result."""
         return False
 
-    def witness(self, element: Any) -> Any:
+    def witness(self, element: object) -> object:
         """Return what the job makes of one element, for a checkpoint to keep and compute again."""
         return self.absorb(self.empty(), element)
 
@@ -111,7 +119,7 @@ class Job(ABC):
         """Return whether the range should end now. A job that works on batches asks after each."""
         return self.timed_range is not None and perf_counter() > self.began + LONGEST_RANGE
 
-    def advance(self, result: Any, start: int, stop: int) -> tuple[Any, int]:
+    def advance(self, result: Result, start: int, stop: int) -> tuple[Result, int]:
         """
         Take in a range. Return the result and the rank reached.
 
@@ -120,7 +128,7 @@ class Job(ABC):
         """
         walk = self.walk
         rest = walk.onward_from(start)
-        elements: Iterator[Any] = islice(rest, stop - start)
+        elements: Iterator[object] = islice(rest, stop - start)
         if (start, stop) == self.timed_range:
             elements = self._until_overdue(elements)
         if walk.wanted:
@@ -132,7 +140,9 @@ class Job(ABC):
             walk.pause(reached, rest)
         return result, reached
 
-    def absorb_all(self, result: Any, elements: Iterable[Any], rank: int) -> tuple[Any, int]:
+    def absorb_all(
+        self, result: Result, elements: Iterable[object], rank: int
+    ) -> tuple[Result, int]:
         """Take in elements, the first of this rank, until the result is settled."""
         absorb, is_settled = self.absorb, self.is_settled
         for element in elements:
@@ -146,7 +156,7 @@ class Job(ABC):
                 break
         return result, rank
 
-    def _until_overdue(self, elements: Iterator[Any]) -> Iterator[Any]:
+    def _until_overdue(self, elements: Iterator[object]) -> Iterator[object]:
         for element in islice(elements, 1):
             self.began = perf_counter()  # unranking can take longer than a whole range
             yield element
@@ -158,34 +168,43 @@ class Job(ABC):
                     return
 
 
-def _announced(elements: Iterator[Any], start: int, tell: Callable[[int], None]) -> Iterator[Any]:
+def _announced(
+    elements: Iterator[object], start: int, tell: Callable[[int], None]
+) -> Iterator[object]:
     for rank, element in enumerate(elements, start):
         tell(rank)
         yield element
 
 
-class MapReduce(Job):
-    """A result is ``()`` or ``(value,)``, so that the reduction needs no neutral element."""
+class MapReduce(Job[AtMostOne]):
+    """Its result starts as ``()``, so that the reduction needs no neutral element."""
 
     kind = "map_reduce"
 
     def __init__(
-        self, parent: Any, mapper: Callable[..., Any], reducer: Callable[..., Any], first: Any
+        self,
+        parent: Any,
+        mapper: Callable[..., object],
+        reducer: Callable[..., object],
+        first: object,
     ) -> None:
         super().__init__(parent, map_function=mapper, reduce_function=reducer, reduce_init=first)
         self.mapper, self.reducer, self.first = mapper, reducer, first
 
-    def initial(self) -> Any:
+    def empty(self) -> AtMostOne:
+        return ()
+
+    def initial(self) -> AtMostOne:
         return () if self.first is None else (self.first,)
 
-    def absorb(self, result: Any, element: Any) -> Any:
+    def absorb(self, result: AtMostOne, element: object) -> AtMostOne:
         value = self.mapper(element)
         return (self.reducer(result[0], value) if result else value,)
 
-    def merge(self, earlier: Any, later: Any) -> Any:
+    def merge(self, earlier: AtMostOne, later: AtMostOne) -> AtMostOne:
         return (self.reducer(earlier[0], later[0]),) if earlier and later else earlier or later
 
-    def witness(self, element: Any) -> Any:
+    def witness(self, element: object) -> object:
         """Return the value, and a short reduction that ends with it."""
         value = self.mapper(element)
         operands = *self.initial(), self._first_value, value, value
@@ -195,51 +214,54 @@ class MapReduce(Job):
             return value, None
 
     @cached_property
-    def _first_value(self) -> Any:
+    def _first_value(self) -> object:
         return self.mapper(self.first_element)
 
 
-class Search(Job):
+class Search(Job[AtMostOne]):
     """Stops at the first element for which ``claim`` is false. A result is ``()`` or that one."""
 
     kind = "search"
 
-    def __init__(self, parent: Any, claim: Callable[[Any], Any]) -> None:
+    def __init__(self, parent: Any, claim: Callable[[Any], object]) -> None:
         super().__init__(parent, claim=claim)
         self.claim = claim
 
-    def absorb(self, result: Any, element: Any) -> Any:
+    def empty(self) -> AtMostOne:
+        return ()
+
+    def absorb(self, result: AtMostOne, element: object) -> AtMostOne:
         return () if self.claim(element) else (element,)
 
-    def merge(self, earlier: Any, later: Any) -> Any:
+    def merge(self, earlier: AtMostOne, later: AtMostOne) -> AtMostOne:
         return earlier or later
 
-    def is_settled(self, result: Any) -> bool:
+    def is_settled(self, result: AtMostOne) -> bool:
         return bool(result)
 
 
-class Count(Job):
+class Count(Job[Counts]):
     """Counts the tuples of values of some functions."""
 
     kind = "distribution"
 
-    def __init__(self, parent: Any, functions: list[Callable[[Any], Any]]) -> None:
+    def __init__(self, parent: Any, functions: list[Callable[[Any], object]]) -> None:
         super().__init__(parent, statistics=functions)
         self.functions = functions
 
-    def empty(self) -> Any:
+    def empty(self) -> Counts:
         return Counter()
 
-    def absorb(self, result: Any, element: Any) -> Any:
+    def absorb(self, result: Counts, element: object) -> Counts:
         result[tuple([frozen(function(element)) for function in self.functions])] += 1
         return result
 
-    def merge(self, earlier: Any, later: Any) -> Any:
+    def merge(self, earlier: Counts, later: Counts) -> Counts:
         earlier.update(later)
         return earlier
 
 
-def frozen(value: Any) -> Any:
+def frozen(value: object) -> Any:
     """Return a statistic's value with its lists as tuples and its sets frozen."""
     if isinstance(value, list) or type(value) is tuple:
         return tuple([frozen(item) for item in value])

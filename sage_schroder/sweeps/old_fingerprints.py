@@ -62,8 +62,15 @@ class _Array(Protocol):
 def old_fingerprint(job: Job, version: int) -> tuple[dict[str, str], list[str]]:
     """Return the digests of a job in this format, and the names of those that miss something."""
     kind = _FirstReader if version == 1 else _SecondReader
-    reader = kind([("the set", job.parent), *job.ingredients.items()])
+    reader = kind([("the set", job.parent), *job.inputs.items()])
     return {"the kind of job": job.kind, **reader.digests()}, reader.incomplete
+
+
+def users_functions(job: Job) -> list[FunctionType]:
+    """Return those of a job's functions, and of all that they call, that a user wrote."""
+    reader = _SecondReader([("the set", job.parent), *job.inputs.items()])
+    reader.digests()
+    return [value for value in reader.seen.values() if isinstance(value, FunctionType)]
 
 
 def old_digest(value: object) -> bytes:

@@ -16,7 +16,9 @@ class SweepOptions(NamedTuple):
     checkpoint: Path | None
 
 
-def sweep_options(client: Any = None, workers: Any = None, checkpoint: Any = None) -> SweepOptions:
+def sweep_options(
+    client: object = None, workers: object = None, checkpoint: object = None
+) -> SweepOptions:
     """Return the options as a user gave them, checked."""
     if client is not None and workers is not None:
         raise ValueError("give client or workers, not both")

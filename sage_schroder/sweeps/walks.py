@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 _QUICKER_TO_WALK = 1000
-"""A gap of ranks that is crossed on foot."""
+"""A gap of ranks that is crossed by iterating."""
 
 
 class RankedSet(ABC):  # noqa: B024
@@ -25,7 +25,7 @@ class RankedSet(ABC):  # noqa: B024
 class Listed(RankedSet):
     """The elements of a set from the rank ``first`` on, as far as a list holds them."""
 
-    def __init__(self, elements: list[Any], first: int = 0) -> None:
+    def __init__(self, elements: list[object], first: int = 0) -> None:
         self.elements, self.first = elements, first
 
     def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
@@ -40,10 +40,10 @@ class Walk:
     def __init__(self, parent: Any) -> None:
         self.parent = parent
         self.wanted: Iterable[int] = ()
-        self.noted: dict[int, Any] = {}
-        self._place: tuple[int, Iterator[Any]] | None = None
+        self.noted: dict[int, object] = {}
+        self._place: tuple[int, Iterator[object]] | None = None
 
-    def onward_from(self, rank: int) -> Iterator[Any]:
+    def onward_from(self, rank: int) -> Iterator[object]:
         """Return the elements from this rank to the end."""
         place, self._place = self._place, None
         if place and place[0] > rank:
@@ -56,14 +56,14 @@ class Walk:
         next(islice(elements, rank - position, rank - position), None)
         return elements
 
-    def pause(self, rank: int, elements: Iterator[Any]) -> None:
+    def pause(self, rank: int, elements: Iterator[object]) -> None:
         """Keep an iterator whose next element has this rank, to go on from there."""
         self._place = rank, elements
 
-    def noting(self, elements: Iterator[Any], start: int) -> Iterator[Any]:
+    def noting(self, elements: Iterator[object], start: int) -> Iterator[object]:
         """Pass on elements, the first of rank ``start``, with no Python code run on the others."""
 
-        def stretches(position: int) -> Iterator[Iterable[Any]]:
+        def stretches(position: int) -> Iterator[Iterable[object]]:
             for rank in sorted(rank for rank in self.wanted if rank >= start):
                 yield islice(elements, rank - position)
                 for element in islice(elements, 1):
@@ -74,7 +74,7 @@ class Walk:
 
         return chain.from_iterable(stretches(start))
 
-    def elements_at(self, ranks: Iterable[int]) -> Iterator[tuple[int, Any]]:
+    def elements_at(self, ranks: Iterable[int]) -> Iterator[tuple[int, object]]:
         """Yield each of these increasing ranks that the set has, with its element."""
         for rank in ranks:
             elements = self.onward_from(rank)
@@ -83,6 +83,6 @@ class Walk:
                 yield rank, element
 
 
-def unshared(element: Any) -> Any:
+def unshared(element: object) -> object:
     """Return an element that a function may change: some of Sage's sets yield plain lists."""
     return copy(element) if type(element) in (list, set, dict) else element

@@ -6,11 +6,11 @@ No reading of code can tell that a function is still the same, so a checkpoint c
 
 from random import Random
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.seals import fits, seal
+from sage_schroder.sweeps.records import matches, record
 from sage_schroder.sweeps.walks import unshared
 
 _USUAL_NUMBER = 250
@@ -24,7 +24,7 @@ _SECONDS_PER_RANGE = 0.2
 
 
 class Witness(NamedTuple):
-    """Two seals, and the time that the value took. It is ``None`` if it did not come out twice."""
+    """Records of an element and of its value, which is ``None`` if two tries gave two values."""
 
     rank: int
     element: bytes
@@ -32,24 +32,24 @@ class Witness(NamedTuple):
     seconds: float
 
 
-class Summons(NamedTuple):
+class WitnessRequest(NamedTuple):
     """The ranks at which a range is to take witnesses, in this order, while the time lasts."""
 
     ranks: list[int]
     seconds: float
 
 
-def testify(job: Job, rank: int, element: Any) -> list[Witness]:
+def take_witness(job: Job, rank: int, element: object) -> Witness | None:
     """Return the witness of an element, unless there is no way to keep it."""
-    sealed = seal(element, element)
-    if sealed is None:
-        return []
+    recorded = record(element, element)
+    if recorded is None:
+        return None
     began = perf_counter()
     try:
         values = [job.witness(unshared(element)) for _ in range(2)]
     except Exception:  # the sweep itself got past this element
-        return []
-    return [Witness(rank, sealed, seal(*values), (perf_counter() - began) / 2)]
+        return None
+    return Witness(rank, recorded, record(*values), (perf_counter() - began) / 2)
 
 
 class Witnesses:
@@ -61,7 +61,7 @@ class Witnesses:
         """A function that is seen to be random, say, is not held to its values."""
         self.allowance = _SECONDS_FOR_FREE
 
-    def summon(self, start: int, stop: int) -> Summons:
+    def request(self, start: int, stop: int) -> WitnessRequest:
         """Choose ranks at uneven steps, since the order of a set may have a period."""
         random, step = Random(start), stop // _USUAL_NUMBER + 1
         ranks, rank = [], start + random.randrange(step)
@@ -69,7 +69,7 @@ class Witnesses:
             ranks.append(rank)
             rank += random.randrange(1, 2 * step)
         random.shuffle(ranks)
-        return Summons(ranks, min(self.allowance, _SECONDS_PER_RANGE))
+        return WitnessRequest(ranks, min(self.allowance, _SECONDS_PER_RANGE))
 
     def add(self, new: list[Witness], seconds_of_work: float, seconds_spent: float) -> None:
         """Take in the witnesses of the next range, and thin out the earlier ones if need be."""
@@ -81,12 +81,12 @@ class Witnesses:
             kept = list({witness.rank // width: witness for witness in kept}.values())
         self.kept = kept
 
-    def objection(self, job: Job, excuse_errors: bool) -> str | None:
+    def difference(self, job: Job, excuse_errors: bool) -> str | None:
         """Return how this job differs from the one that was witnessed, if it is seen to."""
         found = job.walk.elements_at(witness.rank for witness in self.kept)
         for witness in self.kept:
             rank, element = next(found, (None, None))
-            if rank != witness.rank or not fits(witness.element, element):
+            if rank != witness.rank or not matches(witness.element, element):
                 return (
                     f"the set or its order differs at rank {witness.rank} (if its order comes from "
                     "hashes, go through a FiniteEnumeratedSet of the sorted elements)"
@@ -94,7 +94,7 @@ class Witnesses:
             if not (self.repeatable and witness.value):
                 continue
             try:
-                if not fits(witness.value, job.witness(unshared(element))):
+                if not matches(witness.value, job.witness(unshared(element))):
                     return f"a function now gives another value on {describe(element)}"
             except Exception as error:
                 if not excuse_errors:

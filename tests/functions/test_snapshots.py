@@ -16,6 +16,8 @@ from sage_schroder import (
     bijections,
     compiled,
 )
+from sage_schroder.functions import code
+from sage_schroder.grammars import proxies
 
 P = SchroderPaths(4)
 
@@ -41,6 +43,25 @@ def test_a_later_change_makes_another_subset(name, tmp_path, monkeypatch):
     assert later != finite == infinite.graded_component(4)
     assert "UUUDDDH" in later
     assert "UUUDDDH" not in finite
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_variables_are_kept_on_an_unknown_python(name, unknown_python, tmp_path, monkeypatch):
+    monkeypatch.setattr(code, "_LOADS_OF_GLOBALS", ())  # it has other names for its instructions
+    names = run(PROGRAMS[name], tmp_path, monkeypatch)
+    subset = P.where("height", names["f"])
+    names["change"]()
+    assert subset.list() == up_to(1)
+
+
+def test_rules_give_the_same_counts_on_an_unknown_python(unknown_python):
+    def arch(inner, rest):
+        return peaks(inner) + peaks(rest) + (inner.size() == 0)
+
+    peaks = RecursiveStatistic(empty=0, level=lambda rest: peaks(rest), arch=arch)
+    assert proxies._outer_names.__wrapped__(arch.__code__) is None
+    Q = SchroderPaths(30)
+    assert Q.distribution(peaks) == Q.distribution("number_of_peaks")
 
 
 def test_rules_and_the_statistics_that_they_call():
@@ -119,7 +140,7 @@ def test_what_is_made_of_a_subset_is_not_taken_from_an_older_one():
 
 
 def test_workers_have_the_copy(tmp_path, monkeypatch):
-    from sage_schroder.sweeps.workers.shipping import pack, unpack
+    from sage_schroder.sweeps.workers.serialization import pack, unpack
 
     names = run(PROGRAMS["a module"], tmp_path, monkeypatch)
     subset = P.where("height", names["f"])

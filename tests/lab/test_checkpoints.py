@@ -1,6 +1,7 @@
 """A run goes on from where it was, and a file that does not fit is left alone."""
 
 import fcntl
+import io
 import itertools
 import json
 import operator
@@ -11,13 +12,13 @@ import struct
 import subprocess
 import sys
 import termios
-import time
 from collections import Counter
 
 import pytest
 from sage.combinat.permutation import Permutations
 
 from sage_schroder import SchroderPaths, SeparablePermutations, Statistic, bijections, lab
+from sage_schroder.support import progress
 from sage_schroder.sweeps import checkpoints, jobs, pacing, ranges
 
 P = SchroderPaths(6)
@@ -213,7 +214,6 @@ print(*lab.map_reduce(S, listed, operator.add, checkpoint=sys.argv[1], workers=i
 
 ENDLESS = """
 from sage_schroder import SchroderPaths
-print("ready", flush=True)
 SchroderPaths(25).distribution("area", algorithm="enumerate")
 """
 
@@ -234,13 +234,13 @@ def test_a_terminal_sees_a_bar_and_ctrl_c_is_answered():
             os.close(terminal)
 
 
-def test_a_pipe_sees_no_bar():
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([sys.executable, "-c", ENDLESS], **pipes) as process:
-        process.stdout.readline()
-        time.sleep(3)
-        process.kill()
-        assert process.stderr.read() == b""
+def test_only_a_terminal_sees_a_bar(monkeypatch):
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_SHOWING", 0)
+    for is_terminal in (False, True):
+        monkeypatch.setattr(sys, "stderr", stream := io.StringIO())
+        stream.isatty = lambda answer=is_terminal: answer
+        assert lab.map_reduce(P, "area", operator.add) == 8330
+        assert bool(stream.getvalue()) is is_terminal
 
 
 def test_a_few_long_elements_are_swept_with_a_checkpoint(file):

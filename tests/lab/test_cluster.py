@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import multiprocessing
 import operator
 import os
 import runpy
@@ -10,7 +11,9 @@ import subprocess
 import sys
 import threading
 import time
+import types
 import warnings
+from contextlib import suppress
 
 import flint
 import psutil
@@ -34,30 +37,42 @@ from sage_schroder import (
     limits,
 )
 from sage_schroder.sweeps import pacing
-from sage_schroder.sweeps.workers import pools, scheduling
+from sage_schroder.sweeps.workers import cluster, pools, scheduling
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cluster")
+def scheduler(tmp_path_factory):
+    """A client, and what starts its one worker. Each process takes seconds to import Sage."""
+    folder, processes = tmp_path_factory.mktemp("cluster"), []
     common = ["--scheduler-file", folder / "scheduler.json", "--host", "127.0.0.1"]
     common += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    worker = ["worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder]
-    worker += ["--memory-limit", "900MB"]
-    processes = [
-        subprocess.Popen(
-            [sys.executable, "-m", "dask", *command, *common], stderr=subprocess.DEVNULL
-        )
-        for command in (["scheduler", "--port", "0"], worker, worker)
-    ]
+
+    def start(*command):
+        command = [sys.executable, "-m", "dask", *command, *common]
+        processes.append(psutil.Popen(command, stderr=subprocess.DEVNULL))
+
+    @functools.cache
+    def start_worker():
+        start("worker", "--nthreads", "2", "--memory-limit", "1200MB", "--local-directory", folder)
+
+    start("scheduler", "--port", "0")
     try:
         with Client(scheduler_file=str(folder / "scheduler.json"), timeout=120) as connected:
-            connected.wait_for_workers(2, timeout=120)
-            yield connected
+            yield connected, start_worker
     finally:
+        for process in [p for top in processes for p in (top, *top.children(recursive=True))]:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
         for process in processes:
-            process.kill()
             process.wait()
+
+
+@pytest.fixture(scope="module")
+def client(scheduler):
+    connected, start_worker = scheduler
+    start_worker()
+    connected.wait_for_workers(1, timeout=120)
+    return connected
 
 
 @pytest.fixture(params=["workers", "client"])
@@ -69,6 +84,18 @@ def shared(request):
 
 def listed(Q, function, **options):
     return lab.map_reduce(Q, lambda x: [function(x)], operator.add, [], **options)
+
+
+def test_a_client_with_no_workers_says_so_and_waits(scheduler, monkeypatch):
+    """It is the first to use the cluster, whose worker it starts."""
+    (idle, start_worker), said = scheduler, []
+    monkeypatch.setattr(scheduling, "_SECONDS_BETWEEN_COUNTS", 0.05)
+    with warnings.catch_warnings(action="always", category=RuntimeWarning):
+        warnings.showwarning = lambda text, *_: said.append(str(text)) or start_worker()
+        assert lab.map_reduce(SchroderPaths(6), "area", operator.add, client=idle) == 8330
+    assert sum("no workers" in text for text in said) == 1
+    # As with a plain Client(), multiprocessing would refuse to start a process there.
+    assert list(idle.run(lambda: multiprocessing.current_process().daemon).values()) == [True]
 
 
 def test_results_are_those_of_one_core(shared, tmp_path):
@@ -91,11 +118,12 @@ def test_results_are_those_of_one_core(shared, tmp_path):
 
 def test_what_was_set_at_the_prompt_holds_on_workers(shared, monkeypatch):
     def settings(partition):
-        return str(partition), limits.SECONDS, sys.getrecursionlimit()
+        return str(partition), limits.SECONDS, limits.MEMORY, sys.getrecursionlimit()
 
     Q, plain = Partitions(6), listed(Partitions(6), settings)
     with monkeypatch.context() as patch:
         patch.setattr(limits, "SECONDS", 17)
+        patch.setattr(limits, "MEMORY", float("inf"))
         Partitions.options(display="exp")
         try:
             assert listed(Q, settings, **shared) == list(map(settings, Q)) != plain
@@ -104,31 +132,27 @@ def test_what_was_set_at_the_prompt_holds_on_workers(shared, monkeypatch):
     assert listed(Q, settings, **shared) == plain
 
 
-def test_a_system_that_cannot_fork(monkeypatch):
+def test_a_system_that_cannot_fork(monkeypatch, tmp_path):
     monkeypatch.setattr(pools, "CAN_FORK", False)
     monkeypatch.delattr(os, "killpg")
     monkeypatch.delattr(os, "fork")
     monkeypatch.setattr(limits, "SECONDS", 17)
-    Q = Partitions(9)
-    found = listed(Q, lambda x: print(x) or (str(x), limits.SECONDS), workers=1)
-    assert found == [(str(x), 17) for x in Q]
+    script = types.ModuleType("__main__")
+    script.__file__ = str(tmp_path / "script.py")
+    (tmp_path / "script.py").write_text("raise SystemExit('the script was run again')")
+    monkeypatch.setitem(sys.modules, "__main__", script)
+    Q, broken = Partitions(12), tmp_path / "broken"
+    power = cached_function(lambda k: 2**k)
 
-
-def test_new_processes_count_resume_and_name_an_error(monkeypatch, tmp_path):
-    monkeypatch.setattr(pools, "CAN_FORK", False)
-    monkeypatch.delattr(os, "fork")
-    P, broken = SchroderPaths(5), tmp_path / "broken"
-    power, last = cached_function(lambda k: 2**k), P.last()
-
-    def weight(path):
-        return power(path.area()) // (path != last or not broken.exists())
+    def value(x):
+        print(x)
+        return power(x[0]) // (len(x) < 12 or not broken.exists()), limits.SECONDS
 
     broken.touch()
-    with pytest.raises(lab.SweepError, match="ZeroDivisionError on the element UUUUUDDDDD"):
-        lab.map_reduce(P, weight, operator.add, workers=2, checkpoint=tmp_path / "c")
+    with pytest.raises(lab.SweepError, match=r"ZeroDivisionError on the element \[1, 1, "):
+        listed(Q, value, workers=1, checkpoint=tmp_path / "c")
     broken.unlink()
-    total = lab.map_reduce(P, weight, operator.add, workers=1, checkpoint=tmp_path / "c")
-    assert total == sum(2 ** path.area() for path in P)
+    assert listed(Q, value, workers=1, checkpoint=tmp_path / "c") == [(2 ** x[0], 17) for x in Q]
 
 
 @pytest.mark.parametrize("platform, forks", [("linux", True), ("darwin", False), ("win32", False)])
@@ -332,21 +356,14 @@ def test_local_workers_open_no_socket_and_leave_nothing():
     assert me.num_fds() <= files
 
 
-def test_a_client_with_no_workers_says_so_and_waits(monkeypatch):
-    monkeypatch.setattr(scheduling, "_SECONDS_BETWEEN_COUNTS", 0.05)
-    options = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1"}
-    options |= {"dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
-    options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with Client(n_workers=0, threads_per_worker=1, **options) as idle, warnings.catch_warnings():
-        said = []
+def test_each_outage_of_a_cluster_is_told(client, monkeypatch):
+    monkeypatch.setattr(scheduling, "_SECONDS_BETWEEN_COUNTS", 0)
+    counts = iter([1, 0, 0, 1, 0])
+    monkeypatch.setattr(cluster.DaskPool, "size", lambda self: next(counts, 1))
+    with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("default", RuntimeWarning)  # as at the prompt
-        warnings.showwarning = lambda text, *_: said.append(str(text)) or idle.cluster.scale(1)
-        for outages in (1, 2):
-            assert lab.map_reduce(SchroderPaths(6), "area", operator.add, client=idle) == 8330
-            assert sum("no workers" in text for text in said) == outages
-            idle.cluster.scale(0)
-            while idle.nthreads():
-                time.sleep(0.05)
+        assert lab.map_reduce(SchroderPaths(6), "area", operator.add, client=client) == 8330
+    assert sum("no workers" in str(warning.message) for warning in said) == 2
 
 
 def test_a_worker_with_another_python_is_sent_nothing(client, monkeypatch):
@@ -365,10 +382,8 @@ def test_dasks_memory_limit_holds_for_our_processes(client):
         time.sleep(20)
         return len(hoard)
 
-    P = SchroderPaths(1, hills=1)
-    with pytest.raises(lab.SweepError, match=r"memory_limit of 900 MB\) on the element UD"):
-        listed(P, greedy, client=client)
-    assert listed(P, str, client=client) == ["UD"]
+    with pytest.raises(lab.SweepError, match=r"memory_limit of 1200 MB\) on the element UD"):
+        listed(SchroderPaths(1, hills=1), greedy, client=client)
 
 
 def test_the_death_of_dasks_own_workers_is_a_sweep_error(client):

@@ -19,7 +19,7 @@ from sage_schroder import (
     compiled,
     lab,
 )
-from sage_schroder.compiler import assembly, library
+from sage_schroder.compiler import assembly, decorator, library
 from sage_schroder.grammars.language import batch_of_words
 from sage_schroder.sets.arrays import arrays
 from sage_schroder.sets.compiled_columns import CompiledColumn
@@ -253,6 +253,16 @@ def test_without_the_extra_there_is_one_warning(monkeypatch):
         assert PATHS.distribution(f) == {0: 22, 1: 68}
         assert PATHS.where(f).cardinality() == 68
     assert ["extra 'numba'" in str(warning.message) for warning in caught] == [True]
+
+
+def test_on_an_unknown_python_a_function_runs_as_python(unknown_python, monkeypatch):
+    monkeypatch.delattr(decorator, "Translator")
+    with pytest.warns(UserWarning, match="cannot read the bytecode of Python 3") as caught:
+        f = compiled(lambda w: w[-1])
+        assert PATHS.distribution(f) == {-1: 68, 0: 22}
+        assert PATHS.where(f).cardinality() == 68
+        assert str(lab.counterexample(PATHS, f)) == "HHHH"
+    assert len(caught) == 1
 
 
 def test_workers_checkpoints_and_pickles(tmp_path):

@@ -6,10 +6,12 @@ import os
 import subprocess
 import sys
 import threading
+import warnings
 
 import pytest
 
 from sage_schroder import SchroderPaths, SeparablePermutations, bijections, lab
+from sage_schroder.functions import code
 from sage_schroder.sweeps import witnesses
 from sage_schroder.sweeps.fingerprints import UnreadableError, digest
 
@@ -125,6 +127,25 @@ def test_an_edit_is_refused_and_the_same_program_is_not(name, file):
     with pytest.raises(ValueError, match="different job: (claim|the variable .*) differs"):
         lab.counterexample(P, claim_of(PROGRAMS[name], 2), checkpoint=file)
     assert file.read_bytes() == before
+
+
+def test_every_edit_is_seen_on_an_unknown_python(unknown_python, monkeypatch):
+    monkeypatch.setattr(code, "_LOADS_OF_GLOBALS", ())  # it has other names for its instructions
+    monkeypatch.setattr(code, "_LOADS_OF_CELLS", ())
+    for name, program in PROGRAMS.items():
+        with warnings.catch_warnings(action="ignore"):  # @compiled says that it runs as Python
+            first, same, edited = (digest(claim_of(program, number)) for number in (1, 1, 2))
+        assert first == same != edited, name
+
+
+def test_an_import_that_cannot_be_read_is_refused(unknown_python, monkeypatch):
+    def renamed(block, read=code.dis.get_instructions):
+        return [i._replace(opname=i.opname.replace("IMPORT_NAME", "IMPORT")) for i in read(block)]
+
+    claim = claim_of("def claim(p):\n import mine\n return mine.K", 1)
+    monkeypatch.setattr(code.dis, "get_instructions", renamed)
+    with pytest.raises(UnreadableError, match="claim uses import"):
+        digest(claim)
 
 
 def test_another_process_finds_the_same_digests():

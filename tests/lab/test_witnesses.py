@@ -17,7 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.sets.set import Set
 
 from sage_schroder import SchroderPaths, SeparablePermutations, bijections, lab
-from sage_schroder.sweeps import checkpoints, seals, witnesses
+from sage_schroder.sweeps import checkpoints, records, witnesses
 from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import Count
 
@@ -209,6 +209,9 @@ def test_the_same_job_is_not_refused(file, workers):
 
 def test_values_that_cannot_be_compared_are_told_apart():
     for make in (Incomparable, lambda n: numpy.arange(2000) % (1000 + n), lambda n: lambda: n):
-        sealed = seals.seal(make(1), make(1))
-        assert (seals.fits(sealed, make(1)), seals.fits(sealed, make(2))) == (True, False)
-        assert seals.seal(make(1), make(2)) is None
+        recorded = records.record(make(1), make(1))
+        assert (records.matches(recorded, make(1)), records.matches(recorded, make(2))) == (
+            True,
+            False,
+        )
+        assert records.record(make(1), make(2)) is None

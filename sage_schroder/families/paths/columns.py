@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sage_schroder.compiler.decorator import Entries, entries_of
+from sage_schroder.compiler import register_entries
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.kernels import path_statistics, paths
 from sage_schroder.sets.family import Columns, Rows
@@ -16,7 +16,7 @@ ROWS = Rows(
     decode=lambda batch, n: paths.rows_of_batch(*batch, n),
     padding=2,
 )
-entries_of.register(SchroderPath, lambda path: Entries(map(_RISES.__getitem__, path)))
+register_entries(SchroderPath, lambda path: map(_RISES.__getitem__, path))
 
 
 def path_columns(n: int, statistics: Sequence[Statistic]) -> Columns | None:

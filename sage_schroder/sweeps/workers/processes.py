@@ -1,4 +1,9 @@
-"""The process of one worker: a copy of this one, or a new Python that is sent its jobs."""
+"""
+The process of one worker: a copy of this one, or a new Python that is sent its jobs.
+
+The executors of ``concurrent.futures`` do not serve: they cannot start inside a worker of Dask's,
+which is a daemon, and a new process of theirs runs the user's script again.
+"""
 
 import gc
 import os
@@ -14,11 +19,10 @@ from typing import IO, NamedTuple, NoReturn
 import flint
 
 from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.workers.serving import NEW_JOB, RANGE, receive, send, serve
-from sage_schroder.sweeps.workers.shipping import Courier
+from sage_schroder.sweeps.workers.serialization import Serializer
+from sage_schroder.sweeps.workers.serving import NewJob, PackedJob, PackedRange, send, serve
 
-# The replies take over the standard output before anything can print. With -c, unlike with
-# multiprocessing, the user's script is not run again.
+# The replies take over the standard output before anything can print.
 _PROGRAM = """
 import os, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -28,11 +32,11 @@ os.dup2(2, 1)
 sys.path[:] = sys.argv[1:]
 from sage_schroder.sweeps.workers import serving
 signal.signal(signal.SIGINT, signal.SIG_IGN)
-serving.serve(requests, replies, None, serving.Courier())
+serving.serve(requests, replies, None, serving.Serializer())
 """
 
 
-class Loss(NamedTuple):
+class WorkerDeath(NamedTuple):
     """Stands for the reply to a range that was not done."""
 
     cause: str
@@ -40,13 +44,13 @@ class Loss(NamedTuple):
     """Whether the worker died on this range, and not before it."""
 
 
-class Refusal(NamedTuple):
+class LoadFailure(NamedTuple):
     """Stands for the reply of a worker that cannot do the job at all."""
 
     cause: str
 
 
-Reply = bytes | Loss | Refusal
+Reply = bytes | WorkerDeath | LoadFailure
 
 
 class Worker(ABC):
@@ -65,10 +69,6 @@ class Worker(ABC):
     def wait(self) -> int:
         """Return the exit code of the process; for a signal, minus its number."""
 
-    def do(self, request: bytes) -> Reply:
-        """Return the reply to a range."""
-        return self._exchange(RANGE + request)
-
     def close(self) -> None:
         """End the process and free its pipes, once no thread waits for a reply."""
         if self.death is None:
@@ -80,21 +80,22 @@ class Worker(ABC):
                 with suppress(OSError):
                     stream.close()
 
-    def _exchange(self, message: bytes) -> bytes | Loss:
+    def ask(self, message: NewJob | PackedRange) -> bytes | WorkerDeath:
+        """Return the reply to a message."""
         if self.death:
-            return Loss(self.death, at_work=False)
+            return WorkerDeath(self.death, at_work=False)
         try:
             send(self.requests, message)
-            return receive(self.replies)
-        except (EOFError, OSError):
+            return pickle.load(self.replies)
+        except (EOFError, pickle.UnpicklingError, OSError):
             self.close()
-            return Loss(str(self.death), at_work=True)
+            return WorkerDeath(str(self.death), at_work=True)
 
 
 class ForkedWorker(Worker):
     """Starts at once, with all that was set or computed here. Fork in the thread that runs Sage."""
 
-    def __init__(self, job: Job, courier: Courier) -> None:
+    def __init__(self, job: Job, serializer: Serializer) -> None:
         (theirs_in, ours_out), (ours_in, theirs_out) = os.pipe(), os.pipe()
         for stream in filter(None, (sys.stdout, sys.stderr)):
             stream.flush()
@@ -107,7 +108,7 @@ class ForkedWorker(Worker):
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
                 self.pid = os.fork()
             if self.pid == 0:
-                _serve_in_a_copy(job, courier, (theirs_in, theirs_out), (ours_in, ours_out))
+                _serve_in_a_copy(job, serializer, (theirs_in, theirs_out), (ours_in, ours_out))
             self.requests, self.replies = os.fdopen(ours_out, "wb"), os.fdopen(ours_in, "rb")
         finally:
             flint.ctx.threads = threads
@@ -125,7 +126,7 @@ class ForkedWorker(Worker):
 
 
 def _serve_in_a_copy(
-    job: Job, courier: Courier, pipes: tuple[int, int], parents_pipes: tuple[int, int]
+    job: Job, serializer: Serializer, pipes: tuple[int, int], parents_pipes: tuple[int, int]
 ) -> NoReturn:
     try:
         for pipe in parents_pipes:
@@ -139,7 +140,7 @@ def _serve_in_a_copy(
             numpy.seed()
         if interfaces := sys.modules.get("sage.interfaces.quit"):
             interfaces.invalidate_all()
-        serve(requests, replies, job, courier)
+        serve(requests, replies, job, serializer)
     finally:
         os._exit(1)
 
@@ -160,12 +161,13 @@ class SpawnedWorker(Worker):
     def wait(self) -> int:
         return self.process.wait()
 
-    def do_for(self, name: str, job: tuple[bytes, bytes], request: bytes) -> Reply:
-        """Return the reply to a range of a job, given as its settings and its packed self."""
-        if name != self.job_name and not self.death:
+    def do(self, job: PackedJob, request: PackedRange) -> Reply:
+        """Return the reply to a range of this job."""
+        if job.name != self.job_name and not self.death:
             self.job_name = None
-            reply = self._exchange(NEW_JOB + pickle.dumps((sys.path, os.getcwd(), *job)))
-            if reply:
-                return Refusal(reply.cause if isinstance(reply, Loss) else reply.decode())
-            self.job_name = name
-        return self.do(request)
+            if reply := self.ask(NewJob(job, sys.path, os.getcwd())):
+                return LoadFailure(
+                    reply.cause if isinstance(reply, WorkerDeath) else reply.decode()
+                )
+            self.job_name = job.name
+        return self.ask(request)

@@ -12,10 +12,10 @@ from functools import partial
 from sage.misc.randstate import current_randstate, set_random_seed
 
 from sage_schroder.sweeps.jobs import Job
-from sage_schroder.sweeps.ranges import Outcome
+from sage_schroder.sweeps.ranges import RangeResult
 
 
-def repeatably(run: Callable[[], Outcome], job: Job, seed: int) -> Outcome:
+def repeatably(run: Callable[[], RangeResult], job: Job, seed: int) -> RangeResult:
     """Return the outcome of ``run``, which does one range of the job."""
     while job.draws_from != "all":
         _seed_all(seed, 0)

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from queue import Empty, SimpleQueue
 from time import perf_counter
-from typing import Any
+from typing import Generic
 
 from sage.rings.integer_ring import ZZ
 
 from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps import pacing
-from sage_schroder.sweeps.jobs import Job, Stages, SweepError
-from sage_schroder.sweeps.ranges import Outcome
+from sage_schroder.sweeps.jobs import Job, PartialResults, Result, SweepError
+from sage_schroder.sweeps.ranges import RangeResult
 from sage_schroder.sweeps.walks import RankedSet, Walk
 from sage_schroder.sweeps.witnesses import Witnesses
 from sage_schroder.sweeps.workers.pools import Pool, Task
-from sage_schroder.sweeps.workers.processes import Loss, Refusal
-from sage_schroder.sweeps.workers.serving import SEED_BYTES, Request
+from sage_schroder.sweeps.workers.processes import LoadFailure, WorkerDeath
+from sage_schroder.sweeps.workers.serving import RangeRequest
 
 _SECONDS_BETWEEN_COUNTS = 2.0
 """How often the workers are counted."""
@@ -32,9 +32,9 @@ class _Range:
 
     start: int
     stop: int
-    elements: list[Any] | None = None
+    elements: list[object] | None = None
     task: Task | None = None
-    outcome: Outcome | BaseException | None = None
+    outcome: RangeResult | BaseException | None = None
     seconds_to_send: float = 0.0
     has_killed: bool = False
 
@@ -47,7 +47,7 @@ class _Range:
         ]
 
 
-class Schedule:
+class Schedule(Generic[Result]):
     """
     The ranges between the merged result and the part of the set that is untouched.
 
@@ -55,9 +55,11 @@ class Schedule:
     process may walk it in another order.
     """
 
-    def __init__(self, job: Job, pool: Pool, start: int, witnesses: Witnesses | None) -> None:
+    def __init__(
+        self, job: Job[Result], pool: Pool, start: int, witnesses: Witnesses | None
+    ) -> None:
         self.job, self.pool, self.witnesses = job, pool, witnesses
-        self.seed = int(ZZ.random_element(256**SEED_BYTES)).to_bytes(SEED_BYTES)
+        self.seed = int(ZZ.random_element(2**128))
         self.ranges: list[_Range] = []
         self.untouched, self.length = start, pacing.FIRST_LENGTH
         self.finished: SimpleQueue[_Range] = SimpleQueue()
@@ -66,7 +68,7 @@ class Schedule:
         self.elements = None if is_ranked else job.walk.onward_from(start)
         self.workers, self.counted, self.has_warned = pool.size(), perf_counter(), False
 
-    def stages(self, result: Any) -> Stages:
+    def results(self, result: Result) -> PartialResults[Result]:
         """Yield the result so far and the rank reached."""
         while not self.job.is_settled(result):
             if self.ranges and (outcome := self.ranges[0].outcome) is not None:
@@ -83,7 +85,7 @@ class Schedule:
                     self._receive(self.finished.get(timeout=_SECONDS_BETWEEN_COUNTS))
             self._count_workers()
 
-    def _merge(self, result: Any, outcome: Outcome, start: int) -> Any:
+    def _merge(self, result: Result, outcome: RangeResult[Result], start: int) -> Result:
         try:
             result = self.job.merge(result, outcome.result)
         except Exception as error:
@@ -112,7 +114,9 @@ class Schedule:
             if running >= window or (index == len(self.ranges) and not self._extend(window)):
                 return
             part = self.ranges[index]
-            if isinstance(part.outcome, Outcome) and not self.job.is_settled(part.outcome.result):
+            if isinstance(part.outcome, RangeResult) and not self.job.is_settled(
+                part.outcome.result
+            ):
                 continue
             if part.outcome is not None:  # the sweep ends here at the latest
                 return
@@ -152,16 +156,16 @@ class Schedule:
 
     def _submit(self, part: _Range) -> None:
         began = perf_counter()
-        summons = self.witnesses.summon(part.start, part.stop) if self.witnesses else None
+        wanted = self.witnesses.request(part.start, part.stop) if self.witnesses else None
         try:
-            request = self.pool.courier.dumps(
-                Request(part.start, part.stop, part.elements, summons)
+            request = self.pool.serializer.dumps(
+                RangeRequest(part.start, part.stop, part.elements, wanted)
             )
         except Exception as error:
             raise SweepError(f"the elements cannot be sent to workers: {error}") from error
         if part.elements:
             part.seconds_to_send += perf_counter() - began
-        part.task = self.pool.submit(self.seed + request)
+        part.task = self.pool.submit((self.seed, request))
         part.task.add_done_callback(lambda _: self.finished.put(part))
 
     def _receive(self, part: _Range) -> None:
@@ -176,14 +180,14 @@ class Schedule:
             )
             part.outcome.__cause__ = error
             return
-        if isinstance(reply, Refusal):
+        if isinstance(reply, LoadFailure):
             raise SweepError(f"a worker cannot load the job: {reply.cause}")
-        if isinstance(reply, Loss):
+        if isinstance(reply, WorkerDeath):
             if reply.at_work:
                 self._narrow_down(part, reply.cause)
             return
         try:
-            outcome, traceback = self.pool.courier.loads(reply)
+            outcome, traceback = self.pool.serializer.loads(reply)
         except Exception as error:
             raise SweepError(f"the result of a worker cannot be read: {error}") from error
         part.outcome = outcome

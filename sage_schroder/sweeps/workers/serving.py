@@ -11,105 +11,110 @@ import pickle
 import sys
 from functools import partial
 from traceback import format_exception
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from sage_schroder.functions.origins import users_modules
 from sage_schroder.sweeps.jobs import Job, SweepError
-from sage_schroder.sweeps.ranges import Outcome, run_range
+from sage_schroder.sweeps.ranges import RangeResult, run_range
 from sage_schroder.sweeps.walks import Listed, Walk
-from sage_schroder.sweeps.witnesses import Summons
+from sage_schroder.sweeps.witnesses import WitnessRequest
 from sage_schroder.sweeps.workers.randomness import repeatably
-from sage_schroder.sweeps.workers.shipping import Courier, unpack
-
-NEW_JOB, RANGE = b"J", b"R"
-"""The first byte of a message to a worker."""
-
-SEED_BYTES = 16
-"""The seed of the sweep stands before each request."""
+from sage_schroder.sweeps.workers.serialization import Serializer, unpack
 
 
-class Request(NamedTuple):
+class PackedJob(NamedTuple):
+    """A job for a process that is no copy of the user's. It travels through Dask as a tuple."""
+
+    name: str
+    settings: bytes
+    job: bytes
+
+
+class RangeRequest(NamedTuple):
     """A range. Its ``elements`` come with it, unless the set can start at any rank."""
 
     start: int
     stop: int
-    elements: list[Any] | None
-    summons: Summons | None
+    elements: list[object] | None
+    witnesses: WitnessRequest | None
 
 
-def send(stream: IO[bytes], message: bytes) -> None:
-    """Write a message after its length."""
-    stream.write(len(message).to_bytes(8) + message)
+class NewJob(NamedTuple):
+    """Tells a worker to change its job, with the ``sys.path`` and the folder of its parent."""
+
+    packed: PackedJob
+    path: list[str]
+    folder: str
+
+
+PackedRange = tuple[int, bytes]
+"""The seed of the sweep, and a :class:`RangeRequest` as the job's serializer wrote it."""
+
+
+def send(stream: IO[bytes], message: NewJob | PackedRange | bytes) -> None:
+    """Write a message for ``pickle.load``."""
+    pickle.dump(message, stream)
     stream.flush()
 
 
-def receive(stream: IO[bytes]) -> bytes:
-    """Read a message, or raise an ``EOFError`` if the other process has ended."""
-    header = stream.read(8)
-    message = stream.read(length := int.from_bytes(header))
-    if len(header) < 8 or len(message) < length:
-        raise EOFError
-    return message
-
-
-def serve(requests: IO[bytes], replies: IO[bytes], job: Any, courier: Courier) -> None:
+def serve(requests: IO[bytes], replies: IO[bytes], job: Job | None, serializer: Serializer) -> None:
     """Answer until the other process ends. A new job is answered by nothing, or by its error."""
     lasting = set(sys.modules)
     while True:
         try:
-            message = receive(requests)
-        except EOFError:
+            message = pickle.load(requests)
+        except (EOFError, pickle.UnpicklingError):
             return
-        if message.startswith(RANGE):
-            reply = _answer(job, courier, message[1:])
-        else:
+        if isinstance(message, NewJob):
             for name in dict(users_modules()).keys() - lasting:  # it may have been edited since
                 del sys.modules[name]
             try:
-                (job, courier), reply = _load(*pickle.loads(message[1:])), b""
+                (job, serializer), reply = _load(message), b""
             except Exception as error:
                 reply = f"{type(error).__name__}: {error}".encode(errors="replace")
+        else:
+            assert job
+            reply = _answer(job, serializer, *message)
         for stream in filter(None, (sys.stdout, sys.stderr)):
             stream.flush()
         send(replies, reply)
 
 
-def _load(path: list[str], folder: str, settings: bytes, payload: bytes) -> tuple[Job, Courier]:
-    sys.path[:] = path
-    os.chdir(folder)
+def _load(message: NewJob) -> tuple[Job, Serializer]:
+    sys.path[:] = message.path
+    os.chdir(message.folder)
     importlib.invalidate_caches()
-    prompt = pickle.loads(settings)
-    prompt.apply()
-    loaded = unpack(payload)
-    prompt.set_variables()
+    settings = pickle.loads(message.packed.settings)
+    settings.apply()
+    loaded = unpack(message.packed.job)
+    settings.set_variables()
     return loaded
 
 
-def _answer(job: Job, courier: Courier, message: bytes) -> bytes:
-    """Return the outcome of a range, or the exception to raise in its place."""
-    seed, message = int.from_bytes(message[:SEED_BYTES]), message[SEED_BYTES:]
+def _answer(job: Job, serializer: Serializer, seed: int, request: bytes) -> bytes:
+    """Return the result on a range, or the exception to raise in its place."""
     try:
-        outcome = repeatably(partial(_run, job, courier, message), job, seed)
+        result = repeatably(partial(_run, job, serializer, request), job, seed)
     except BaseException as error:
-        return _failure(error, courier)
+        return _failure(error, serializer)
     try:
-        return courier.dumps((outcome, None))
+        return serializer.dumps((result, None))
     except Exception as error:
-        return _failure(SweepError(f"a worker cannot send its result back: {error}"), courier)
+        return _failure(SweepError(f"a worker cannot send its result back: {error}"), serializer)
 
 
-def _run(job: Job, courier: Courier, message: bytes) -> Outcome:
+def _run(job: Job, serializer: Serializer, request: bytes) -> RangeResult:
     """Read the request anew at each try, since a function may change its element."""
-    start, stop, elements, summons = courier.loads(message)
+    start, stop, elements, witnesses = serializer.loads(request)
     if elements is not None:
         job.walk = Walk(Listed(elements, start))
-    return run_range(job, job.empty(), start, stop, summons)
+    return run_range(job, job.empty(), start, stop, witnesses)
 
 
-def _failure(error: BaseException, courier: Courier) -> bytes:
+def _failure(error: BaseException, serializer: Serializer) -> bytes:
     traceback = "".join(format_exception(error.__cause__ or error))
     try:
-        courier.loads(reply := courier.dumps((error, traceback)))
+        serializer.loads(reply := serializer.dumps((error, traceback)))
     except Exception:
-        reply = courier.dumps((SweepError(f"{type(error).__name__}: {error}"), traceback))
+        reply = serializer.dumps((SweepError(f"{type(error).__name__}: {error}"), traceback))
     return reply

@@ -22,8 +22,9 @@ _DEEPEST = 4
 class Settings(NamedTuple):
     """Options are by module and dotted name; variables are by module."""
 
-    options: dict[tuple[str, str], dict[str, Any]]
-    variables: dict[str, dict[str, Any]]
+    options: dict[tuple[str, str], dict[str, object]]
+    variables: dict[str, dict[str, object]]
+    limit_values: dict[str, float]
     proof: dict[str, bool]
     recursion_limit: int
     most_digits: int
@@ -31,10 +32,10 @@ class Settings(NamedTuple):
     @staticmethod
     def of_this_process() -> "Settings":
         """Gather the limits, Sage's options, and the plain variables of the user's modules."""
-        modules = [(limits.__name__, limits), *users_modules()]
         return Settings(
             {place: changed for place, options in _all_options() if (changed := _changed(options))},
-            {name: _plain_variables(module) for name, module in modules},
+            {name: _plain_variables(module) for name, module in users_modules()},
+            {name: value for name, value in vars(limits).items() if name.isupper()},
             dict(_proof_prefs._require_proof),
             sys.getrecursionlimit(),
             sys.get_int_max_str_digits(),
@@ -46,6 +47,7 @@ class Settings(NamedTuple):
             options._reset()
         for (module, name), changed in self.options.items():
             attrgetter(name)(import_module(module))(**changed)
+        vars(limits).update(self.limit_values)
         _proof_prefs._require_proof.update(self.proof)
         sys.setrecursionlimit(self.recursion_limit)
         sys.set_int_max_str_digits(self.most_digits)
@@ -70,12 +72,12 @@ def _all_options() -> Iterator[tuple[tuple[str, str], Any]]:
                             yield (module_name, f"{name}.{inner}"), options
 
 
-def _changed(options: Any) -> dict[str, Any]:
+def _changed(options: Any) -> dict[str, object]:
     values = {name: options[name] for name in options._value}
     return {name: value for name, value in values.items() if value != options._default_value(name)}
 
 
-def _plain_variables(module: ModuleType) -> dict[str, Any]:
+def _plain_variables(module: ModuleType) -> dict[str, object]:
     variables = vars(module).items()
     return {n: value for n, value in variables if not n.startswith("__") and _is_plain(value)}
 

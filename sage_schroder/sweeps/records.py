@@ -1,8 +1,8 @@
 """
 Keep a value so that another process can tell whether it has the same one.
 
-A seal is ``=`` and a pickle, to be compared as a value. For what cannot be pickled or compared, it
-is ``%`` and a digest. Checkpoints of format 2 have ``#`` and a digest of theirs.
+A record is ``=`` and a pickle, to be compared as a value. For what cannot be pickled or compared,
+it is ``%`` and a digest. Checkpoints of format 2 have ``#`` and a digest of theirs.
 """
 
 import pickle
@@ -16,26 +16,28 @@ from sage_schroder.sweeps.fingerprints import digest
 from sage_schroder.sweeps.old_fingerprints import old_digest
 
 
-def seal(value: Any, again: Any) -> bytes | None:
-    """Return a seal of ``value`` that ``again`` fits, or ``None`` if the two differ."""
+def record(value: object, again: object) -> bytes | None:
+    """Return a record of ``value`` that ``again`` matches, or ``None`` if the two differ."""
     with suppress(Exception):
-        if fits(pickled := b"=" + pickle.dumps(value, protocol=5), again):
+        if matches(pickled := b"=" + pickle.dumps(value, protocol=5), again):
             return pickled
     with suppress(Exception):
-        if fits(digested := b"%" + digest(value), again):
+        if matches(digested := b"%" + digest(value), again):
             return digested
     return None
 
 
-def fits(sealed: bytes, value: Any) -> bool:
-    """Return whether this is the value that was sealed."""
+def matches(recorded: bytes, value: object) -> bool:
+    """Return whether this is the value that was recorded."""
     try:
-        if sealed.startswith(b"%"):
-            return sealed[1:] == digest(value)
-        if sealed.startswith(b"#"):
-            return sealed[1:] == old_digest(value)
-        return _same(pickle.loads(sealed[1:]), value)
-    except Exception:  # it could be read and compared when it was sealed, so something has changed
+        if recorded.startswith(b"%"):
+            return recorded[1:] == digest(value)
+        if recorded.startswith(b"#"):
+            return recorded[1:] == old_digest(value)
+        return _same(pickle.loads(recorded[1:]), value)
+    except (
+        Exception
+    ):  # it could be read and compared when it was recorded, so something has changed
         return False
 
 

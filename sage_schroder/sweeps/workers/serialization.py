@@ -1,4 +1,4 @@
-"""Send a job to a worker, and then requests and replies to and fro."""
+"""Pickle a job for a worker, and then its requests and replies."""
 
 import io
 import pickle
@@ -9,19 +9,19 @@ from sage_schroder.functions.origins import is_installed
 from sage_schroder.functions.pickling import ByValue, SharingUnpickler
 
 
-class Courier:
+class Serializer:
     """
-    Carries values between two processes that both have the objects in ``shared``.
+    Pickles values for two processes that both have the objects in ``shared``.
 
     Those go by their place in the list. A copy of a user's class would be another class, and
     cloudpickle's way back to the original overwrites its methods.
     """
 
-    def __init__(self, shared: Iterable[Any] = ()) -> None:
+    def __init__(self, shared: Iterable[object] = ()) -> None:
         self.shared = list(shared)
         self.places = {id(value): place for place, value in enumerate(self.shared)}
 
-    def dumps(self, value: Any) -> bytes:
+    def dumps(self, value: object) -> bytes:
         """Return bytes that :meth:`loads` reads in the other process."""
         file = io.BytesIO()
         _Pickler(file, self.places).dump(value)
@@ -32,25 +32,25 @@ class Courier:
         return SharingUnpickler(data, shared_object, self.shared).load()
 
 
-def pack(value: Any, shared: Iterable[Any]) -> tuple[bytes, Courier]:
-    """Return bytes for :func:`unpack`, and a courier that also shares the user's classes."""
+def pack(value: object, shared: Iterable[object]) -> tuple[bytes, Serializer]:
+    """Return bytes for :func:`unpack`, and a serializer that also shares the user's classes."""
     file, shared = io.BytesIO(), list(shared)
     pickler = _Pickler(file, {})
     pickler.dump(value)
     shared += pickler.classes
     pickler.dump(shared)
-    return file.getvalue(), Courier(shared)
+    return file.getvalue(), Serializer(shared)
 
 
-def unpack(data: bytes) -> tuple[Any, Courier]:
-    """Return the value that was packed, and the other end of its courier."""
+def unpack(data: bytes) -> tuple[Any, Serializer]:
+    """Return the value that was packed, and the other end of its serializer."""
     unpickler = pickle.Unpickler(io.BytesIO(data))
-    return unpickler.load(), Courier(unpickler.load())
+    return unpickler.load(), Serializer(unpickler.load())
 
 
-def shared_object(place: int) -> Any:
-    """Stands in a pickle for a look-up in the list of a :class:`Courier`."""
-    raise pickle.UnpicklingError("only a Courier can read this")
+def shared_object(place: int) -> object:
+    """Stands in a pickle for a look-up in the list of a :class:`Serializer`."""
+    raise pickle.UnpicklingError("only a Serializer can read this")
 
 
 class _Pickler(ByValue):
