@@ -56,7 +56,7 @@ def test_variables_are_kept_on_an_unknown_python(name, unknown_python, tmp_path,
 
 def test_rules_give_the_same_counts_on_an_unknown_python(unknown_python):
     def arch(inner, rest):
-        return peaks(inner) + peaks(rest) + (inner.size() == 0)
+        return peaks(inner) + peaks(rest) + (inner.semilength() == 0)
 
     peaks = RecursiveStatistic(empty=0, level=lambda rest: peaks(rest), arch=arch)
     assert proxies._outer_names.__wrapped__(arch.__code__) is None

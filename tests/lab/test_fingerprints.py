@@ -115,7 +115,7 @@ def claim_of(program, number):
 
 @pytest.fixture
 def file(tmp_path, monkeypatch):
-    monkeypatch.setattr(witnesses.Witnesses, "objection", lambda *_: None)
+    monkeypatch.setattr(witnesses.Witnesses, "difference", lambda *_: None)
     return tmp_path / "checkpoint"
 
 
