@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from inspect import isroutine
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from sage.structure.parent import Parent
 
@@ -40,17 +40,17 @@ class Transport(NamedTuple):
     target: Any
     shift: int = 0
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.Transport", *self)
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[object, ...]:
         return reduce_with_functions(self, protocol)
 
     def __repr__(self) -> str:
         return f"{plus(self.source, self.shift)} -> {plus(self.target, 0)}"
 
 
-def plus(statistic: Any, shift: int) -> str:
+def plus(statistic: object, shift: int) -> str:
     """Return how a statistic with a shift is written."""
     name = getattr(statistic, "__name__", statistic) if isroutine(statistic) else statistic
     return f"{name} {'+' if shift > 0 else '-'} {abs(shift)}" if shift else f"{name}"
@@ -64,7 +64,7 @@ class OnCodes:
     target: Family
     kernels: tuple[ElementMap, ...]
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: object) -> Any:
         code = self.source.code_of(x)
         for kernel in self.kernels:
             code = kernel(code)
@@ -77,7 +77,7 @@ class InTurn:
 
     functions: tuple[ElementMap, ...]
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: object) -> Any:
         for function in self.functions:
             x = function(x)
         return x
@@ -164,7 +164,7 @@ class Factor:
         """``forward``, with each value checked if it is only claimed to be a preimage."""
         return self._checked_preimage if self.inverted and not self.is_proved else self.forward
 
-    def _checked_preimage(self, y: Any) -> Any:
+    def _checked_preimage(self, y: object) -> Any:
         x = self.forward(y)
         if not (image := self.backward(x)) == y:
             raise ValueError(
@@ -204,7 +204,7 @@ class Factor:
             return self
         return self.resize(domain, self.inverted) if self.resize else None
 
-    def steps(self, x: Any) -> list[tuple[str, Any]]:
+    def steps(self, x: object) -> list[tuple[str, Any]]:
         if self.tracer:
             return list(self.tracer(x))
         image = self.apply(x)
@@ -284,7 +284,7 @@ class Chain:
             ]
         return found
 
-    def steps(self, x: Any) -> list[tuple[str, Any]]:
+    def steps(self, x: object) -> list[tuple[str, Any]]:
         steps = [("start", x)]
         for factor in self.factors:
             steps += factor.steps(steps[-1][1])

@@ -98,7 +98,7 @@ class Construction:
         """The map at a small size."""
         return self.factor(_EXAMPLE_N, _EXAMPLE_K) if self.needs("k") else self.factor(_EXAMPLE_N)
 
-    def factor(self, *arguments: Any, **keywords: Any) -> Factor:
+    def factor(self, *arguments: object, **keywords: object) -> Factor:
         """Return the map for the arguments of its public function."""
         try:
             bound = self.signature.bind(*arguments, **keywords)
@@ -129,7 +129,7 @@ class Construction:
             resize=partial(self.factor_on, **options),
         )
 
-    def factor_on(self, parent: Parent, inverted: bool, **options: Any) -> Factor | None:
+    def factor_on(self, parent: Parent, inverted: bool, **options: object) -> Factor | None:
         """Return the map, or its inverse, at the n and k for which its domain is ``parent``."""
         for arguments in self._arguments_for(parent, inverted):
             factor = self.factor(*arguments, **options)

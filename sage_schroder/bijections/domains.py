@@ -67,7 +67,7 @@ class Included:
         raise NotImplementedError
 
 
-def check_set(given: Any) -> None:
+def check_set(given: object) -> None:
     """Refuse what is not a set in Sage's sense."""
     if not isinstance(given, Parent):
         raise ValueError(
@@ -76,7 +76,7 @@ def check_set(given: Any) -> None:
         )
 
 
-def element_of(parent: Parent, x: Any) -> Any:
+def element_of(parent: Parent, x: object) -> Any:
     """Return ``x`` as an element of a set. Sage's sets do not all check what they are given."""
     if isinstance(parent, EnumeratedSet):
         return parent(x)

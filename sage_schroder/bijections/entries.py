@@ -51,10 +51,10 @@ class Entry(SageObject):
         self.domain: Parent = factor.domain
         self.codomain: Parent = factor.codomain
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.entries.Entry", self.name)
 
-    def __call__(self, *arguments: Any, **keywords: Any) -> Bijection:
+    def __call__(self, *arguments: object, **keywords: object) -> Bijection:
         return by_name.constructor(self.name)(*arguments, **keywords)
 
     def __eq__(self, other: object) -> bool:
@@ -78,7 +78,7 @@ class Catalogue(Pictured, SageObject):
     def __init__(self) -> None:
         self._entries = [Entry(name) for name in sorted(CONSTRUCTIONS, key=str.casefold)]
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.catalogue")
 
     def __len__(self) -> int:

@@ -18,7 +18,7 @@ def factor_of_functions(
     function: ElementMap,
     inverse: ElementMap | None,
     name: str | None,
-    statistics: Iterable[Any],
+    statistics: Iterable[object],
 ) -> Factor:
     """Check the arguments of a user's map. Its functions' values are checked as they come."""
     check_set(domain)
@@ -52,17 +52,17 @@ class _Table:
                 raise ValueError(f"{describe(other)} and {describe(x)} go to {describe(image)}")
         return found
 
-    def __call__(self, y: Any) -> Any:
+    def __call__(self, y: object) -> Any:
         if y not in self.preimages:
             raise ValueError(f"nothing goes to {describe(y)}")
         return self.preimages[y]
 
 
-def _apply(function: ElementMap, target: Parent, x: Any) -> Any:
+def _apply(function: ElementMap, target: Parent, x: object) -> Any:
     return element_of(target, function(x))
 
 
-def _transport(given: Any) -> Transport:
+def _transport(given: object) -> Transport:
     if not isinstance(given, (tuple, list)) or len(given) not in (2, 3):
         raise ValueError(f"a transported statistic is a pair or a triple, not {quote(given)}")
     return Transport(given[0], given[1], integer(given[2], "a shift") if given[2:] else 0)

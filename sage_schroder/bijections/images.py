@@ -48,10 +48,10 @@ class _Members:
             return None
         return {element_of(self.whole, x): x for x in self.part}
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         return x in (self.part if self.table is None else self.table)
 
-    def __getitem__(self, x: Any) -> Any:
+    def __getitem__(self, x: object) -> Any:
         if self.table is None:
             return element_of(self.part, x)
         if x not in self.table:
@@ -68,7 +68,7 @@ class Image(Included, EnumeratedSet):
     """
 
     @staticmethod
-    def __classcall__(cls: type, *arguments: Any) -> Any:
+    def __classcall__(cls: type, *arguments: object) -> Any:
         # What was listed or verified for an equal map does not hold if its functions have changed.
         return type.__call__(cls, *arguments)
 
@@ -85,7 +85,7 @@ class Image(Included, EnumeratedSet):
             category = category.Infinite()
         Parent.__init__(self, facade=[*supersets(self.superset)][-1], category=category)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.Bijection._image_from_calls", self._chain.calls(), self._part)
 
     __reduce_ex__ = reduce_with_functions
@@ -122,16 +122,16 @@ class Image(Included, EnumeratedSet):
     def _ranks(self) -> dict[Any, int]:
         return {element: rank for rank, element in enumerate(self._listed)}
 
-    def _image_of(self, x: Any) -> Any:
+    def _image_of(self, x: object) -> Any:
         return self._chain.apply(element_of(self._chain.domain, x))
 
     def _trial_elements(self) -> Iterator[Any]:
         return map(self._image_of, trial_elements(self._part))
 
-    def _read(self, x: Any) -> Any:
+    def _read(self, x: object) -> Any:
         return element_of(self.superset, x)
 
-    def _why_not(self, element: Any) -> str | None:
+    def _why_not(self, element: object) -> str | None:
         if self.is_bijective_image:
             preimage = self._chain.backward(element)
             return None if preimage in self._members else f"it comes from {describe(preimage)}"
@@ -139,7 +139,7 @@ class Image(Included, EnumeratedSet):
             return None
         return None if element in self._ranks else "nothing goes to it"
 
-    def _has_preimage(self, element: Any) -> bool:
+    def _has_preimage(self, element: object) -> bool:
         """Return whether the claimed inverse finds one. If it does not, there may still be one."""
         preimage = self._chain.backward(element)
         return preimage in self._members and self._chain.forward(preimage) == element
@@ -151,7 +151,7 @@ class Image(Included, EnumeratedSet):
             return map(self._image_of, self._part.iterator_range(start, stop))
         return map(self._image_of, islice(self._part, start, stop))
 
-    def _rank(self, element: Any) -> int:
+    def _rank(self, element: object) -> int:
         if not self.is_bijective_image:
             return self._ranks[element]
         return int(self._part.rank(self._members[self._chain.backward(element)]))
@@ -215,7 +215,7 @@ class FiniteImage(Image, FiniteSet):
             part = self._part
             return part.at_most() if isinstance(part, FiniteImage) else int(part.cardinality())
 
-    def verify(self, **options: Any) -> bool:
+    def verify(self, **options: object) -> bool:
         r"""
         Verify the restriction whose image this is, as :meth:`Bijection.verify` does.
 
@@ -258,11 +258,11 @@ def restricted(chain: Chain, part: Parent, onto: Parent | None, is_onto: bool = 
         verification.record(chain)
     members, images = _Members(part, chain.domain), _Members(image, chain.codomain)
 
-    def forward(x: Any) -> Any:
+    def forward(x: object) -> Any:
         y = chain.apply(element_of(chain.domain, x))
         return y if onto is None else images[y]
 
-    def backward(y: Any) -> Any:
+    def backward(y: object) -> Any:
         return members[chain.backward(element_of(chain.codomain, y))]
 
     ends = (part, chain.domain), (image, chain.codomain)

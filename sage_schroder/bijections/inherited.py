@@ -30,7 +30,7 @@ class ChainMorphism(NoArithmetic, Morphism):
 
     chain: Chain
 
-    def _call_(self, x: Any) -> Any:
+    def _call_(self, x: object) -> Any:
         return self.chain.apply(x)
 
     def __copy__(self) -> "ChainMorphism":
@@ -74,7 +74,7 @@ class ChainMorphism(NoArithmetic, Morphism):
             if fault := verifier.fault(x):
                 yield f"the bijection fails at {describe(x)}: {fault}"
 
-    def _test_bijection(self, **options: Any) -> None:
+    def _test_bijection(self, **options: object) -> None:
         tester = self._tester(**options)
         for direction in (self, ~self):
             tester.assertIsNone(next(direction._faults_on_trial_elements(), None))

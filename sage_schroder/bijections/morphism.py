@@ -1,7 +1,7 @@
 """The one class of all bijections."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.categories.homset import Hom
 from sage.categories.map import Map
@@ -60,7 +60,7 @@ class Bijection(ChainMorphism):
         function: ElementMap,
         inverse: ElementMap | None = None,
         name: str | None = None,
-        statistics: Iterable[Any] = (),
+        statistics: Iterable[object] = (),
     ) -> None:
         factor = factor_of_functions(domain, codomain, function, inverse, name, statistics)
         self._set_up(Chain.of([factor]))
@@ -90,7 +90,7 @@ class Bijection(ChainMorphism):
     def _image_from_calls(calls: Iterable[tuple[ConstructorCall, bool]], part: Parent) -> Parent:
         return _restriction(calls, part, None).codomain()
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.Bijection._from_calls", self.chain.calls())
 
     __reduce_ex__ = reduce_with_functions
@@ -99,14 +99,14 @@ class Bijection(ChainMorphism):
         domain, codomain = describe(self.domain()), describe(self.codomain())
         return f"Bijection {self.chain.name()}:\n  From: {domain}\n  To:   {codomain}"
 
-    def __call__(self, x: Any, *rest: Any) -> Any:
+    def __call__(self, x: object, *rest: object) -> Any:
         # Map.__call__ would hide the reason for a refusal.
         return self.chain.apply(element_of(self.chain.domain, (x, *rest) if rest else x))
 
     def __invert__(self) -> "Bijection":
         return of_chain(self.chain.inverse())
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: object) -> Any:
         if isinstance(other, IdentityMorphism):
             other = of_chain(Chain(other.domain(), ()))
         if isinstance(other, Bijection):
@@ -115,7 +115,7 @@ class Bijection(ChainMorphism):
             raise _not_composable(other.codomain(), self.domain())
         return Morphism.__mul__(self, other)
 
-    def __pow__(self, exponent: Any, modulus: None = None) -> "Bijection":
+    def __pow__(self, exponent: SupportsIndex, modulus: None = None) -> "Bijection":
         exponent = integer(exponent, "the exponent")
         if exponent == 0:
             return ~self * self
@@ -182,7 +182,7 @@ class Bijection(ChainMorphism):
                 raise ValueError(f"cannot restrict to {describe(part)}: {reason}")
         return of_chain(restricted(self.chain, subset, onto))
 
-    def image(self, domain_subset: Any = None) -> Parent:
+    def image(self, domain_subset: object = None) -> Parent:
         r"""
         Return the image of the domain, or of a subset of it. ``pushforward`` is the same.
 
@@ -218,7 +218,7 @@ class Bijection(ChainMorphism):
         """
         return self.chain.statistics()
 
-    def trace(self, x: Any, *rest: Any) -> Trace:
+    def trace(self, x: object, *rest: object) -> Trace:
         r"""
         Return the construction of the image of ``x``, as named steps.
 
@@ -235,7 +235,9 @@ class Bijection(ChainMorphism):
         """
         return Trace(self.chain.steps(element_of(self.domain(), (x, *rest) if rest else x)))
 
-    def verify(self, *, client: Any = None, workers: Any = None, checkpoint: Any = None) -> bool:
+    def verify(
+        self, *, client: object = None, workers: object = None, checkpoint: object = None
+    ) -> bool:
         r"""
         Check a map between finite sets whole; return ``True``, or name an element that fails.
 

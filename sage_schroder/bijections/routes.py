@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, reduce
 from itertools import islice
 from operator import mul
-from typing import Any, cast
+from typing import cast
 
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
@@ -102,7 +102,7 @@ def why_no_bijection(P: Parent, Q: Parent) -> str | None:
     return f"no bijection exists: {describe(P)} has {here} elements, and {describe(Q)} has {there}"
 
 
-def _in_words(count: Any) -> str:
+def _in_words(count: object) -> str:
     if count == Infinity:
         return "infinitely many"
     digits = str(Integer(count))

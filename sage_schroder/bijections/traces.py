@@ -43,10 +43,10 @@ class Trace(Pictured, SageObject, Sequence[Step]):
     def __getitem__(self, index: Any) -> Any:
         return self._steps[index]
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return isinstance(other, Trace) and list(self) == list(other)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.Trace", [tuple(step) for step in self])
 
     def _repr_(self) -> str:

@@ -1,7 +1,6 @@
 """The maps that no construction declares: one's own, and the identity."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from sage.structure.parent import Parent
 
@@ -18,7 +17,7 @@ def from_functions(
     backward: ElementMap | None = None,
     *,
     name: str | None = None,
-    statistics: Iterable[Any] = (),
+    statistics: Iterable[object] = (),
 ) -> Bijection:
     r"""
     Return your own map from ``P`` to ``Q``, which composes with the others.

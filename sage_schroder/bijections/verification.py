@@ -41,7 +41,7 @@ class Verifier:
             target = unwrapped(resolve(stated.target, kinds[1]), kinds[1])
             self.statistics.append((stated, source, target))
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return Verifier, (self.bijection,)
 
     @cached_property
@@ -59,10 +59,10 @@ class Verifier:
             return None
         return _CodeVerifier(domain, codomain, automaton, self.chain)
 
-    def holds_at(self, x: Any) -> bool:
+    def holds_at(self, x: object) -> bool:
         return self.fault(x) is None
 
-    def fault(self, x: Any) -> str | None:
+    def fault(self, x: object) -> str | None:
         """Return what goes wrong at ``x``, if anything does."""
         try:
             image = self.chain.forward(x)
@@ -80,11 +80,11 @@ class Verifier:
             return f"{type(error).__name__}: {error}"
         return None
 
-    def _is_outside(self, image: Any) -> bool:
+    def _is_outside(self, image: object) -> bool:
         # A restriction has its image by definition, and any other map into one checks its values.
         return not isinstance(self.chain.codomain, Image) and image not in self.chain.codomain
 
-    def verify(self, client: Any, workers: Any, checkpoint: Any) -> bool:
+    def verify(self, client: object, workers: object, checkpoint: object) -> bool:
         domain, codomain = self.chain.domain, self.chain.codomain
         check_finite(domain)
         check_finite(codomain)
@@ -111,7 +111,7 @@ def _is_carried(before: Any, after: Any, shift: int) -> bool:
 class _BatchStatistic:
     """One statistic on batches of one set: ``marks`` stand for values, which ``read`` gives."""
 
-    def __init__(self, parent: CodedSet, statistic: Any) -> None:
+    def __init__(self, parent: CodedSet, statistic: object) -> None:
         self.family = family = parent.family
         self.function = resolve(statistic, family.element_type)
         self.is_size = statistic == "size"
@@ -143,7 +143,7 @@ class _CodeVerifier:
             for s, t, c in chain.statistics()
         ]
 
-    def is_outside(self, x: Any) -> bool:
+    def is_outside(self, x: object) -> bool:
         """Return whether the code of the image is not one of the codomain's."""
         return not self.acceptor.accepts_all(
             _through(self.forward, [self.forward.source.code_of(x)])
@@ -180,7 +180,7 @@ class _SearchForFault(Search):
         super().__init__(verifier.chain.domain, verifier.holds_at)
         self.verifier = verifier
 
-    def advance(self, result: Any, start: int, stop: int) -> tuple[Any, int]:
+    def advance(self, result: object, start: int, stop: int) -> tuple[Any, int]:
         quick = self.verifier.on_codes
         if quick is None:
             return super().advance(result, start, stop)
@@ -193,6 +193,6 @@ class _SearchForFault(Search):
                 break
         return result, start
 
-    def witness(self, element: Any) -> Any:
+    def witness(self, element: object) -> Any:
         """Keep the image too, so that another bijection does not pass for this one."""
         return super().witness(element), self.verifier.chain.forward(element)

@@ -29,7 +29,7 @@ def witnesses_of(parent: Parent) -> list[Any]:
 
 
 def composites(
-    elements: Sequence[Any], length: int, own: Sequence[Bijection]
+    elements: Sequence[object], length: int, own: Sequence[Bijection]
 ) -> Iterator[tuple[tuple[Bijection, ...], list[Any]]]:
     """
     Yield the composites that are defined on some elements, the shortest first, with the images.

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from operator import eq
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.structure.parent import Parent
 
@@ -25,13 +25,13 @@ __all__ = ["find_bijections"]
 
 def find_bijections(
     P: Parent,
-    stats: Any,
+    stats: object,
     Q: Parent,
-    other_stats: Any,
-    length: Any = 3,
+    other_stats: object,
+    length: SupportsIndex = 3,
     *,
     maps: Iterable[Bijection] = (),
-    up_to: Any = None,
+    up_to: SupportsIndex | None = None,
 ) -> Findings:
     r"""
     Return the composites from ``P`` onto ``Q`` that carry ``stats`` to ``other_stats``.
@@ -96,7 +96,7 @@ def find_bijections(
     return Findings(found, checked, size)
 
 
-def _measure(parent: Parent, statistics: Sequence[Any]) -> Callable[[Any], tuple[Any, ...]]:
+def _measure(parent: Parent, statistics: Sequence[object]) -> Callable[[Any], tuple[Any, ...]]:
     kind = element_type(parent)
     functions = [unwrapped(resolve(statistic, kind), kind) for statistic in statistics]
     return lambda x: tuple([frozen(function(x)) for function in functions])

@@ -5,7 +5,7 @@ from itertools import chain, product
 from math import inf
 from numbers import Integral
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from sage.categories.map import Map
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -41,27 +41,29 @@ class Match(NamedTuple):
     name: Any
     shift: int
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("lab.discovery.Match", *self)
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[object, ...]:
         return reduce_with_functions(self, protocol)
 
     def __repr__(self) -> str:
         return plus(*self)
 
 
-def is_number(value: Any) -> bool:
+def is_number(value: object) -> bool:
     """Return whether a value is an integer, of Python's or of Sage's."""
     return isinstance(value, Integral)
 
 
-def listed(statistics: Any) -> list[Any]:
+def listed(statistics: object) -> list[Any]:
     """Return one statistic, or several, as a list."""
     return list(statistics) if isinstance(statistics, (list, tuple)) else [statistics]
 
 
-def finite_parts(parent: Parent, up_to: Any) -> tuple[list[Parent], str, int | None]:
+def finite_parts(
+    parent: Parent, up_to: SupportsIndex | None
+) -> tuple[list[Parent], str, int | None]:
     """Return the sets to go through for a set, the words for that, and their greatest size."""
     if isinstance(parent, GradedSet) and not is_finite(parent):
         up_to = natural(_UP_TO if up_to is None else up_to, "up_to")
@@ -84,7 +86,7 @@ def _size(parent: Parent) -> int | None:
     return parent.n if isinstance(parent, FiniteSet) else None
 
 
-def _read_distribution(given: Any) -> Frequencies:
+def _read_distribution(given: object) -> Frequencies:
     if isinstance(given, Polynomial):
         given = given.list()
     elif isinstance(given, MPolynomial):
@@ -122,7 +124,7 @@ def _may_lie_in(values: set[Any], wanted: Frequencies) -> bool:
     return any(all(value - least + start in wanted for value in values) for start in wanted)
 
 
-def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findings:
+def find_statistics(P: Parent, distribution: object, statistics: object = ()) -> Findings:
     r"""
     Return the statistics that have this distribution on ``P``, as pairs ``(name, shift)``.
 
@@ -154,7 +156,7 @@ def find_statistics(P: Parent, distribution: Any, statistics: Any = ()) -> Findi
     untried: list[str] = []
     can_sweep = Cost(operations(_QUICKEST_SWEEP * int(total))).is_affordable()
 
-    def counted(*names: Any) -> Frequencies:
+    def counted(*names: object) -> Frequencies:
         try:
             with within(inf if can_sweep else _SECONDS_PER_STATISTIC):
                 return distribution_of(P, *names)
@@ -187,7 +189,9 @@ def _shifted(values: tuple[Any, ...], matches: tuple[Match, ...]) -> tuple[Any, 
     return tuple(x + m.shift if m.shift else x for x, m in zip(values, matches, strict=True))
 
 
-def preserved_statistics(f: Map, up_to: Any = None, statistics: Any = ()) -> Findings:
+def preserved_statistics(
+    f: Map, up_to: SupportsIndex | None = None, statistics: object = ()
+) -> Findings:
     r"""
     Return the pairs of statistics that a bijection carries to one another, with their shifts.
 
@@ -219,7 +223,7 @@ def preserved_statistics(f: Map, up_to: Any = None, statistics: Any = ()) -> Fin
     return Findings(found, checked, size)
 
 
-def _defined_on(x: Any, y: Any, own: list[Any]) -> tuple[list[Any], list[Any]]:
+def _defined_on(x: object, y: object, own: list[Any]) -> tuple[list[Any], list[Any]]:
     """Return the statistics of an element and those of its image."""
     sides = known_statistics(type(x)), known_statistics(type(y))
     for statistic in own:
@@ -236,14 +240,18 @@ def _defined_on(x: Any, y: Any, own: list[Any]) -> tuple[list[Any], list[Any]]:
     return sides
 
 
-def _transports(f: Map, first: Any, own: list[Any], elements: Iterable[Any]) -> Iterator[Transport]:
+def _transports(
+    f: Map, first: object, own: list[Any], elements: Iterable[object]
+) -> Iterator[Transport]:
     names = _defined_on(first, f(first), own)
     sources, targets = (
         [unwrapped(resolve(name, type(x)), type(x)) for name in side]
         for side, x in zip(names, (first, f(first)), strict=True)
     )
 
-    def measured(functions: list[Callable[..., Any]], x: Any, at: Iterable[int]) -> dict[int, Any]:
+    def measured(
+        functions: list[Callable[..., Any]], x: object, at: Iterable[int]
+    ) -> dict[int, Any]:
         return {index: frozen(functions[index](x)) for index in at}
 
     start = measured(sources, first, range(len(sources)))

@@ -41,7 +41,7 @@ def _rounded(value: float, error: float) -> tuple[str, str]:
     return f"{value:.{places}f}", f"{error:.{places}f}"
 
 
-def _exact(value: Any) -> Fraction:
+def _exact(value: object) -> Fraction:
     if is_integer(value) or isinstance(value, bool):
         return Fraction(int(value))
     if isinstance(value, Rational):
@@ -170,7 +170,7 @@ class Estimate:
         share = min(max(self._counts.get(value, 0), 1), self._samples - 1) / self._samples
         return sqrt(share * (1 - share) / self._samples)
 
-    def plot(self, **options: Any) -> "Graphics":
+    def plot(self, **options: object) -> "Graphics":
         r"""
         Return bars with their standard errors; for many values or fractions a histogram, and for a
         pair of integers a heat map. This needs the extra ``plot``.

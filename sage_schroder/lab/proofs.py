@@ -37,7 +37,7 @@ class Side:
     """An infinite set with statistics. The ``options`` are those of ``distribution``."""
 
     def __init__(
-        self, parent: GradedSet, statistics: Sequence[Any], options: Mapping[str, Any]
+        self, parent: GradedSet, statistics: Sequence[object], options: Mapping[str, Any]
     ) -> None:
         self.parent, self.options = parent, options
         self.statistics = [resolve(statistic, parent.element_type) for statistic in statistics]
@@ -62,7 +62,9 @@ class Side:
         return under(raised, whole)
 
 
-def counts(P: Any, statistics: Sequence[Any], options: Mapping[str, Any]) -> Mapping[Any, Integer]:
+def counts(
+    P: Any, statistics: Sequence[object], options: Mapping[str, Any]
+) -> Mapping[Any, Integer]:
     """Return the distribution on a finite set. With no statistic, the one value is ()."""
     if statistics:
         return distribution(P, *statistics, **options)

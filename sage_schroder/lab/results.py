@@ -19,11 +19,11 @@ def _stacked(lines: Iterable[str]) -> str:
 class Findings(list[Any]):
     """A list. ``checked`` says on what, and ``up_to`` is the greatest size, where that is known."""
 
-    def __init__(self, items: Iterable[Any], checked: str, up_to: int | None) -> None:
+    def __init__(self, items: Iterable[object], checked: str, up_to: int | None) -> None:
         super().__init__(items)
         self.checked, self.up_to = checked, up_to
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("lab.results.Findings", list(self), self.checked, self.up_to)
 
     def __repr__(self) -> str:
@@ -68,11 +68,11 @@ class Classification(Findings):
         [x*F^2 - F + 1 = 0, where F = 1 + x + 2*x^2 + 5*x^3 + ..., None]
     """
 
-    def __init__(self, classes: Iterable[Any], equations: Sequence[Equation | None]) -> None:
+    def __init__(self, classes: Iterable[object], equations: Sequence[Equation | None]) -> None:
         super().__init__(classes, "for every length", None)
         self.equations = list(equations)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("lab.results.Classification", list(self), self.equations)
 
     def is_proved(self) -> bool:
@@ -97,11 +97,11 @@ class Verdict:
     """
 
     def __init__(
-        self, checked: str, value: Any = None, counts: Any = None, size: int | None = None
+        self, checked: str, value: object = None, counts: object = None, size: int | None = None
     ) -> None:
         self.checked, self.value, self.counts, self.size = checked, value, counts, size
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         size = () if self.size is None else (self.size,)
         return stored_as("lab.results.Verdict", self.checked, self.value, self.counts, *size)
 
@@ -161,7 +161,7 @@ class Proof(Verdict):
         super().__init__(f"for every n from {start} on")
         self.equation, self.terms, self.start, self.shift = equation, terms, start, shift
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("lab.results.Proof", self.equation, self.terms, self.start, self.shift)
 
     def _sentences(self) -> tuple[str, str]:

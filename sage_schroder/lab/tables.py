@@ -124,7 +124,7 @@ def _in_order(values: list[Any]) -> list[Any]:
 
 
 def plot_distribution(
-    distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None, **options: Any
+    distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None, **options: object
 ) -> "Graphics":
     r"""
     Return bars for one integer statistic, or a heat map for two. This needs the extra ``plot``.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import flint
 from sage.categories.rings import Rings
@@ -86,14 +86,14 @@ class Coefficients:
         per_term = _MONOMIAL_BYTES if isinstance(ring, MPolynomialRing_polydict) else packed
         self.memory = lambda a: _MONOMIAL_BYTES + sum(base.memory(c) + per_term for c in a.coeffs())
 
-    def element(self, value: Any) -> RingElement:
+    def element(self, value: object) -> RingElement:
         """Return a user's value in the ring."""
         try:
             return self.ring(value)
         except (TypeError, ValueError, ArithmeticError):
             raise NotInRingError(f"the coefficient {quote(value)} is not in {self.ring}") from None
 
-    def read(self, values: Iterable[Any]) -> AnySeries:
+    def read(self, values: Iterable[object]) -> AnySeries:
         """Return the series that has a user's values as its terms."""
         return self.series([self.native(self.element(value)) for value in values])
 
@@ -121,7 +121,7 @@ def is_polynomial_ring(ring: Parent) -> bool:
     return isinstance(ring, MPolynomialRing_base) or isinstance(ring.zero(), Polynomial)
 
 
-def common_ring(values: Iterable[Any]) -> Parent:
+def common_ring(values: Iterable[object]) -> Parent:
     """Return the ring in which these elements or rings meet."""
     values = list(values)
     if text := next((value for value in values if isinstance(value, str)), None):
@@ -140,7 +140,7 @@ def common_ring(values: Iterable[Any]) -> Parent:
     return ring
 
 
-def ring_with_inverses(ring: Parent, *values: Any) -> Parent:
+def ring_with_inverses(ring: Parent, *values: object) -> Parent:
     """Return the ring, or its field of fractions if only there the values are invertible."""
     needs_fractions = any(value and not ring(value).is_unit() for value in values)
     return ring.fraction_field() if needs_fractions and ring.is_integral_domain() else ring

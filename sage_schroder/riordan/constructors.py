@@ -1,7 +1,7 @@
 """The ways to make an array from something other than g and f, and the way that it prints."""
 
 from abc import abstractmethod
-from typing import Any, NoReturn, Self, SupportsIndex
+from typing import NoReturn, Self, SupportsIndex
 
 from sage.misc.latex import latex
 from sage.structure.parent import Parent
@@ -43,7 +43,7 @@ class Array(Structure):
         """Return the terms of A and Z, from columns 0 and 1 of the production matrix."""
         return second, first
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("RiordanArray._from_program", self.parent(), self.recipe.program())
 
     @staticmethod
@@ -52,7 +52,9 @@ class Array(Structure):
         return group(from_program(lines))
 
     @classmethod
-    def from_sequences(cls, A: Any, Z: Any, corner: Any = 1, prec: SupportsIndex = 20) -> Self:
+    def from_sequences(
+        cls, A: object, Z: object, corner: object = 1, prec: SupportsIndex = 20
+    ) -> Self:
         r"""
         Return the array with this A-sequence and this Z-sequence, whose entry (0, 0) is ``corner``.
 
@@ -75,7 +77,7 @@ class Array(Structure):
 
     @classmethod
     def _with_sequences(
-        cls, group: ArrayGroup, a: InputSeries, z: InputSeries, corner: Any
+        cls, group: ArrayGroup, a: InputSeries, z: InputSeries, corner: object
     ) -> Self:
         ring = group.base_ring()
         check_unit("A(0)", a.term(ring, "A", 0))
@@ -83,7 +85,7 @@ class Array(Structure):
         return group(cls._from_sequences(ring, a, z, ring(corner)))
 
     @classmethod
-    def from_production_matrix(cls, P: Any, corner: Any = 1) -> Self:
+    def from_production_matrix(cls, P: object, corner: object = 1) -> Self:
         r"""
         Recognise an array from the first rows of its production matrix, or name a wrong entry.
 
@@ -112,7 +114,7 @@ class Array(Structure):
         return cls._with_sequences(group, Quotient(a, known=m), Quotient(z, known=m), corner)
 
     @classmethod
-    def from_rows(cls, rows: Any) -> Self:
+    def from_rows(cls, rows: object) -> Self:
         r"""
         Recognise an array from two or more first rows, or name the first entry that rules it out.
 
@@ -138,7 +140,7 @@ class Array(Structure):
         return cls._recognised(recognition.triangle_of(rows))
 
     @classmethod
-    def from_terms(cls, terms: Any) -> Self:
+    def from_terms(cls, terms: object) -> Self:
         r"""
         Recognise an array from its entries read by rows, as the OEIS lists a triangle.
 

@@ -43,7 +43,7 @@ class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetacla
     _from_sequences = ExponentialSequences
 
     @staticmethod
-    def __classcall_private__(cls: type, g: Any, f: Any, prec: SupportsIndex = 20) -> Any:
+    def __classcall_private__(cls: type, g: object, f: object, prec: SupportsIndex = 20) -> Any:
         return ExponentialRiordanGroup(_with_rationals(ring_of(g=g, f=f)), prec)(g, f)
 
     @staticmethod

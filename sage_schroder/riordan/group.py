@@ -35,7 +35,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
             self, base=R, category=Groups().Infinite() if R.one() else Groups().Finite()
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as(self._class.__name__, self.base_ring(), self._prec)
 
     def _repr_(self) -> str:
@@ -44,7 +44,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return f"{self._symbol}\\left({latex(self.base_ring())}\\right)"
 
-    def _element_constructor_(self, g: Any, f: Any = None) -> Operations:
+    def _element_constructor_(self, g: object, f: object = None) -> Operations:
         ring = self.base_ring()
         if isinstance(g, Recipe):
             return self.element_class(self, g)
@@ -192,7 +192,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
         """
         raise NotImplementedError("the Riordan group is uncountable, and has no list of generators")
 
-    def _no_generators(self, *arguments: Any, **options: Any) -> NoReturn:
+    def _no_generators(self, *arguments: object, **options: object) -> NoReturn:
         """
         Refuse, as :meth:`gens` does.
 

@@ -109,7 +109,7 @@ class Operations(ArrayEntries, MultiplicativeGroupElement):
         ring = group.base_ring()
         return group(Product(ring, _over(ring, self.recipe), _over(ring, other.recipe)))
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: object) -> Any:
         if isinstance(other, Operations):
             return self._mul_(other)
         if isinstance(other, Element) and other.parent().get_action(self.parent(), mul, False):
@@ -166,7 +166,7 @@ class Operations(ArrayEntries, MultiplicativeGroupElement):
         """
         return self.parent().change_ring(R)(self)
 
-    def subs(self, in_dict: dict[Any, Any] | None = None, **values: Any) -> Self:
+    def subs(self, in_dict: dict[Any, Any] | None = None, **values: object) -> Self:
         r"""
         Return the array with values for variables of its entries.
 
@@ -187,7 +187,7 @@ class Operations(ArrayEntries, MultiplicativeGroupElement):
         recipe.check_diagonal()
         return group(recipe)
 
-    def numerical_approx(self, *arguments: Any, **options: Any) -> NoReturn:
+    def numerical_approx(self, *arguments: object, **options: object) -> NoReturn:
         r"""
         Refuse, since an array is no number.
 
@@ -232,7 +232,7 @@ class Operations(ArrayEntries, MultiplicativeGroupElement):
         image = self.parent().change_ring(ring)(Product(ring, _over(ring, self.recipe), factor))
         return image.column(0, len(s)) if is_column else image.g()
 
-    def __call__(self, s: Any) -> Row | PowerSeries | LazyPowerSeries:
+    def __call__(self, s: object) -> Row | PowerSeries | LazyPowerSeries:
         return self.apply(s)
 
     def _sage_series(self, name: str | None, is_f: bool) -> PowerSeries | LazyPowerSeries:

@@ -50,7 +50,7 @@ class RiordanArray(Array, metaclass=InheritComparisonClasscallMetaclass):
     _from_sequences = Sequences
 
     @staticmethod
-    def __classcall_private__(cls: type, g: Any, f: Any, prec: SupportsIndex = 20) -> Any:
+    def __classcall_private__(cls: type, g: object, f: object, prec: SupportsIndex = 20) -> Any:
         return RiordanGroup(ring_of(g=g, f=f), prec)(g, f)
 
     @staticmethod
@@ -82,7 +82,7 @@ class RiordanGroup(ArrayGroup):
     _symbol = r"\mathcal{R}"
 
 
-def SchroderTriangle(u: Any = 1, v: Any = 1, prec: SupportsIndex = 20) -> RiordanArray:
+def SchroderTriangle(u: object = 1, v: object = 1, prec: SupportsIndex = 20) -> RiordanArray:
     r"""
     Return the Riordan array whose entry (n, k) is the weight of ``SchroderPaths(n, k)``.
 

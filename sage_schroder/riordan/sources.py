@@ -216,7 +216,7 @@ def _is_series(x: object) -> bool:
     return isinstance(x, (Polynomial, PowerSeries, LaurentSeries, LazyModuleElement))
 
 
-def _simplest(x: Any) -> Any:
+def _simplest(x: object) -> Any:
     """Return a closed form as its equation, and a symbolic rational function as a quotient."""
     if isinstance(x, (list, tuple)):
         return list(map(as_sage_number, x))
@@ -229,7 +229,7 @@ def _simplest(x: Any) -> Any:
     return x
 
 
-def ring_of(**series: Any) -> Parent:
+def ring_of(**series: object) -> Parent:
     """Return the ring of the coefficients of some series, which must be in one variable."""
     given = {name: _simplest(x) for name, x in series.items()}
     rings, variables = [ZZ], set[str]()
@@ -294,7 +294,7 @@ def read_series(x: Any, ring: Parent, name: str) -> InputSeries:
     return Quotient(list(map(element, x.list())), known=known)
 
 
-def _has_pole(x: Any) -> bool:
+def _has_pole(x: object) -> bool:
     if isinstance(x, LazyLaurentSeries):
         _Lazy(x).terms(coefficients(x.base_ring()), 2)  # so that a failure is explained
         return bool(x.truncate(0))

@@ -27,7 +27,7 @@ class _ElevatedPathSet(PointedSet):
     def _plain_text(self, base: SchroderPath) -> bytes:
         return _elevated(base)
 
-    def _object_of(self, plain: Any) -> SchroderPath:
+    def _object_of(self, plain: object) -> SchroderPath:
         path = PATHS.read(plain)
         if not str(path).startswith("U") or path.number_of_closures() != 1 or str(path)[-1] != "D":
             raise ValueError(f"{quote(plain)} is not elevated: that is U, then a path, then its D")
@@ -63,7 +63,7 @@ class CutElevatedPaths(_ElevatedPathSet):
     def _terms(self) -> dict[str, Summand]:
         return {x: Summand(SchroderPaths(self.n), 2 * self.n + 1, b"", x == "c") for x in "abc"}
 
-    def _parse(self, x: Any) -> Pointed:
+    def _parse(self, x: object) -> Pointed:
         if isinstance(x, str):  # as it prints
             items = [item.strip() for item in x.strip().strip("()").split(",")]
             x = [int(item) if item.isdecimal() else item for item in items]

@@ -1,7 +1,6 @@
 """The three-term recurrence of the little Schröder numbers: graft a leaf on a pointed tree."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, construction, kept
@@ -62,7 +61,7 @@ class LabelledPointedTrees(_PointedTreeSet):
         trees, places = WellWeightedTrees(self.n), 2 * self.n + 1
         return {label: Summand(trees, places, b"(.", label == "L2") for label in ("L1", "R1", "L2")}
 
-    def _parse(self, x: Any) -> Pointed:
+    def _parse(self, x: object) -> Pointed:
         if isinstance(x, str):  # as it prints, or as "L2 ([.]1.)"
             x = x.strip()[1:-1].split(",") if "," in x else x.split(maxsplit=1)
         if not isinstance(x, (tuple, list)) or len(x) != 2:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from random import Random
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, Size, construction, kept
@@ -101,16 +101,16 @@ class ChainChoices(TupleSet):
     Element, base_family = ChosenChains, TREES
 
     @staticmethod
-    def __classcall_private__(cls: type, n: Any) -> Any:
+    def __classcall_private__(cls: type, n: SupportsIndex) -> Any:
         return TupleSet.__classcall__(cls, natural(n, "the size n", 1))
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.ChainChoices", self.n)
 
     def _repr_(self) -> str:
         return f"{DiSkTrees(self.n)} and a plus at the head of each odd chain, some of them chosen"
 
-    def _read(self, x: Any) -> ChosenChains:
+    def _read(self, x: object) -> ChosenChains:
         items = list(x) if isinstance(x, ChosenChains) else items_of(x)
         if items is None or len(items) != 2:
             raise ValueError(f"give a pair (tree, heads), not {quote(x)}")

@@ -32,7 +32,7 @@ def recurrence(
         base, word = pair.data
         return family.from_code(stages_for(pair)[-1][1](family.code_of(base), word))
 
-    def backward(image: Any) -> Pair:
+    def backward(image: object) -> Pair:
         code, word = undo(family.code_of(image))
         return domain.make(family.from_code(code), word)
 

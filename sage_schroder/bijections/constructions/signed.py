@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage_schroder.bijections.constructions.lifting import HILLS, LONGER, PREPEND_HILL, PSI
 from sage_schroder.bijections.constructions.recurrences import recurrence
@@ -87,7 +87,7 @@ class FixedPoints(MarkedPaths):
         little, rest = PATHS.from_code(steps[:hill]), PATHS.from_code(steps[hill + 2 :])
         return (little.semilength(), len(marks) - 1), (little, rest)
 
-    def _objects(self, key: Any, start: int) -> Iterator[Any]:
+    def _objects(self, key: object, start: int) -> Iterator[Any]:
         littles, rests = self._factors(key)
         first, skipped = divmod(start, int(rests.cardinality()))
         for little in littles.iterator_range(first):
@@ -112,7 +112,7 @@ class RaisedStartPaths(CodedSet):
     """
 
     @staticmethod
-    def __classcall_private__(cls: type, n: Any, k: Any) -> Any:
+    def __classcall_private__(cls: type, n: SupportsIndex, k: SupportsIndex) -> Any:
         return CodedSet.__classcall__(cls, natural(n, "the size n", 1), integer(k, "k"))
 
     def __init__(self, n: int, k: int) -> None:
@@ -121,7 +121,7 @@ class RaisedStartPaths(CodedSet):
         CodedSet.__init__(self, PATHS, n, (*self._ambient.conditions, raised))
         self.planner.closed_form = RaisedStartLanguage(n, k)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.RaisedStartPaths", self.n, self.k)
 
     def _repr_(self) -> str:

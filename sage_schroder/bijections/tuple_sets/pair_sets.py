@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage_schroder.bijections.tuple_sets.pairs import Pair
 from sage_schroder.bijections.tuple_sets.tuples import TupleSet
@@ -50,14 +50,14 @@ class Pairs(TupleSet):
         _KINDS.setdefault(cls.name, cls)  # Sage derives further classes of the same name
 
     @staticmethod
-    def __classcall_private__(cls: type, name: Any, n: Any, k: Any) -> Any:
+    def __classcall_private__(cls: type, name: object, n: SupportsIndex, k: SupportsIndex) -> Any:
         return pairs_for(name, n, k)
 
     def __init__(self, n: int, k: int) -> None:
         self.k = k
         TupleSet.__init__(self, n)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.Pairs", self.name, self.n, self.k)
 
     @staticmethod
@@ -121,7 +121,7 @@ class Pairs(TupleSet):
     def _radices(self, length: int) -> list[int]:
         return [self._radix] * (length - 1) + [2] if length else []
 
-    def _read(self, x: Any) -> Any:
+    def _read(self, x: object) -> Any:
         items = list(x.data) if isinstance(x, Pair) else items_of(x)
         if items is None or len(items) != 2:
             raise ValueError(f"give a pair (object, digits), not {quote(x)}")
@@ -147,7 +147,7 @@ class Pairs(TupleSet):
         row = sorted(self._row_backwards())
         return ((j, count) for j, count in row if self._word_length(j) is not None)
 
-    def _factors(self, key: Any) -> Sequence[Any]:
+    def _factors(self, key: object) -> Sequence[Any]:
         """Return the sets that the objects of a block are joined from."""
         return [self._sets(self.n - 1, key)]
 
@@ -155,7 +155,7 @@ class Pairs(TupleSet):
         """Return the key of a pair's block, and the objects that its own is joined from."""
         return getattr(pair.data[0], self._statistic)(), pair.data[:1]
 
-    def _objects(self, key: Any, start: int) -> Iterator[Any]:
+    def _objects(self, key: object, start: int) -> Iterator[Any]:
         return self._factors(key)[0].iterator_range(start)
 
     def _afford_blocks(self) -> None:
@@ -206,7 +206,7 @@ class Pairs(TupleSet):
         return (~bijection)(images.family.from_code(images.language.sample(random)))
 
 
-def pairs_for(name: Any, n: Any, k: Any) -> Pairs:
+def pairs_for(name: object, n: SupportsIndex, k: SupportsIndex) -> Pairs:
     """Return the domain of a recurrence map. The file of the map defines its class."""
     if not isinstance(name, str) or name not in _KINDS:
         raise ValueError(f"the recurrence maps are {', '.join(_KINDS)}, not {quote(name)}")
@@ -214,7 +214,7 @@ def pairs_for(name: Any, n: Any, k: Any) -> Pairs:
     return kind(natural(n, "the size n", kind.least), integer(k, "k"))
 
 
-def _read_digits(word: Any) -> list[int]:
+def _read_digits(word: object) -> list[int]:
     if isinstance(word, bytes):
         return list(word)
     if isinstance(word, str) and not word.strip("0123456789"):

@@ -117,7 +117,7 @@ class MarkedPath(Pair):
         """
         return -1 if self.data[1].count(3) % 2 else 1
 
-    def weight(self, u: Any = None, v: Any = None) -> Any:
+    def weight(self, u: object = None, v: object = None) -> Any:
         r"""
         Return the weight of the path, times ``v`` for each mark 1 and ``-u`` for each mark 3.
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from sage_schroder.bijections.domains import drawn
 from sage_schroder.bijections.tuple_sets.tuples import TupleElement, TupleSet
@@ -107,10 +107,10 @@ class PointedSet(TupleSet):
     _constructor: str
 
     @staticmethod
-    def __classcall__(cls: type, n: Any) -> Any:
+    def __classcall__(cls: type, n: SupportsIndex) -> Any:
         return TupleSet.__classcall__(cls, natural(n, "the size n", 1))
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as(self._constructor, self.n)
 
     def _terms(self) -> dict[str, Summand]:
@@ -120,7 +120,7 @@ class PointedSet(TupleSet):
     def terms(self) -> dict[str, Summand]:
         return self._terms()
 
-    def _plain_text(self, base: Any) -> bytes:
+    def _plain_text(self, base: object) -> bytes:
         return str(base).encode()
 
     def _object_of(self, plain: str) -> Any:
@@ -164,7 +164,7 @@ class PointedSet(TupleSet):
         stop = self._end_of_place(plain, start)
         return (b"%b[%b]%b" % (plain[:start], plain[start:stop], plain[stop:])).decode()
 
-    def _read_text(self, given: Any, *names: str) -> Pointed:
+    def _read_text(self, given: object, *names: str) -> Pointed:
         """Return the element with this text, in one of these terms."""
         text = "".join(characters.plain(given).split()) if isinstance(given, str) else ""
         if text.count("[") != 1 or text.count("]") != 1:
@@ -185,15 +185,15 @@ class PointedSet(TupleSet):
             raise ValueError(f"the brackets of {quote(given)} are not at a place for {self}")
         return element
 
-    def _read(self, x: Any) -> Pointed:
+    def _read(self, x: object) -> Pointed:
         if isinstance(x, Pointed) and x.parent() is self:
             return x
         return self._parse(tuple(x) if isinstance(x, Pointed) else x)
 
-    def _parse(self, x: Any) -> Pointed:
+    def _parse(self, x: object) -> Pointed:
         return self._read_text(x[0] if isinstance(x, tuple) and len(x) == 1 else x, *self.terms)
 
-    def _label(self, given: Any) -> str:
+    def _label(self, given: object) -> str:
         if not isinstance(given, str) or given.strip() not in self.terms:
             raise ValueError(f"the label is one of {', '.join(self.terms)}, not {quote(given)}")
         return given.strip()

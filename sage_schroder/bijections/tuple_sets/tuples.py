@@ -32,11 +32,11 @@ class TupleElement(
     data: tuple[Any, ...]
     """The items, in the form that the kernels take."""
 
-    def __init__(self, parent: Parent, x: Any) -> None:
+    def __init__(self, parent: Parent, x: object) -> None:
         Element.__init__(self, parent)
         self.data = parent(x).data
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("bijections.Pairs._element", self.parent(), *self)
 
     def __copy__(self) -> "TupleElement":
@@ -81,7 +81,7 @@ class TupleSet(FiniteSet):
     def _maker(self) -> ElementMaker:
         return ElementMaker(self, "data")
 
-    def make(self, *data: Any) -> Any:
+    def make(self, *data: object) -> Any:
         r"""
         Return the element with this data, which is not checked.
 
@@ -93,7 +93,7 @@ class TupleSet(FiniteSet):
         """
         return self._maker.one(data)
 
-    def _why_not(self, element: Any) -> str | None:
+    def _why_not(self, element: object) -> str | None:
         return None
 
     def _is_empty(self) -> bool:
