@@ -11,7 +11,7 @@ from sage_schroder.pictures.layout import Layout
 class Gallery(Layout):
     """Two rows of panels, with no arrows between."""
 
-    def drawing(self, limit: int, medium: str) -> Drawing:
+    def drawing(self) -> Drawing:
         whole = Drawing()
         for index, (figures, captions) in enumerate(self.panels):
             panel = figures[0].drawing().over(captions, 2)

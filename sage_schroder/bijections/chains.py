@@ -16,8 +16,8 @@ from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.fingerprints import UnreadableError, digest
 
 ElementMap = Callable[[Any], Any]
-TraceSteps = Iterable[tuple[str, Any]]
-Tracer = Callable[[Any], TraceSteps]
+TraceSteps = Iterable[tuple[str, object]]
+TraceFunction = Callable[[Any], TraceSteps]
 ConstructorCall = tuple[Any, ...]
 """The name of a public constructor, and its arguments."""
 
@@ -64,7 +64,7 @@ class OnCodes:
     target: Family
     kernels: tuple[ElementMap, ...]
 
-    def __call__(self, x: object) -> Any:
+    def __call__(self, x: object) -> object:
         code = self.source.code_of(x)
         for kernel in self.kernels:
             code = kernel(code)
@@ -77,7 +77,7 @@ class InTurn:
 
     functions: tuple[ElementMap, ...]
 
-    def __call__(self, x: object) -> Any:
+    def __call__(self, x: object) -> object:
         for function in self.functions:
             x = function(x)
         return x
@@ -131,7 +131,7 @@ class Verification:
 
 
 @dataclass(frozen=True)
-class Factor:
+class BasicMap:
     """
     A pair of functions between two sets, which take elements that are known to be in them.
 
@@ -146,11 +146,11 @@ class Factor:
     forward: ElementMap = field(compare=False)
     backward: ElementMap = field(compare=False)
     statistics: tuple[Transport, ...] = field(default=(), compare=False)
-    tracer: Tracer | None = field(default=None, compare=False)
-    backward_tracer: Tracer | None = field(default=None, compare=False)
+    tracer: TraceFunction | None = field(default=None, compare=False)
+    backward_tracer: TraceFunction | None = field(default=None, compare=False)
     is_involution: bool = field(default=False, compare=False)
     is_proved: bool = field(default=False, compare=False)
-    resize: Callable[[Parent, bool], "Factor | None"] | None = field(default=None, compare=False)
+    resize: Callable[[Parent, bool], "BasicMap | None"] | None = field(default=None, compare=False)
     inverted: bool = False
     verification: Verification = field(default_factory=Verification, compare=False)
 
@@ -164,7 +164,7 @@ class Factor:
         """``forward``, with each value checked if it is only claimed to be a preimage."""
         return self._checked_preimage if self.inverted and not self.is_proved else self.forward
 
-    def _checked_preimage(self, y: object) -> Any:
+    def _checked_preimage(self, y: object) -> object:
         x = self.forward(y)
         if not (image := self.backward(x)) == y:
             raise ValueError(
@@ -174,7 +174,7 @@ class Factor:
         return x
 
     @cached_property
-    def inverse(self) -> "Factor":
+    def inverse(self) -> "BasicMap":
         if self.is_involution:
             return self
         return replace(
@@ -198,13 +198,13 @@ class Factor:
             return self.name
         return f"~({self.name})" if "*" in self.name else f"~{self.name}".removeprefix("~~")
 
-    def on(self, domain: Parent) -> "Factor | None":
+    def on(self, domain: Parent) -> "BasicMap | None":
         """Return this map with exactly that domain, if it is declared there."""
         if domain == self.domain:
             return self
         return self.resize(domain, self.inverted) if self.resize else None
 
-    def steps(self, x: object) -> list[tuple[str, Any]]:
+    def steps(self, x: object) -> list[tuple[str, object]]:
         if self.tracer:
             return list(self.tracer(x))
         image = self.apply(x)
@@ -220,11 +220,11 @@ class Chain:
     """Factors to apply from left to right, from ``domain`` on. With none it is the identity."""
 
     domain: Parent
-    factors: tuple[Factor, ...]
+    factors: tuple[BasicMap, ...]
     verification: Verification = field(default_factory=Verification, compare=False)
 
     @classmethod
-    def of(cls, factors: Sequence[Factor]) -> "Chain":
+    def of(cls, factors: Sequence[BasicMap]) -> "Chain":
         return cls(factors[0].domain, tuple(factors))
 
     @property
@@ -284,7 +284,7 @@ class Chain:
             ]
         return found
 
-    def steps(self, x: object) -> list[tuple[str, Any]]:
+    def steps(self, x: object) -> list[tuple[str, object]]:
         steps = [("start", x)]
         for factor in self.factors:
             steps += factor.steps(steps[-1][1])
@@ -292,7 +292,7 @@ class Chain:
 
     def reduced(self) -> "Chain":
         """Return this chain without the known bijections that stand next to their inverses."""
-        kept: list[Factor] = []
+        kept: list[BasicMap] = []
         for factor in self.factors:
             if kept and factor.is_established and kept[-1] == factor.inverse:
                 kept.pop()
@@ -304,8 +304,8 @@ class Chain:
         """Return this chain from exactly that domain, if each factor is declared on its way."""
         if domain == self.domain:
             return self
-        factors: list[Factor] = []
-        resized: dict[tuple[Factor, Parent], Factor | None] = {}
+        factors: list[BasicMap] = []
+        resized: dict[tuple[BasicMap, Parent], BasicMap | None] = {}
         for factor in self.factors:
             key = factor, factors[-1].codomain if factors else domain
             if key not in resized:

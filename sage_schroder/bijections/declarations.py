@@ -18,7 +18,14 @@ from typing import Any, ParamSpec
 
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.chains import Chain, ElementMap, Factor, OnCodes, Tracer, Transport
+from sage_schroder.bijections.chains import (
+    BasicMap,
+    Chain,
+    ElementMap,
+    OnCodes,
+    TraceFunction,
+    Transport,
+)
 from sage_schroder.bijections.domains import Included, family_of
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.sets import catalogue
@@ -54,8 +61,8 @@ class Definition:
     codomain: Parent
     forward: ElementMap | Sequence[ElementMap]
     backward: ElementMap | Sequence[ElementMap] | None = None
-    trace: Tracer | None = None
-    backward_trace: Tracer | None = None
+    trace: TraceFunction | None = None
+    backward_trace: TraceFunction | None = None
     on_codes: bool = True
 
     def functions(self) -> tuple[Any, Any]:
@@ -94,11 +101,11 @@ class Construction:
         return found is not None and found.default is found.empty
 
     @cached_property
-    def example(self) -> Factor:
+    def example(self) -> BasicMap:
         """The map at a small size."""
         return self.factor(_EXAMPLE_N, _EXAMPLE_K) if self.needs("k") else self.factor(_EXAMPLE_N)
 
-    def factor(self, *arguments: object, **keywords: object) -> Factor:
+    def factor(self, *arguments: object, **keywords: object) -> BasicMap:
         """Return the map for the arguments of its public function."""
         try:
             bound = self.signature.bind(*arguments, **keywords)
@@ -115,7 +122,7 @@ class Construction:
             given["k"] = optional_integer(given["k"], "k")
         found = self.define(**given)
         options = {name: value for name, value in given.items() if name not in ("n", "k")}
-        return Factor(
+        return BasicMap(
             self.name,
             (self.name, *bound.args),
             found.domain,
@@ -129,7 +136,7 @@ class Construction:
             resize=partial(self.factor_on, **options),
         )
 
-    def factor_on(self, parent: Parent, inverted: bool, **options: object) -> Factor | None:
+    def factor_on(self, parent: Parent, inverted: bool, **options: object) -> BasicMap | None:
         """Return the map, or its inverse, at the n and k for which its domain is ``parent``."""
         for arguments in self._arguments_for(parent, inverted):
             factor = self.factor(*arguments, **options)

@@ -62,7 +62,7 @@ class Included:
 
     superset: Parent
 
-    def _trial_elements(self) -> Iterator[Any]:
+    def _trial_elements(self) -> Iterator[object]:
         """Return a few elements, which can be had even where the set cannot be gone through."""
         raise NotImplementedError
 
@@ -129,7 +129,7 @@ def is_small(parent: Parent) -> bool:
     return can_be_listed(parent) and _at_least(parent) <= _SMALL
 
 
-def go_through(parent: Parent, doubt: str, advice: str, is_kept: bool = False) -> Iterator[Any]:
+def go_through(parent: Parent, doubt: str, advice: str, is_kept: bool = False) -> Iterator[object]:
     """
     Yield the elements of a finite set to settle a ``doubt``, or raise if that would pass a limit.
 
@@ -166,13 +166,13 @@ def _is_counted(parent: Parent) -> bool:
     return is_finite(parent) or parent in Sets().Infinite()
 
 
-def drawn(parent: Parent, random: Random) -> Any:
+def drawn(parent: Parent, random: Random) -> object:
     """Return the uniform element of a set that follows from a generator of Python's."""
     with seed(random.getrandbits(128)):
         return parent.random_element()
 
 
-def trial_elements(parent: Parent) -> Iterator[Any]:
+def trial_elements(parent: Parent) -> Iterator[object]:
     """Yield a few elements, the same each time: the first ones, and drawn ones where we can."""
     if isinstance(parent, Included):
         yield from parent._trial_elements()

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable
 from functools import cached_property, partial
-from typing import Any
 
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.chains import ElementMap, Factor, Transport
+from sage_schroder.bijections.chains import BasicMap, ElementMap, Transport
 from sage_schroder.bijections.domains import check_set, element_of, go_through, is_finite
 from sage_schroder.limits import LimitError
 from sage_schroder.support.arguments import describe, integer, quote
@@ -19,7 +18,7 @@ def factor_of_functions(
     inverse: ElementMap | None,
     name: str | None,
     statistics: Iterable[object],
-) -> Factor:
+) -> BasicMap:
     """Check the arguments of a user's map. Its functions' values are checked as they come."""
     check_set(domain)
     check_set(codomain)
@@ -31,7 +30,7 @@ def factor_of_functions(
     call = ("Bijection", domain, codomain, function, inverse, name, tuple(map(tuple, transports)))
     forward = partial(_apply, function, codomain)
     backward = _Table(forward, domain) if inverse is None else partial(_apply, inverse, domain)
-    return Factor(name, call, domain, codomain, forward, backward, transports)
+    return BasicMap(name, call, domain, codomain, forward, backward, transports)
 
 
 class _Table:
@@ -41,24 +40,24 @@ class _Table:
         self.function, self.domain = function, domain
 
     @cached_property
-    def preimages(self) -> dict[Any, Any]:
+    def preimages(self) -> dict[object, object]:
         doubt, advice = "the inverse is not known", "give the inverse too"
         if not is_finite(self.domain):
             raise LimitError(f"{advice}: {describe(self.domain)} cannot be listed")
-        found: dict[Any, Any] = {}
+        found: dict[object, object] = {}
         for x in go_through(self.domain, doubt, advice, is_kept=True):
             image = self.function(x)
             if (other := found.setdefault(image, x)) is not x:
                 raise ValueError(f"{describe(other)} and {describe(x)} go to {describe(image)}")
         return found
 
-    def __call__(self, y: object) -> Any:
+    def __call__(self, y: object) -> object:
         if y not in self.preimages:
             raise ValueError(f"nothing goes to {describe(y)}")
         return self.preimages[y]
 
 
-def _apply(function: ElementMap, target: Parent, x: object) -> Any:
+def _apply(function: ElementMap, target: Parent, x: object) -> object:
     return element_of(target, function(x))
 
 

@@ -8,10 +8,12 @@ from typing import Any
 
 from sage.categories.enumerated_sets import EnumeratedSets
 from sage.categories.sets_cat import Sets
+from sage.rings.infinity import PlusInfinity
+from sage.rings.integer import Integer
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.chains import Chain, Factor, Verification
+from sage_schroder.bijections.chains import BasicMap, Chain, Verification
 from sage_schroder.bijections.domains import (
     Included,
     UndecidedError,
@@ -43,7 +45,7 @@ class _Members:
         self.part, self.whole = part, whole
 
     @cached_property
-    def table(self) -> dict[Any, Any] | None:
+    def table(self) -> dict[object, object] | None:
         if _is_of_the_kind(self.part, self.whole) or not is_small(self.part):
             return None
         return {element_of(self.whole, x): x for x in self.part}
@@ -51,7 +53,7 @@ class _Members:
     def __contains__(self, x: object) -> bool:
         return x in (self.part if self.table is None else self.table)
 
-    def __getitem__(self, x: object) -> Any:
+    def __getitem__(self, x: object) -> object:
         if self.table is None:
             return element_of(self.part, x)
         if x not in self.table:
@@ -68,7 +70,7 @@ class Image(Included, EnumeratedSet):
     """
 
     @staticmethod
-    def __classcall__(cls: type, *arguments: object) -> Any:
+    def __classcall__(cls: type, *arguments: object) -> "Image":
         # What was listed or verified for an equal map does not hold if its functions have changed.
         return type.__call__(cls, *arguments)
 
@@ -115,20 +117,20 @@ class Image(Included, EnumeratedSet):
         return (self._chain.is_established and self.part_is_within) or self.verification.is_verified
 
     @cached_property
-    def _listed(self) -> list[Any]:
+    def _listed(self) -> list[object]:
         return distinct_images(self._image_of, self._chain.name(), self._part)
 
     @cached_property
-    def _ranks(self) -> dict[Any, int]:
+    def _ranks(self) -> dict[object, int]:
         return {element: rank for rank, element in enumerate(self._listed)}
 
-    def _image_of(self, x: object) -> Any:
+    def _image_of(self, x: object) -> object:
         return self._chain.apply(element_of(self._chain.domain, x))
 
-    def _trial_elements(self) -> Iterator[Any]:
+    def _trial_elements(self) -> Iterator[object]:
         return map(self._image_of, trial_elements(self._part))
 
-    def _read(self, x: object) -> Any:
+    def _read(self, x: object) -> object:
         return element_of(self.superset, x)
 
     def _why_not(self, element: object) -> str | None:
@@ -144,7 +146,7 @@ class Image(Included, EnumeratedSet):
         preimage = self._chain.backward(element)
         return preimage in self._members and self._chain.forward(preimage) == element
 
-    def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
+    def _elements(self, start: int, stop: int | None) -> Iterator[object]:
         if not self.is_bijective_image:
             return iter(self._listed[start:stop])
         if isinstance(self._part, RankedSet):
@@ -180,7 +182,7 @@ class UnboundedImage(Image):
             raise not_established(self._chain.name(), self._part)
         return self._part.is_finite()
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer | PlusInfinity:
         if not self.is_bijective_image:
             raise not_established(self._chain.name(), self._part)
         return self._part.cardinality()
@@ -194,7 +196,7 @@ class FiniteImage(Image, FiniteSet):
     def _count(self) -> int:
         return int(self._part.cardinality()) if self.is_bijective_image else len(self._listed)
 
-    def _sample(self, random: Random) -> Any:
+    def _sample(self, random: Random) -> object:
         if not self.is_bijective_image:
             return random.choice(self._listed)
         return self._image_of(drawn(self._part, random))
@@ -258,16 +260,16 @@ def restricted(chain: Chain, part: Parent, onto: Parent | None, is_onto: bool = 
         verification.record(chain)
     members, images = _Members(part, chain.domain), _Members(image, chain.codomain)
 
-    def forward(x: object) -> Any:
+    def forward(x: object) -> object:
         y = chain.apply(element_of(chain.domain, x))
         return y if onto is None else images[y]
 
-    def backward(y: object) -> Any:
+    def backward(y: object) -> object:
         return members[chain.backward(element_of(chain.codomain, y))]
 
     ends = (part, chain.domain), (image, chain.codomain)
     keeps_types = all(_is_of_the_kind(*sets) for sets in ends)
-    factor = Factor(
+    factor = BasicMap(
         chain.name(),
         ("restriction", tuple(chain.calls()), part, onto),
         part,

@@ -1,14 +1,13 @@
 """The questions that Sage puts to any morphism, answered for a chain of factors."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from sage.categories.homset import Hom
 from sage.categories.map import Map
 from sage.categories.morphism import IdentityMorphism, Morphism, SetMorphism
 from sage.structure.parent import Parent
 
-from sage_schroder.bijections.chains import Chain, OnCodes
+from sage_schroder.bijections.chains import Chain, ElementMap, OnCodes
 from sage_schroder.bijections.domains import (
     UndecidedError,
     distinct_images,
@@ -30,7 +29,7 @@ class ChainMorphism(NoArithmetic, Morphism):
 
     chain: Chain
 
-    def _call_(self, x: object) -> Any:
+    def _call_(self, x: object) -> object:
         return self.chain.apply(x)
 
     def __copy__(self) -> "ChainMorphism":
@@ -58,7 +57,7 @@ class ChainMorphism(NoArithmetic, Morphism):
     def __ne__(self, other: object) -> bool:
         return not self == other
 
-    def _agrees_with(self, function: Any) -> bool:
+    def _agrees_with(self, function: ElementMap) -> bool:
         domain = self.domain()
         if not all(self._call_(x) == function(x) for x in trial_elements(domain)):
             return False
@@ -81,7 +80,7 @@ class ChainMorphism(NoArithmetic, Morphism):
         if is_small(self.domain()):
             tester.assertEqual(self.domain().cardinality(), self.codomain().cardinality())
 
-    def _images(self) -> list[Any]:
+    def _images(self) -> list[object]:
         """Return the distinct images, by going through the domain."""
         return distinct_images(self._call_, self.chain.name(), self.domain())
 

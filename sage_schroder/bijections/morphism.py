@@ -106,7 +106,7 @@ class Bijection(ChainMorphism):
     def __invert__(self) -> "Bijection":
         return of_chain(self.chain.inverse())
 
-    def __mul__(self, other: object) -> Any:
+    def __mul__(self, other: object) -> Map:
         if isinstance(other, IdentityMorphism):
             other = of_chain(Chain(other.domain(), ()))
         if isinstance(other, Bijection):

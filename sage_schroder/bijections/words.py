@@ -1,7 +1,6 @@
 """Go through the composites of the known maps, as words in them."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from sage.structure.parent import Parent
 
@@ -23,14 +22,14 @@ def declared_maps() -> list[Construction]:
     return sorted(CONSTRUCTIONS.values(), key=lambda c: (not c.proved, c.ours))
 
 
-def witnesses_of(parent: Parent) -> list[Any]:
+def witnesses_of(parent: Parent) -> list[object]:
     """Return a few elements of a set, on which most wrong composites fail."""
     return list(trial_elements(parent))[-_WITNESSES:]
 
 
 def composites(
     elements: Sequence[object], length: int, own: Sequence[Bijection]
-) -> Iterator[tuple[tuple[Bijection, ...], list[Any]]]:
+) -> Iterator[tuple[tuple[Bijection, ...], list[object]]]:
     """
     Yield the composites that are defined on some elements, the shortest first, with the images.
 
@@ -43,7 +42,7 @@ def composites(
         at = len(moves)
         moves += [(f, at)] if f.chain == f.chain.inverse() else [(f, at + 1), (~f, at)]
     kinds = [element_type(f.domain()) or () for f, _ in moves]
-    level: list[tuple[tuple[Bijection, ...], list[Any], int]] = [((), list(elements), -1)]
+    level: list[tuple[tuple[Bijection, ...], list[object], int]] = [((), list(elements), -1)]
     yield (), level[0][1]
     for depth in range(length if elements else 0, 0, -1):
         following = []

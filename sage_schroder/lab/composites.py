@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from operator import eq
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
 from sage.structure.parent import Parent
 
@@ -96,13 +96,20 @@ def find_bijections(
     return Findings(found, checked, size)
 
 
-def _measure(parent: Parent, statistics: Sequence[object]) -> Callable[[Any], tuple[Any, ...]]:
+def _measure(
+    parent: Parent, statistics: Sequence[object]
+) -> Callable[[object], tuple[object, ...]]:
     kind = element_type(parent)
     functions = [unwrapped(resolve(statistic, kind), kind) for statistic in statistics]
     return lambda x: tuple([frozen(function(x)) for function in functions])
 
 
-def _mismatch(here: list[Any], there: list[Any], names: list[Any], others: list[Any]) -> str | None:
+def _mismatch(
+    here: list[tuple[object, ...]],
+    there: list[tuple[object, ...]],
+    names: list[object],
+    others: list[object],
+) -> str | None:
     """Return how two joint distributions differ, if they do: then no map can carry them."""
     if Counter(here) == Counter(there):
         return None
@@ -112,7 +119,7 @@ def _mismatch(here: list[Any], there: list[Any], names: list[Any], others: list[
     return "the distributions differ"
 
 
-def _fills(Q: Parent, images: list[Any]) -> bool:
+def _fills(Q: Parent, images: list[object]) -> bool:
     """Return whether the images are distinct, and all of ``Q`` up to the size that they reach."""
     if len(set(images)) < len(images):
         return False

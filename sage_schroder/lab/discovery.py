@@ -38,7 +38,7 @@ _QUICKEST_SWEEP, _PYTHON_SWEEP = 10, 10**4  # operations for each element
 class Match(NamedTuple):
     """A statistic, by its ``name`` or as it was given, plus ``shift``."""
 
-    name: Any
+    name: object
     shift: int
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -56,7 +56,7 @@ def is_number(value: object) -> bool:
     return isinstance(value, Integral)
 
 
-def listed(statistics: object) -> list[Any]:
+def listed(statistics: object) -> list[object]:
     """Return one statistic, or several, as a list."""
     return list(statistics) if isinstance(statistics, (list, tuple)) else [statistics]
 
@@ -176,7 +176,7 @@ def find_statistics(P: Parent, distribution: object, statistics: object = ()) ->
         shifts = [(name, shift_between(counts, target)) for name, counts in singles]
         return [Match(name, shift) for name, shift in shifts if shift is not None]
 
-    found: list[Any] = matches(wanted)
+    found: list[object] = [*matches(wanted)]
     for joint in product(*map(matches, marginals)) if marginals else ():
         counts = counted(*map(attrgetter("name"), joint))
         if wanted == {_shifted(values, joint): count for values, count in counts.items()}:
@@ -223,9 +223,10 @@ def preserved_statistics(
     return Findings(found, checked, size)
 
 
-def _defined_on(x: object, y: object, own: list[Any]) -> tuple[list[Any], list[Any]]:
+def _defined_on(x: object, y: object, own: list[object]) -> tuple[list[object], list[object]]:
     """Return the statistics of an element and those of its image."""
-    sides = known_statistics(type(x)), known_statistics(type(y))
+    sides: tuple[list[object], list[object]]
+    sides = [*known_statistics(type(x))], [*known_statistics(type(y))]
     for statistic in own:
         errors = []
         for side, element in zip(sides, (x, y), strict=True):
@@ -241,7 +242,7 @@ def _defined_on(x: object, y: object, own: list[Any]) -> tuple[list[Any], list[A
 
 
 def _transports(
-    f: Map, first: object, own: list[Any], elements: Iterable[object]
+    f: Map, first: object, own: list[object], elements: Iterable[object]
 ) -> Iterator[Transport]:
     names = _defined_on(first, f(first), own)
     sources, targets = (

@@ -11,6 +11,7 @@ from time import process_time
 from typing import Any
 
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 
 from sage_schroder.algebra.systems import System, Term, under
 from sage_schroder.formulas.elimination import minimal_polynomial
@@ -63,7 +64,7 @@ class Side:
 
 
 def counts(
-    P: Any, statistics: Sequence[object], options: Mapping[str, Any]
+    P: Parent, statistics: Sequence[object], options: Mapping[str, Any]
 ) -> Mapping[Any, Integer]:
     """Return the distribution on a finite set. With no statistic, the one value is ()."""
     if statistics:

@@ -1,7 +1,6 @@
 """Results that say how far they were checked, or that they are proved."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from sage.misc.latex import latex
 
@@ -16,7 +15,7 @@ def _stacked(lines: Iterable[str]) -> str:
 
 
 @stored_name("lab.results.Findings")
-class Findings(list[Any]):
+class Findings(list[object]):
     """A list. ``checked`` says on what, and ``up_to`` is the greatest size, where that is known."""
 
     def __init__(self, items: Iterable[object], checked: str, up_to: int | None) -> None:
@@ -97,7 +96,11 @@ class Verdict:
     """
 
     def __init__(
-        self, checked: str, value: object = None, counts: object = None, size: int | None = None
+        self,
+        checked: str,
+        value: object = None,
+        counts: tuple[object, object] | None = None,
+        size: int | None = None,
     ) -> None:
         self.checked, self.value, self.counts, self.size = checked, value, counts, size
 
@@ -115,7 +118,7 @@ class Verdict:
         return hash(bool(self))
 
     def __repr__(self) -> str:
-        if self:
+        if self.counts is None:
             return f"True (checked {self.checked})"
         here, there = self.counts
         what = "the elements are" if self.value == () else f"the value {self.value} is counted"

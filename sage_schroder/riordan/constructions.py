@@ -38,7 +38,7 @@ class GivenSeries(Recipe):
         f = self.f.terms(self.coefficients, length + 1)
         return SeriesPair(self.g.terms(self.coefficients, length), f.right_shift(1))
 
-    def data(self) -> Sequence[Any]:
+    def data(self) -> Sequence[object]:
         return self.g.stored("g"), self.f.stored("f")
 
     @classmethod
@@ -66,7 +66,7 @@ class Sequences(Recipe):
         f = reversion(over_a.left_shift(1), length + 1)
         return reciprocal(constant(1, f) - composition(z, f, length).left_shift(1), length), f
 
-    def data(self) -> Sequence[Any]:
+    def data(self) -> Sequence[object]:
         return self.a.stored("A"), self.z.stored("Z"), self.corner
 
     @classmethod
@@ -117,7 +117,7 @@ class Schroder(Recipe):
                 tail = row[k] + other_marks * tail
             row = new[::-1]
 
-    def data(self) -> Sequence[Any]:
+    def data(self) -> Sequence[object]:
         return self.u, self.v
 
 
@@ -170,7 +170,7 @@ class Conversion(Recipe):
         )
         return SeriesPair(g, h)
 
-    def data(self) -> Sequence[Any]:
+    def data(self) -> Sequence[object]:
         return self.values
 
 

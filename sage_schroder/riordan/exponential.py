@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from math import factorial, perm
-from typing import Any, NoReturn, SupportsIndex
+from typing import NoReturn, SupportsIndex
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.rings.rational_field import QQ
@@ -43,7 +43,9 @@ class ExponentialRiordanArray(Array, metaclass=InheritComparisonClasscallMetacla
     _from_sequences = ExponentialSequences
 
     @staticmethod
-    def __classcall_private__(cls: type, g: object, f: object, prec: SupportsIndex = 20) -> Any:
+    def __classcall_private__(
+        cls: type, g: object, f: object, prec: SupportsIndex = 20
+    ) -> "ExponentialRiordanArray":
         return ExponentialRiordanGroup(_with_rationals(ring_of(g=g, f=f)), prec)(g, f)
 
     @staticmethod

@@ -1,6 +1,6 @@
 """What the ordinary and the exponential Riordan group have in common."""
 
-from typing import Any, NoReturn, Self, SupportsIndex, cast
+from typing import NoReturn, Self, SupportsIndex, cast
 
 from sage.categories.groups import Groups
 from sage.categories.rings import Rings
@@ -24,7 +24,7 @@ class ArrayGroup(UniqueRepresentation, Parent):
     _symbol: str
 
     @staticmethod
-    def __classcall__(cls: type, R: Parent, prec: SupportsIndex = 20) -> Any:
+    def __classcall__(cls: type, R: Parent, prec: SupportsIndex = 20) -> "ArrayGroup":
         if R not in Rings().Commutative():
             raise ValueError(f"the coefficients must lie in a commutative ring, not in {quote(R)}")
         return UniqueRepresentation.__classcall__(cls, R, natural(prec, "prec", least=1))

@@ -1,6 +1,6 @@
 """Riordan arrays, their group, and the (u,v) triangle of Fu and Wang in it."""
 
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.parent import Parent
@@ -50,7 +50,9 @@ class RiordanArray(Array, metaclass=InheritComparisonClasscallMetaclass):
     _from_sequences = Sequences
 
     @staticmethod
-    def __classcall_private__(cls: type, g: object, f: object, prec: SupportsIndex = 20) -> Any:
+    def __classcall_private__(
+        cls: type, g: object, f: object, prec: SupportsIndex = 20
+    ) -> "RiordanArray":
         return RiordanGroup(ring_of(g=g, f=f), prec)(g, f)
 
     @staticmethod

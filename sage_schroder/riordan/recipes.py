@@ -53,7 +53,7 @@ class Recipe(ABC):
     def compute(self, length: int, *operands: SeriesPair) -> SeriesPair:
         """Return the first terms, from as many of the operands."""
 
-    def data(self) -> Sequence[Any]:
+    def data(self) -> Sequence[object]:
         """Return what a pickle holds beside the ring and the operands."""
         return ()
 

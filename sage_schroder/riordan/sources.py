@@ -69,7 +69,7 @@ class InputSeries(ABC):
         """Return the first terms, with zeros for those that are not known."""
 
     @abstractmethod
-    def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
+    def stored(self, name: str) -> tuple[object, Sequence[RingElement], float]:
         """Return plain data for :func:`stored_source`: a numerator, a denominator and ``known``."""
 
     def term(self, ring: Parent, name: str, index: int) -> RingElement:
@@ -98,7 +98,7 @@ class Quotient(InputSeries):
             return numerator
         return quotient(numerator, ring.read(self.denominator[: max(length, 1)]), length)
 
-    def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
+    def stored(self, name: str) -> tuple[object, Sequence[RingElement], float]:
         return self.numerator, self.denominator, self.known
 
 
@@ -119,7 +119,7 @@ class _Lazy(InputSeries):
             ) from error
         return ring.read(terms)
 
-    def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
+    def stored(self, name: str) -> tuple[object, Sequence[RingElement], float]:
         try:
             pickle.dumps(self.series)
         except Exception as error:
@@ -143,7 +143,7 @@ class _Formula(InputSeries):
         terms = first_terms(self.tree, length)
         return terms if ring.ring is QQ else ring.read(coefficients(QQ).to_sage(terms, length))
 
-    def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
+    def stored(self, name: str) -> tuple[object, Sequence[RingElement], float]:
         return {"formula": list(map(tuple, self.tree))}, (1,), inf
 
 
@@ -181,7 +181,7 @@ class _Algebraic(InputSeries):
     def terms(self, ring: Coefficients, length: int) -> AnySeries:
         return ring.read(self.equation.terms(length))
 
-    def stored(self, name: str) -> tuple[Any, Sequence[RingElement], float]:
+    def stored(self, name: str) -> tuple[object, Sequence[RingElement], float]:
         return self.equation, (1,), inf
 
 

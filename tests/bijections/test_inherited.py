@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from sage_schroder import DiSkTrees, LittleSchroderPaths, SchroderPaths, bijections
 from sage_schroder.bijections import Bijection
 from sage_schroder.bijections import declarations as constructions
-from sage_schroder.bijections.chains import Chain, Factor
+from sage_schroder.bijections.chains import BasicMap, Chain
 from sage_schroder.bijections.morphism import of_chain
 
 STORING = {"dump", "dumps", "save", "rename", "reset_name", "get_custom_name"}
@@ -174,7 +174,7 @@ def test_a_long_composite_is_refused_before_it_is_made():
 def on_codes(P, Q, forward, backward, *statistics):
     functions = constructions.Definition(P, Q, forward, backward).functions()
     carried = tuple(bijections.Transport(*stated) for stated in statistics)
-    return of_chain(Chain.of([Factor("planted", ("planted",), P, Q, *functions, carried)]))
+    return of_chain(Chain.of([BasicMap("planted", ("planted",), P, Q, *functions, carried)]))
 
 
 @pytest.mark.parametrize("rank", [0, 1500, 1805])

@@ -1,7 +1,6 @@
 """The three-term recurrence of the large Schröder numbers, on *elevated* paths: U, a path, D."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, construction, kept
@@ -27,7 +26,7 @@ class _ElevatedPathSet(PointedSet):
     def _plain_text(self, base: SchroderPath) -> bytes:
         return _elevated(base)
 
-    def _object_of(self, plain: object) -> SchroderPath:
+    def _object_of(self, plain: str) -> SchroderPath:
         path = PATHS.read(plain)
         if not str(path).startswith("U") or path.number_of_closures() != 1 or str(path)[-1] != "D":
             raise ValueError(f"{quote(plain)} is not elevated: that is U, then a path, then its D")
@@ -38,7 +37,7 @@ class _ElevatedPathSet(PointedSet):
 
 
 class _CutPath(Pointed):
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[object]:
         letter, base, place = self.data
         return iter([letter, PATHS.from_code(_elevated(base)), place + 1])
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, construction, kept
 from sage_schroder.bijections.tuple_sets.pointed import Pointed, PointedSet, Summand
 from sage_schroder.families.well_weighted_trees import (
@@ -123,7 +122,7 @@ def foata_zeilberger(n: int) -> Definition:
     """
     domain, codomain = LabelledPointedTrees(n), PointedTrees(n)
 
-    def trace(x: Pointed) -> TraceSteps:
+    def trace(x: Pointed) -> list[tuple[str, Pointed]]:
         label, tree = x
         rule, image = pointing.graft_leaf(label, tree.encode())
         return [(_RULES[rule], codomain(image.decode()))]

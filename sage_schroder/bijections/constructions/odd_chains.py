@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from random import Random
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
 from sage_schroder.bijections.chains import TraceSteps
 from sage_schroder.bijections.declarations import Definition, Size, construction, kept
@@ -101,7 +101,7 @@ class ChainChoices(TupleSet):
     Element, base_family = ChosenChains, TREES
 
     @staticmethod
-    def __classcall_private__(cls: type, n: SupportsIndex) -> Any:
+    def __classcall_private__(cls: type, n: SupportsIndex) -> "ChainChoices":
         return TupleSet.__classcall__(cls, natural(n, "the size n", 1))
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -133,13 +133,13 @@ class ChainChoices(TupleSet):
         """Each odd chain is chosen or not, where in a tree it has either sign at its head."""
         return int(DiSkTrees(self.n).cardinality())
 
-    def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
+    def _elements(self, start: int, stop: int | None) -> Iterator[ChosenChains]:
         return map(partial(_to_choice, self), DiSkTrees(self.n).iterator_range(start, stop))
 
-    def _rank(self, element: Any) -> int:
+    def _rank(self, element: ChosenChains) -> int:
         return int(DiSkTrees(self.n).rank(_to_tree(element)))
 
-    def _sample(self, random: Random) -> Any:
+    def _sample(self, random: Random) -> ChosenChains:
         return _to_choice(self, TREES.from_code(DiSkTrees(self.n).language.sample(random)))
 
 

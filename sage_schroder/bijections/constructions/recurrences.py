@@ -1,7 +1,6 @@
 """What the maps that prove the recurrences share: each builds on a smaller object and a word."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from sage.structure.parent import Parent
 
@@ -28,7 +27,7 @@ def recurrence(
     def stages_for(pair: Pair) -> Sequence[Stage]:
         return [first_term] if domain.is_in_first_term(pair) else stages
 
-    def forward(pair: Pair) -> Any:
+    def forward(pair: Pair) -> object:
         base, word = pair.data
         return family.from_code(stages_for(pair)[-1][1](family.code_of(base), word))
 

@@ -13,7 +13,8 @@ from sage_schroder.bijections.declarations import (
     kept,
 )
 from sage_schroder.bijections.tuple_sets.pair_sets import Pairs, pairs_for
-from sage_schroder.bijections.tuple_sets.pairs import MarkedPath
+from sage_schroder.bijections.tuple_sets.pairs import MarkedPath, Pair
+from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.language import RaisedStartLanguage
 from sage_schroder.families.paths.numbers import triangle_entry, triangle_row_backwards
 from sage_schroder.families.paths.parents import PATHS, LittleSchroderPaths, SchroderPaths
@@ -40,7 +41,7 @@ class MarkedPaths(Pairs):
     def _image_set(self) -> Any:
         return SchroderPaths(self.n - 1, self.k + 1 if self.k >= 0 else -1)
 
-    def _sample(self, random: Random) -> Any:
+    def _sample(self, random: Random) -> Pair:
         self._afford_blocks()
         return self._unrank(random.randrange(self._count()))
 
@@ -81,13 +82,13 @@ class FixedPoints(MarkedPaths):
     def _factors(self, key: Any) -> Sequence[Any]:
         return LittleSchroderPaths(*key), SchroderPaths(self.n - 2 - key[0], self.k)
 
-    def _split(self, pair: Any) -> tuple[Any, Sequence[Any]]:
+    def _split(self, pair: Pair) -> tuple[Any, Sequence[Any]]:
         path, marks = pair.data
         steps, hill = PATHS.code_of(path), path.hills()[len(marks) - 1]
         little, rest = PATHS.from_code(steps[:hill]), PATHS.from_code(steps[hill + 2 :])
         return (little.semilength(), len(marks) - 1), (little, rest)
 
-    def _objects(self, key: object, start: int) -> Iterator[Any]:
+    def _objects(self, key: object, start: int) -> Iterator[SchroderPath]:
         littles, rests = self._factors(key)
         first, skipped = divmod(start, int(rests.cardinality()))
         for little in littles.iterator_range(first):
@@ -95,7 +96,7 @@ class FixedPoints(MarkedPaths):
                 yield PATHS.from_code(PATHS.code_of(little) + b"UD" + PATHS.code_of(rest))
             skipped = 0
 
-    def _sample(self, random: Random) -> Any:
+    def _sample(self, random: Random) -> Pair:
         return Pairs._sample(self, random)
 
 
@@ -112,7 +113,7 @@ class RaisedStartPaths(CodedSet):
     """
 
     @staticmethod
-    def __classcall_private__(cls: type, n: SupportsIndex, k: SupportsIndex) -> Any:
+    def __classcall_private__(cls: type, n: SupportsIndex, k: SupportsIndex) -> "RaisedStartPaths":
         return CodedSet.__classcall__(cls, natural(n, "the size n", 1), integer(k, "k"))
 
     def __init__(self, n: int, k: int) -> None:
@@ -128,7 +129,7 @@ class RaisedStartPaths(CodedSet):
         return f"{self._ambient} that begin with neither UD nor H"
 
 
-def _has_a_raised_start(path: Any) -> bool:
+def _has_a_raised_start(path: SchroderPath) -> bool:
     return not PATHS.code_of(path).startswith((b"UD", b"H"))
 
 

@@ -50,7 +50,9 @@ class Pairs(TupleSet):
         _KINDS.setdefault(cls.name, cls)  # Sage derives further classes of the same name
 
     @staticmethod
-    def __classcall_private__(cls: type, name: object, n: SupportsIndex, k: SupportsIndex) -> Any:
+    def __classcall_private__(
+        cls: type, name: object, n: SupportsIndex, k: SupportsIndex
+    ) -> "Pairs":
         return pairs_for(name, n, k)
 
     def __init__(self, n: int, k: int) -> None:
@@ -62,7 +64,7 @@ class Pairs(TupleSet):
 
     @staticmethod
     @stored_name("bijections.Pairs._element")
-    def _element(parent: Any, *items: Any) -> Any:
+    def _element(parent: "Pairs", *items: object) -> Pair:
         return parent(items)
 
     def _repr_(self) -> str:
@@ -121,7 +123,7 @@ class Pairs(TupleSet):
     def _radices(self, length: int) -> list[int]:
         return [self._radix] * (length - 1) + [2] if length else []
 
-    def _read(self, x: object) -> Any:
+    def _read(self, x: object) -> Pair:
         items = list(x.data) if isinstance(x, Pair) else items_of(x)
         if items is None or len(items) != 2:
             raise ValueError(f"give a pair (object, digits), not {quote(x)}")
@@ -151,11 +153,11 @@ class Pairs(TupleSet):
         """Return the sets that the objects of a block are joined from."""
         return [self._sets(self.n - 1, key)]
 
-    def _split(self, pair: Any) -> tuple[Any, Sequence[Any]]:
+    def _split(self, pair: Pair) -> tuple[Any, Sequence[Any]]:
         """Return the key of a pair's block, and the objects that its own is joined from."""
         return getattr(pair.data[0], self._statistic)(), pair.data[:1]
 
-    def _objects(self, key: object, start: int) -> Iterator[Any]:
+    def _objects(self, key: object, start: int) -> Iterator[object]:
         return self._factors(key)[0].iterator_range(start)
 
     def _afford_blocks(self) -> None:
@@ -171,7 +173,7 @@ class Pairs(TupleSet):
     def _length_in(self, key: Any) -> int:
         return self._word_length(key) or 0
 
-    def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
+    def _elements(self, start: int, stop: int | None) -> Iterator[Pair]:
         offset = 0
         for key, objects, words in self._sized_blocks():
             if start < offset + objects * words:
@@ -186,7 +188,7 @@ class Pairs(TupleSet):
                     skipped = 0
             offset += objects * words
 
-    def _rank(self, pair: Any) -> int:
+    def _rank(self, pair: Pair) -> int:
         (wanted, parts), offset = self._split(pair), 0
         for key, objects, words in self._sized_blocks():
             if key == wanted:
@@ -199,7 +201,7 @@ class Pairs(TupleSet):
             rank = rank * radix + digit
         return offset + rank
 
-    def _sample(self, random: Random) -> Any:
+    def _sample(self, random: Random) -> Pair:
         """Pull back a uniform image, which takes linear time."""
         bijection = catalogue.constructor(self.name)(self.n, self.k)
         images = bijection.codomain()

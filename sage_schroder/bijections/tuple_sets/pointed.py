@@ -120,7 +120,7 @@ class PointedSet(TupleSet):
     def terms(self) -> dict[str, Summand]:
         return self._terms()
 
-    def _plain_text(self, base: object) -> bytes:
+    def _plain_text(self, base: Any) -> bytes:
         return str(base).encode()
 
     def _object_of(self, plain: str) -> Any:
@@ -208,7 +208,7 @@ class PointedSet(TupleSet):
     def _count(self) -> int:
         return max(stop for _, _, _, stop in self._offsets())
 
-    def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
+    def _elements(self, start: int, stop: int | None) -> Iterator[Pointed]:
         for name, term, first, end in self._offsets():
             if not first <= start < end:
                 continue
@@ -219,7 +219,7 @@ class PointedSet(TupleSet):
                     yield self.make(name, base, place)
                     start += 1
 
-    def _rank(self, element: Any) -> int:
+    def _rank(self, element: Pointed) -> int:
         wanted, base, place = element.data
         term, first = next((t, first) for name, t, first, _ in self._offsets() if name == wanted)
         return first + int(term.objects.rank(base)) * term.places + place
