@@ -10,7 +10,7 @@ from sage_schroder.compiler.values import (
     NONE,
     GiveUp,
     Primitive,
-    Quotient,
+    RationalValue,
     Real,
     Unsupported,
     Value,
@@ -22,7 +22,7 @@ from sage_schroder.compiler.values import (
 COMPARISONS = {"lt": "slt", "le": "sle", "eq": "eq", "ne": "ne", "gt": "sgt", "ge": "sge"}
 REAL_OPERATIONS = {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}
 
-Number = Whole | Quotient | Real
+Number = Whole | RationalValue | Real
 
 
 def on_wholes(code: Assembly, name: str, a: Whole, b: Whole) -> Whole:
@@ -91,7 +91,7 @@ def float_of(bits: int) -> float:
 def _double(code: Assembly, number: Number) -> str:
     if isinstance(number, Real):
         return code.let(f"bitcast i64 {number.bits} to double")
-    if isinstance(number, Quotient):
+    if isinstance(number, RationalValue):
         above, below = (_double(code, Whole(word)) for word in vars(number).values())
         return code.let(f"fdiv double {above}, {below}")
     code.require_below(number.value, 2**53)
@@ -118,8 +118,8 @@ def negated(code: Assembly, number: Number, wanted: Word) -> Number:
         sign = code.choose(wanted, -(2**63), 0)
         return Real(code.plain("xor", number.bits, sign), number.in_sage)
     word = code.checked("mul", sign_word(number), code.choose(wanted, -1, 1))
-    if isinstance(number, Quotient):
-        return Quotient(word, number.denominator)
+    if isinstance(number, RationalValue):
+        return RationalValue(word, number.denominator)
     return Whole(word, _joined(code, number.kind, INT))
 
 
@@ -127,14 +127,14 @@ def sign_word(number: Number) -> Word:
     """Return a word with the sign of a number."""
     if isinstance(number, Whole):
         return number.value
-    return number.numerator if isinstance(number, Quotient) else number.bits
+    return number.numerator if isinstance(number, RationalValue) else number.bits
 
 
 def as_index(code: Assembly, number: Value) -> Word:
     """Return a number that must be whole. Sage lets a whole fraction pass."""
     if isinstance(number, Whole):
         return number.value
-    if isinstance(number, Quotient):
+    if isinstance(number, RationalValue):
         code.require(code.compare("eq", code.plain("srem", *vars(number).values()), 0))
         return code.plain("sdiv", number.numerator, number.denominator)
     if isinstance(number, Real) or number == NONE:
@@ -145,7 +145,7 @@ def as_index(code: Assembly, number: Value) -> Word:
 @Primitive
 def to_int(code: Assembly, number: Value) -> Whole:
     """Round towards zero."""
-    if isinstance(number, Quotient):
+    if isinstance(number, RationalValue):
         return Whole(code.plain("sdiv", number.numerator, number.denominator))
     if not isinstance(number, Real):
         return Whole(as_index(code, number))
@@ -189,12 +189,14 @@ def is_in_sage(code: Assembly, number: Whole) -> Whole:
 
 
 @Primitive
-def fraction(code: Assembly, above: Whole, below: Whole) -> Quotient:
+def fraction(code: Assembly, above: Whole, below: Whole) -> RationalValue:
     """Return a quotient."""
     code.require(code.compare("ne", below.value, 0))
     sign = code.choose(code.compare("slt", below.value, 0), -1, 1)
     code.require(code.compare("ne", below.value, -(2**63)))
-    return Quotient(code.checked("mul", above.value, sign), code.plain("mul", below.value, sign))
+    return RationalValue(
+        code.checked("mul", above.value, sign), code.plain("mul", below.value, sign)
+    )
 
 
 @Primitive
@@ -202,7 +204,7 @@ def terms(code: Assembly, number: Value) -> tuple[Whole, Whole]:
     """Return a numerator and a positive denominator."""
     if isinstance(number, Whole):
         return Whole(number.value), Whole(1)
-    if not isinstance(number, Quotient):
+    if not isinstance(number, RationalValue):
         raise GiveUp
     return Whole(number.numerator), Whole(number.denominator)
 

@@ -26,7 +26,7 @@ from sage_schroder.compiler.values import (
     Known,
     Method,
     Primitive,
-    Quotient,
+    RationalValue,
     Real,
     Sequence,
     StaticType,
@@ -51,7 +51,7 @@ def stand_in(code: Assembly, thing: Any) -> Value:
         return Whole(int(thing), _KINDS[kind])
     if kind is Rational:
         above, below = (stand_in(code, term) for term in thing.as_integer_ratio())
-        return Quotient(above.value, below.value)
+        return RationalValue(above.value, below.value)
     if kind is float or (kind.__module__ == "sage.rings.real_mpfr" and thing.prec() == 53):
         number = float(thing)
         code.require(
@@ -171,7 +171,11 @@ def _binary(name: str, code: Assembly, a: Value, b: Value) -> Value:
 
 def _against_infinity(name: str, a: Value, b: Value) -> Whole | None:
     signs = [
-        0 if isinstance(x, Whole | Quotient) else _SIGNS.get(x) if isinstance(x, Known) else None
+        0
+        if isinstance(x, Whole | RationalValue)
+        else _SIGNS.get(x)
+        if isinstance(x, Known)
+        else None
         for x in (a, b)
     ]
     if None in signs or not any(signs):

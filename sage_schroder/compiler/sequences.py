@@ -10,7 +10,7 @@ from sage_schroder.compiler.values import (
     GiveUp,
     Known,
     Primitive,
-    Quotient,
+    RationalValue,
     Real,
     Sequence,
     StaticType,
@@ -255,7 +255,7 @@ def write_head(code: Assembly, value: Value) -> Value:
     code.has_long_values |= not isinstance(value, Whole | Known)
     if isinstance(value, Whole):
         head(value.value, value.kind)
-    elif isinstance(value, Quotient):
+    elif isinstance(value, RationalValue):
         head(value.numerator, FRACTION, value.denominator)
     elif isinstance(value, Real):
         head(int(value.in_sage), REAL, value.bits)

@@ -19,8 +19,8 @@ from sage_schroder.compiler.values import (
     NONE,
     UNBOUND,
     Call,
-    Cell,
     Closure,
+    ClosureCell,
     Cursor,
     GiveUp,
     Known,
@@ -151,11 +151,11 @@ class Translator(Flow):
         self.frame.variables[variable] = UNBOUND
 
     def make_cell(self, variable: int) -> None:
-        self.frame.variables[variable] = Cell(self.frame.variables[variable])
+        self.frame.variables[variable] = ClosureCell(self.frame.variables[variable])
 
     def load_cell(self, variable: int) -> None:
         cell = self.frame.variables[variable]
-        if isinstance(cell, Cell):
+        if isinstance(cell, ClosureCell):
             return self._push_bound(cell.content)
         try:
             self.constant(cell.thing.cell_contents)
@@ -163,7 +163,7 @@ class Translator(Flow):
             raise GiveUp from None
 
     def store_cell(self, variable: int) -> None:
-        if not isinstance(self.frame.variables[variable], Cell):
+        if not isinstance(self.frame.variables[variable], ClosureCell):
             raise Unsupported("a change of a variable from outside the function")
         self.frame.variables[variable].content = self.frame.stack.pop()
 

@@ -60,7 +60,7 @@ class Whole(SymbolicValue):
 
 
 @dataclass(eq=False)
-class Quotient(SymbolicValue):
+class RationalValue(SymbolicValue):
     """A Sage ``Rational``. The denominator is positive, and need not be the least."""
 
     numerator: Word
@@ -108,7 +108,7 @@ class Cursor(SymbolicValue):
 
 
 @dataclass(eq=False)
-class Cell(SymbolicValue):
+class ClosureCell(SymbolicValue):
     """A variable that inner functions can see."""
 
     has_identity = True
@@ -214,6 +214,6 @@ def describe(value: Value) -> str:
         return name or ("None" if value == NONE else f"a {type(value.thing).__name__}")
     if isinstance(value, Sequence):
         return f"a {value.type.__name__}"
-    names = {Whole: "an integer", Quotient: "a fraction", Real: "a float", tuple: "a tuple"}
+    names = {Whole: "an integer", RationalValue: "a fraction", Real: "a float", tuple: "a tuple"}
     names |= {Closure: "a function", Method: "a method"}
     return names.get(type(value), "an iterator")

@@ -16,6 +16,7 @@ from sage_schroder.grammars.tables import (
 )
 from sage_schroder.grammars.tracing import Tracer, Unbounded
 from sage_schroder.support.budget import Budget
+from sage_schroder.support.environment import knows_bytecode
 
 _MOST_VALUES = 200
 """A statistic that is seen to take more values than this is taken to be unbounded."""
@@ -51,6 +52,8 @@ def _finite_model(question: Question, names: Sequence[str], budget: Budget) -> M
             continue
         if not any(root.tests for root in model.roots.values()):
             return model
+    if tracer.runs_users_code and not knows_bytecode():
+        raise NotAlgebraicError("no equation follows: your rules are bytecode of an unknown Python")
     if unbounded.args and unbounded.args[0] is not SIZE:
         raise NotAlgebraicError(
             f"no algebraic equation follows: {unbounded.args[0].name} must be known exactly, and "

@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 AtMostOne = tuple[object, ...]
 """``()`` or ``(value,)``, where the value may be ``None``."""
 
-Counts = Counter[tuple[Any, ...]]
+ValueCounts = Counter[tuple[Any, ...]]
 """How many elements have each tuple of values."""
 
 PartialResults = Generator[tuple[Result, int], None, None]
@@ -240,7 +240,7 @@ class Search(Job[AtMostOne]):
         return bool(result)
 
 
-class Count(Job[Counts]):
+class Count(Job[ValueCounts]):
     """Counts the tuples of values of some functions."""
 
     kind = "distribution"
@@ -249,14 +249,14 @@ class Count(Job[Counts]):
         super().__init__(parent, statistics=functions)
         self.functions = functions
 
-    def empty(self) -> Counts:
+    def empty(self) -> ValueCounts:
         return Counter()
 
-    def absorb(self, result: Counts, element: object) -> Counts:
+    def absorb(self, result: ValueCounts, element: object) -> ValueCounts:
         result[tuple([frozen(function(element)) for function in self.functions])] += 1
         return result
 
-    def merge(self, earlier: Counts, later: Counts) -> Counts:
+    def merge(self, earlier: ValueCounts, later: ValueCounts) -> ValueCounts:
         earlier.update(later)
         return earlier
 

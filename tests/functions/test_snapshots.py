@@ -17,7 +17,6 @@ from sage_schroder import (
     compiled,
 )
 from sage_schroder.functions import code
-from sage_schroder.grammars import proxies
 
 P = SchroderPaths(4)
 
@@ -59,7 +58,8 @@ def test_rules_give_the_same_counts_on_an_unknown_python(unknown_python):
         return peaks(inner) + peaks(rest) + (inner.semilength() == 0)
 
     peaks = RecursiveStatistic(empty=0, level=lambda rest: peaks(rest), arch=arch)
-    assert proxies._outer_names.__wrapped__(arch.__code__) is None
+    with pytest.raises(ValueError, match="an unknown Python"):
+        SchroderPaths().equation(peaks)
     Q = SchroderPaths(30)
     assert Q.distribution(peaks) == Q.distribution("number_of_peaks")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from sage_schroder.support.environment import require
 from sage_schroder.sweeps.jobs import Job, SweepError
-from sage_schroder.sweeps.workers.pools import Pool, Task, pack_job
+from sage_schroder.sweeps.workers.pools import FutureReply, Pool, pack_job
 from sage_schroder.sweeps.workers.processes import Reply, SpawnedWorker
 from sage_schroder.sweeps.workers.serving import PackedJob, PackedRange
 
@@ -76,7 +76,7 @@ class DaskPool(Pool):
                 )
             self.checked.add(address)
 
-    def submit(self, request: PackedRange) -> Task:
+    def submit(self, request: PackedRange) -> FutureReply:
         self.tasks = [task for task in self.tasks if not task.done()]
         self.tasks.append(self.client.submit(self.function, request, pure=False))
         return self.tasks[-1]

@@ -18,7 +18,7 @@ CAN_FORK = sys.platform == "linux"
 """On macOS the system's libraries start threads of their own, and crash in a forked process."""
 
 
-class Task(Protocol):
+class FutureReply(Protocol):
     """A future, of Python's or of Dask's."""
 
     def add_done_callback(self, function: Callable[[object], object], /) -> None: ...
@@ -36,7 +36,7 @@ class Pool(ABC):
         """Return how many ranges can run at once just now."""
 
     @abstractmethod
-    def submit(self, request: PackedRange) -> Task:
+    def submit(self, request: PackedRange) -> FutureReply:
         """Start a range, or put it in line."""
 
     @abstractmethod
@@ -82,7 +82,7 @@ class LocalPool(Pool):
     def size(self) -> int:
         return self.workers
 
-    def submit(self, request: PackedRange) -> Task:
+    def submit(self, request: PackedRange) -> FutureReply:
         for channel in [channel for channel in self.channels if channel.worker.death]:
             channel.thread.shutdown()
             self.channels.remove(channel)

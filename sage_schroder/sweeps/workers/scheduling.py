@@ -16,7 +16,7 @@ from sage_schroder.sweeps.jobs import Job, PartialResults, Result, SweepError
 from sage_schroder.sweeps.ranges import RangeResult
 from sage_schroder.sweeps.walks import RankedSet, Walk
 from sage_schroder.sweeps.witnesses import Witnesses
-from sage_schroder.sweeps.workers.pools import Pool, Task
+from sage_schroder.sweeps.workers.pools import FutureReply, Pool
 from sage_schroder.sweeps.workers.processes import LoadFailure, WorkerDeath
 from sage_schroder.sweeps.workers.serving import RangeRequest
 
@@ -33,7 +33,7 @@ class _Range:
     start: int
     stop: int
     elements: list[object] | None = None
-    task: Task | None = None
+    task: FutureReply | None = None
     outcome: RangeResult | BaseException | None = None
     seconds_to_send: float = 0.0
     has_killed: bool = False
