@@ -14,7 +14,7 @@ from sage_schroder.sets.distributions import check_finite
 from sage_schroder.statistics.named import Statistic, element_type, resolve, unwrapped
 from sage_schroder.support.arguments import describe
 from sage_schroder.sweeps.driver import sweep
-from sage_schroder.sweeps.jobs import Search, frozen
+from sage_schroder.sweeps.jobs import AtMostOne, Search, frozen
 
 _CODES_AT_ONCE = 1024
 _LARGEST_SIZE = 1000
@@ -180,7 +180,7 @@ class _SearchForFault(Search):
         super().__init__(verifier.chain.domain, verifier.holds_at)
         self.verifier = verifier
 
-    def advance(self, result: object, start: int, stop: int) -> tuple[Any, int]:
+    def advance(self, result: AtMostOne, start: int, stop: int) -> tuple[AtMostOne, int]:
         quick = self.verifier.on_codes
         if quick is None:
             return super().advance(result, start, stop)
