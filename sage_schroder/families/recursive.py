@@ -11,13 +11,15 @@ from sage_schroder import limits
 from sage_schroder.grammars.grammar import Production
 from sage_schroder.grammars.rules import SIZE, Rule, Rules
 from sage_schroder.grammars.tables import collector_paused
-from sage_schroder.grammars.texts import TextGrammar, without
+from sage_schroder.grammars.texts.templates import TextGrammar, without, written
+from sage_schroder.grammars.texts.terms import read_term, term_pieces
 from sage_schroder.notation.characters import EMPTY_WORDS
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.fronts import FamilySets, subclass
 from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import natural, quote, size_or_none
+from sage_schroder.support.budget import afford, operations
 
 __all__ = ["RecursiveFamily"]
 
@@ -37,10 +39,13 @@ class RecursiveFamily(SageObject):
     INPUT:
 
     - ``name`` -- what the sets are called
-    - ``sorts`` -- for each sort, the text of each of its cases, with ``{sort}`` for each part; the
-      first sort is the family. White space is skipped, and ``"ε"`` or ``"∅"`` is the empty text
+    - ``sorts`` -- for each sort (nonterminal), the text of each of its cases (productions), with
+      ``{sort}`` for each part; the first sort is the family. White space is skipped, and ``"ε"``
+      or ``"∅"`` is the empty text
     - ``sizes`` -- the size of each character that counts; by default every character has size 1.
       A space, ε or ∅ that is named here is a letter like any other
+    - ``derivations`` -- if ``True``, the objects are the derivation trees, written as terms, and
+      the grammar may be ambiguous. By default they are the texts, and it must be shown not to be
 
     EXAMPLES::
 
@@ -53,23 +58,38 @@ class RecursiveFamily(SageObject):
         (L, ε)
         sage: RecursiveFamily("Dyck paths", {"S": {"empty": "ε", "arch": "U {S} D {S}"}})(4).list()
         [UDUD, UUDD]
-        sage: RecursiveFamily("Sums", {"sum": {"one": "1", "plus": "{sum}+{sum}"}})
+        sage: sums = {"sum": {"one": "1", "plus": "{sum}+{sum}"}}
+        sage: RecursiveFamily("Sums", sums)
         Traceback (most recent call last):
         ...
-        ValueError: the grammar is ambiguous: two objects have the text '1+1+1'
+        ValueError: the grammar is ambiguous: two objects have the text '1+1+1'; to count its
+        derivations instead, give derivations=True
+        sage: RecursiveFamily("Sums", sums, derivations=True)(5).list()
+        [plus(one, plus(one, one)), plus(plus(one, one), one)]
     """
 
-    def __init__(self, name: str, sorts: Any, sizes: Any = None) -> None:
+    def __init__(
+        self, name: str, sorts: object, sizes: object = None, *, derivations: bool = False
+    ) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the name of a family must be a string, not {quote(name)}")
-        typed, sizes = _read_sorts(sorts), _read_sizes(sizes)
-        cases = _letters_only(typed, dict(sizes or ()))
+        if not isinstance(derivations, bool):
+            raise ValueError(f"derivations must be True or False, not {quote(derivations)}")
+        typed, weights = _read_sorts(sorts), _read_sizes(sizes)
+        cases = _letters_only(typed, dict(weights or ()))
         try:
-            self._family = _family(name, cases, sizes)
+            texts = _texts(cases, weights)
+            if not derivations and texts.ambiguity:
+                raise ValueError(
+                    f"{texts.ambiguity}; to count its derivations instead, give derivations=True"
+                )
+        except limits.LimitError:
+            raise
         except ValueError as fault:
             if cases != typed:
                 fault.args = (f"{fault}; a space, ε or ∅ is a letter only if sizes names it",)
             raise
+        self._family = _family(name, cases, weights, derivations)
 
     def __call__(self, n: Any = None) -> Any:
         return self._family.sets(n)
@@ -88,10 +108,12 @@ class RecursiveFamily(SageObject):
 
     @staticmethod
     @stored_name("RecursiveFamily")
-    def _literal(name: str, sorts: Any, sizes: Any) -> "RecursiveFamily":
+    def _literal(
+        name: str, sorts: object, sizes: object, derivations: bool = False
+    ) -> "RecursiveFamily":
         """Return a stored family. Every character of its cases is a letter, spaces and ε too."""
         stored = RecursiveFamily.__new__(RecursiveFamily)
-        stored._family = _family(name, _read_sorts(sorts), _read_sizes(sizes))
+        stored._family = _family(name, _read_sorts(sorts), _read_sizes(sizes), derivations)
         return stored
 
     @staticmethod
@@ -105,7 +127,7 @@ class RecursiveFamily(SageObject):
         return RecursiveFamily._literal(*arguments)._family.from_code(code)
 
 
-def _read_sorts(sorts: Any) -> Sorts:
+def _read_sorts(sorts: object) -> Sorts:
     example = 'as in {"path": {"empty": "", "arch": "U{path}D{path}"}}'
     if not (isinstance(sorts, Mapping) and sorts):
         raise ValueError(f"give the cases of each sort, {example}, not {quote(sorts)}")
@@ -122,7 +144,7 @@ def _read_sorts(sorts: Any) -> Sorts:
     )
 
 
-def _read_sizes(sizes: Any) -> Sizes:
+def _read_sizes(sizes: object) -> Sizes:
     if sizes is None:
         return None
     if not (isinstance(sizes, Mapping) and all(isinstance(key, str) for key in sizes)):
@@ -166,7 +188,7 @@ class _Counted(Rules):
 
 class RecursiveObject(CodedElement):
     r"""
-    An object of a :class:`~sage_schroder.RecursiveFamily`. ``str`` gives its text.
+    An object of a :class:`~sage_schroder.RecursiveFamily`. ``str`` gives its text, or its term.
 
     EXAMPLES::
 
@@ -179,13 +201,26 @@ class RecursiveObject(CodedElement):
     family: "_TextFamily"
 
     def __str__(self) -> str:
-        return self.family.texts.write(self._code)
+        return self.family.write(self._code)
 
     def _repr_(self) -> str:
         return shortened(str(self), f"size {self.size()}") or EMPTY_WORDS[0]
 
     def __reduce__(self) -> Any:
         return stored_as("RecursiveFamily._object", self.family.arguments, self._code)
+
+    def word(self) -> str:
+        r"""
+        Return the text that this object derives. Only with ``derivations=True`` is it not ``str``.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import RecursiveFamily
+            sage: sums = {"sum": {"one": "1", "plus": "{sum}+{sum}"}}
+            sage: RecursiveFamily("Sums", sums, derivations=True)()("plus(one, one)").word()
+            '1+1'
+        """
+        return self.family.texts.write(self._code)
 
     def size(self) -> int:
         r"""
@@ -218,9 +253,11 @@ class RecursiveObject(CodedElement):
 
 
 class _TextFamily(GrammarFamily):
-    def __init__(self, name: str, sorts: Sorts, sizes: Sizes) -> None:
+    def __init__(self, name: str, sorts: Sorts, sizes: Sizes, derivations: bool) -> None:
         given = {sort: dict(cases) for sort, cases in sorts}, None if sizes is None else dict(sizes)
-        self.arguments, self.texts = (name, *given), TextGrammar(*given)
+        self.arguments = (name, *given, True) if derivations else (name, *given)
+        self.texts, self.derivations = _texts(sorts, sizes), derivations
+        self._term_pieces = {p.symbol: term_pieces(p) for p in self.texts.grammar.productions}
         element_type = subclass("RecursiveObject", (RecursiveObject,), {"__module__": __name__})
         super().__init__(name, "size", self.texts.grammar, element_type)
         self.statistics.statistic(lambda x: SIZE(x))(RecursiveObject.size)
@@ -239,11 +276,19 @@ class _TextFamily(GrammarFamily):
             )
         return self._counters[case]
 
+    def write(self, code: bytes) -> str:
+        """Return the text that :meth:`parse` reads."""
+        if self.derivations:
+            return written(self.grammar, self._term_pieces, code)
+        return self.texts.write(code)
+
     def parse(self, x: Any, largest: int | None) -> Any:
         try:
             if not isinstance(x, str):
                 raise ValueError("give its text")
-            limits.check_limit(len(x), limits.TEXT_LENGTH, "the length of a text that is parsed")
+            afford(f"parsing {len(x)} characters", operations(3000 * len(x)), 200 * len(x))
+            if self.derivations:
+                return self.from_code(read_term(self.grammar, x))
             is_empty = x.strip() in set(EMPTY_WORDS).difference(self.texts.alphabet)
             with collector_paused():
                 return self.from_code(self.texts.read("" if is_empty else _composed(x), _INVISIBLE))
@@ -254,6 +299,12 @@ class _TextFamily(GrammarFamily):
 
 
 _family = cache(_TextFamily)
+
+
+@cache
+def _texts(sorts: Sorts, sizes: Sizes) -> TextGrammar:
+    templates = {sort: dict(cases) for sort, cases in sorts}
+    return TextGrammar(templates, None if sizes is None else dict(sizes))
 
 
 class _Sets(FamilySets):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple, TypeVar
 
 from sage_schroder.algebra.systems import System, Term, least_sizes
@@ -87,6 +88,28 @@ class Grammar:
         ]
         least = least_sizes(System([[Term(0, (), (u,)) for u in numbers.values()], *equations], 0))
         return {name: least[number] for name, number in numbers.items() if number in least}
+
+    def check_well_founded(self) -> None:
+        """Raise a ValueError unless each nonterminal has objects, finitely many of each size."""
+        least = self.least_sizes
+        if barren := [name for name in self.nonterminals if name not in least]:
+            raise ValueError(f"the sort {barren[-1]!r} has no object: none of its cases ever ends")
+        as_large = {
+            name: [
+                part
+                for production in productions
+                for part in production.parts
+                if production.size + sum(least[p] for p in production.parts) == least[part]
+            ]
+            for name, productions in self.nonterminals.items()
+        }
+        try:
+            TopologicalSorter(as_large).prepare()
+        except CycleError as cycle:
+            raise ValueError(
+                f"there are infinitely many objects of one size: a {cycle.args[1][0]!r} can be a "
+                "part of another that is no larger"
+            ) from None
 
     def spelled(self, code: bytes) -> Iterator[Production]:
         """Yield the production of each symbol of a code."""

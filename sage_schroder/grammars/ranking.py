@@ -205,9 +205,9 @@ class TableLanguage(Language):
 
     def rank(self, word: bytes) -> int:
         prefix, rank = self._start, 0
-        for symbol in word:
+        while len(prefix.word) < len(word):
             for prefix in self._longer(prefix):  # noqa: B020
-                if prefix.word[-1] == symbol:
+                if word.startswith(prefix.word):
                     break
                 rank += prefix.count
         return rank

@@ -1,15 +1,24 @@
 """Families from texts. Random ones are held against brute force beside this file."""
 
 import pickle
+from collections import Counter
+from itertools import product
 from math import comb
+from random import Random
 
 import pytest
+from lark import Lark
+from lark.exceptions import GrammarError
+from lark.lexer import Lexer
 from sage.misc.latex import latex
 from sage.misc.sage_unittest import TestSuite as SageSuite
 
-from sage_schroder import RecursiveFamily, SchroderPaths, Statistic
+from sage_schroder import RecursiveFamily, RecursiveStatistic, SchroderPaths, Statistic
+from sage_schroder.grammars.texts.templates import TextGrammar
+from sage_schroder.support.budget import CostError
 
 MOTZKIN = {"path": {"empty": "", "level": "L{path}", "arch": "U{path}D{path}"}}
+UNPROVED = {"s": {"any": "{d}", "long": "{d}" + "ab" * 20}, "d": {"e": "", "f": "a{d}b{d}"}}
 Motzkin = RecursiveFamily("Motzkin paths", MOTZKIN)
 
 
@@ -64,7 +73,7 @@ def test_any_text_stays_text():
         ({"s": {"one": "1", "sum": "{s}+{s}"}}, None, r"is ambiguous.*'1\+1\+1'"),
         ({"s": {"one": "x", "same": "x"}}, None, "is ambiguous"),
         ({"s": {"e": "", "if": "i{s}", "else": "i{s}e{s}"}}, None, "is ambiguous"),
-        ({"s": {"e": "", "a": "a{s}a", "b": "b{s}b"}}, None, "not LALR"),
+        (UNPROVED, None, "may be ambiguous: the cases 'any' and 'long'.*derivations=True"),
         ({"s": {"e": "", "two": "{s}{s}"}}, None, "infinitely many objects of one size"),
         (MOTZKIN, {"U": 1}, "infinitely many objects of one size"),
         (MOTZKIN, {"H": 1}, "'H', which is no character"),
@@ -74,7 +83,6 @@ def test_any_text_stays_text():
         ({"s": {"e": "{"}}, None, "lone brace"),
         ({"s": {"e": 1}}, None, "a name and a text"),
         ({"empty": "", "level": "L{path}"}, None, "a dictionary of cases"),
-        ({"s": {str(i): f"<{i}>" for i in range(300)}}, None, "cases is limited"),
     ],
 )
 def test_a_bad_grammar_is_refused(sorts, sizes, cause):
@@ -121,3 +129,153 @@ def test_a_space_or_an_epsilon_is_a_letter_if_sizes_names_it():
         RecursiveFamily("Words", sorts)
     with pytest.raises(ValueError, match="ambiguous.*is a letter only if sizes names it"):
         RecursiveFamily("Trees", {"t": {"leaf": "ε", "node": "({t} {t})"}})
+
+
+def palindromes(letters):
+    ends = {f"around {c}": f"{c}{{p}}{c}" for c in letters}
+    return {"p": {"empty": "", **{f"just {c}": c for c in letters}, **ends}}
+
+
+def test_palindromes_are_counted_read_and_ranked():
+    family = RecursiveFamily("Palindromes", palindromes("ab"))
+    for n in range(9):
+        texts = ["".join(w) for w in product("ab", repeat=n) if w == w[::-1]]
+        assert sorted(map(str, family(n))) == texts
+        assert [family(n).rank(str(w)) for w in family(n)] == list(range(len(texts)))
+    assert family(301).cardinality() == 2**151
+    word = family(301).unrank(10**40)
+    assert family(301).rank(" ".join(str(word))) == 10**40
+    assert pickle.loads(pickle.dumps(word)) == word
+    assert "aab" not in family()
+    with pytest.raises(CostError, match="parsing 200000 characters.*limits.SECONDS"):
+        family()("a" * 200000)
+
+
+EVEN, ODD = {"e": "", "a": "a{E}a", "b": "b{E}b"}, {"e": "a", "a": "a{O}a", "b": "b{O}b"}
+EITHER = {"left": "{E}", "right": "{O}"}
+
+
+@pytest.mark.parametrize(
+    "sorts",
+    [
+        {"S": EITHER, "E": EVEN, "O": ODD},
+        {"S": EITHER, "E": {"1": "ab", "n": "a{E}b"}, "O": {"1": "abb", "n": "a{O}bb"}},
+        {"S": {"both": "{E}#{D}"}, "E": EVEN, "D": {"e": "", "arch": "a{D}b{D}"}},
+        {"S": {"x": "{E}x", "y": "{O}y"}, "E": {"e": "", "m": "{E}a"}, "O": {"e": "", "m": "a{O}"}},
+    ],
+    ids=["parity", "letter counts", "with an LALR part", "the end decides"],
+)
+def test_unambiguous_grammars_that_are_not_lalr(sorts):
+    assert TextGrammar(sorts, None)._lalr.has_conflict
+    family = RecursiveFamily("Words", sorts)
+    words = [w for n in range(10) for w in family(n)]
+    assert len(set(map(str, words))) == len(words) > 6
+    assert [family()(str(w)) for w in words] == words
+
+
+def random_sorts(rng):
+    names = "STU"[: rng.randint(1, 3)]
+    symbols = [*"abc"[: rng.randint(2, 3)] * 2, *(f"{{{name}}}" for name in names)]
+
+    def texts():
+        return {"".join(rng.choices(symbols, k=rng.randint(0, 4))) for _ in range(3)}
+
+    return {name: {f"{name}{i}": t for i, t in enumerate(sorted(texts()))} for name in names}
+
+
+def derivations_by_rewriting(sorts, longest):
+    """The text of each leftmost derivation whose forms stay short."""
+    forms, texts = ["S"], []
+    for form in forms:
+        place = next((i for i, c in enumerate(form) if c in sorts), None)
+        if place is None:
+            texts.append(form)
+        elif len(form) <= longest and len(forms) < 3000:
+            bodies = (t.replace("{", "").replace("}", "") for t in sorts[form[place]].values())
+            forms += [form[:place] + body + form[place + 1 :] for body in bodies]
+    return texts
+
+
+def is_lalr_to_lark(sorts):
+    def symbols(text):
+        return " ".join(c.lower() if c in sorts else f'"{c}"' for c in text if c not in "{}")
+
+    rules = [f"{s.lower()}: {' | '.join(map(symbols, ts.values()))}" for s, ts in sorts.items()]
+    try:
+        Lark("\n".join(rules), start="s", parser="lalr", strict=True, lexer=Unused)
+    except GrammarError:
+        return False
+    return True
+
+
+class Unused(Lexer):
+    def __init__(self, configuration):
+        pass
+
+    def lex(self, text):
+        raise NotImplementedError
+
+
+def test_random_grammars_that_are_accepted_have_no_text_twice():
+    verdicts = Counter()
+    for seed in range(400):
+        sorts = random_sorts(Random(seed))
+        try:
+            texts = TextGrammar(sorts, None)
+        except ValueError:
+            continue
+        is_lalr, is_accepted = not texts._lalr.has_conflict, texts.ambiguity is None
+        assert is_lalr == is_lalr_to_lark(sorts), seed
+        verdicts[is_lalr, is_accepted] += 1
+        words = derivations_by_rewriting(sorts, 10)
+        assert not is_accepted or len(set(words)) == len(words), seed
+        assert all(texts.write(texts.read(word)) == word for word in words[:40]), seed
+    assert len(verdicts) == 3 and min(verdicts.values()) > 10
+
+
+def test_the_derivations_of_an_ambiguous_grammar():
+    sorts = {"sum": {"one": "1", 'a "plus", b': "{sum}+{sum}"}}
+    with pytest.raises(ValueError, match="is ambiguous.*give derivations=True"):
+        RecursiveFamily("Sums", sorts)
+    sums = RecursiveFamily("Sums", sorts, {"+": 1}, derivations=True)
+    assert sums(50).cardinality() == comb(100, 50) // 51
+    assert {tree.word() for tree in sums(4)} == {"1+1+1+1+1"}
+    assert [sums(4).rank(str(tree)) for tree in sums(4)] == list(range(14))
+    for thing in (sums, sums(3), sums(3)[2]):
+        assert pickle.loads(pickle.dumps(thing)) == thing
+    SageSuite(sums(4)).run(raise_on_failure=True, max_runs=30)
+    trees = RecursiveFamily("Motzkin paths", MOTZKIN, derivations=True)
+    assert trees != Motzkin and trees()(" arch (empty,level( empty ))").word() == "UDL"
+    for text, cause in [
+        ("UD", "the name of a case must come at character 1"),
+        ("arch(empty)", ", must come at character 11"),
+        ("empty empty", "the end must come"),
+        ("level(", "ends too soon"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            trees()(text)
+
+
+@pytest.mark.parametrize("k", [254, 255, 600])
+def test_grammars_of_many_cases(k):
+    letters = [chr(0x4E00 + i) for i in range(k)]
+    cases = {"end": "", **{c: f"{c}{{w}}" for c in letters}, "pair": "({w}){w}"}
+    family = RecursiveFamily("Words", {"w": cases})
+    assert family(3).cardinality() == k**3 + 3 * k
+    assert list(map(str, family(1))) == letters
+    text = letters[-1] + letters[200] + letters[3]
+    word, rank = family()(text), (k - 1) * (k * k + 1) + 200 * k + 3
+    assert (family(3).rank(word), family(3).unrank(rank), word.size()) == (rank, word, 3)
+    assert (word.case(), str(word.parts()[0])) == (letters[-1], text[1:])
+    assert [word.number_of_cases(c) for c in letters] == list(map(text.count, letters))
+    assert pickle.loads(pickle.dumps(word)) == word
+    rules = dict.fromkeys(letters, lambda rest: pairs(rest))
+    pairs = RecursiveStatistic(end=0, pair=lambda a, b: 1 + pairs(a) + pairs(b), **rules)
+    assert pairs(family()(f"({text})()")) == 2
+    assert family(3).distribution(pairs) == {0: k**3, 1: 3 * k}
+
+
+def test_palindromes_on_a_hundred_letters():
+    family = RecursiveFamily("Palindromes", palindromes([chr(0x4E00 + i) for i in range(100)]))
+    word = family(9).unrank(123456789)
+    assert (family(9).cardinality(), family(9).rank(str(word))) == (100**5, 123456789)

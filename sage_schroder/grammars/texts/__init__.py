@@ -1,0 +1,1 @@
+"""The texts of a grammar: write them, parse them, and show that each has one derivation."""
