@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq
 from sage.rings.rational_field import QQ
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import native
+from sage_schroder.algebra.branches import native
 from sage_schroder.formulas.continuation import Expansion
 from sage_schroder.formulas.notation import Formula, Notation
 from sage_schroder.formulas.reals import AlgebraicNumber, Approximation, decimal

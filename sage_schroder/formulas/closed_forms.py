@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from sage_schroder.formulas.branches import Coefficient
+from sage_schroder.algebra.branches import Coefficient
 from sage_schroder.formulas.metered import Meter, Monomials, by_first_variable, monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.storage import stored_as

@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
-from sage_schroder.formulas.factoring import past_roots
+from sage_schroder.algebra.factoring import past_roots
 from sage_schroder.formulas.metered import Monomials, monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.storage import stored_as

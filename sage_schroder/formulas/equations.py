@@ -8,12 +8,12 @@ from typing import Any
 from flint import fmpq, fmpz_mpoly_ctx
 
 from sage_schroder import limits
+from sage_schroder.algebra.branches import Coefficient, Misfit, NoSuchRoot, expand, native
+from sage_schroder.algebra.factoring import factors_with_first_variable
+from sage_schroder.algebra.function_fields import FunctionField
 from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
-from sage_schroder.formulas.branches import Coefficient, Misfit, NoSuchRoot, expand, native
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
 from sage_schroder.formulas.differential_equations import DifferentialEquation, recurrence_of
-from sage_schroder.formulas.factoring import factors_with_first_variable
-from sage_schroder.formulas.function_fields import FunctionField
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.metered import Meter, Monomials, by_first_variable, monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials

@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import Coefficient, Misfit
+from sage_schroder.algebra.branches import Coefficient, Misfit
 from sage_schroder.formulas.metered import Monomials
 from sage_schroder.formulas.statements import Text, read_polynomials
 from sage_schroder.limits import check_limit

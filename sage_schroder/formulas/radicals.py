@@ -7,7 +7,7 @@ from math import lcm
 from flint import fmpz_mpoly
 from flint.utils.flint_exceptions import DomainError
 
-from sage_schroder.formulas.branches import Coefficient, NoSuchRoot, expand
+from sage_schroder.algebra.branches import Coefficient, NoSuchRoot, expand
 from sage_schroder.formulas.metered import Monomials, by_first_variable, monomials
 from sage_schroder.formulas.rational_functions import RationalFunction, RationalFunctions
 

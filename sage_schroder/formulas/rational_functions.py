@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpz_mpoly
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import Coefficient
+from sage_schroder.algebra.branches import Coefficient
 from sage_schroder.formulas.metered import monomials, polynomial_ring
 from sage_schroder.limits import check_limit
 from sage_schroder.notation.formulas import SyntaxTree, evaluate

@@ -20,7 +20,7 @@ from sage.rings.real_double import RDF
 from sage.structure.element import Element, Expression, InfinityElement, parent
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import native
+from sage_schroder.algebra.branches import native
 from sage_schroder.formulas.notation import Notation, Written, sage_polynomials
 from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational

@@ -7,8 +7,8 @@ from typing import Any
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import Coefficient, Misfit
-from sage_schroder.formulas.factoring import past_roots
+from sage_schroder.algebra.branches import Coefficient, Misfit
+from sage_schroder.algebra.factoring import past_roots
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.metered import monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpz_poly
 
 from sage_schroder import limits
+from sage_schroder.algebra.function_fields import FunctionField
 from sage_schroder.formulas.continuation import Curve, Expansion, Imprecise, Point
-from sage_schroder.formulas.function_fields import FunctionField
 from sage_schroder.formulas.reals import AlgebraicNumber, complex_roots, real_roots
 from sage_schroder.limits import LimitError, check_limit
 

@@ -9,7 +9,7 @@ from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.element import Expression
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import Coefficient
+from sage_schroder.algebra.branches import Coefficient
 from sage_schroder.formulas.metered import Monomials, by_first_variable, monomials
 from sage_schroder.formulas.radicals import Radicals
 from sage_schroder.formulas.rational_functions import (

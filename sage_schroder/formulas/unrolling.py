@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from sage_schroder import limits
-from sage_schroder.formulas.branches import Coefficient, native, plain
+from sage_schroder.algebra.branches import Coefficient, native, plain
 from sage_schroder.formulas.metered import Meter, Monomials, words
 from sage_schroder.limits import LimitError
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from flint import fmpz, fmpz_poly, nmod_mat, nmod_poly
 
 from sage_schroder import limits
+from sage_schroder.algebra.branches import Misfit
 from sage_schroder.algebra.series import first_terms
-from sage_schroder.formulas.branches import Misfit
 from sage_schroder.formulas.equations import Equation, Recurrence
 from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational

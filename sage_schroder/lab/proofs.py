@@ -13,9 +13,9 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
+from sage_schroder.algebra.elimination import minimal_polynomial
+from sage_schroder.algebra.elimination.modular_images import shadows_differ
 from sage_schroder.algebra.systems import System, Term, under
-from sage_schroder.formulas.elimination import minimal_polynomial
-from sage_schroder.formulas.elimination.shadows import shadows_differ
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.counting import coefficients
 from sage_schroder.lab.results import Proof, Verdict

@@ -9,8 +9,8 @@ import pytest
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from sage_schroder import SchroderPaths, SeparablePermutations, Statistic, limits
+from sage_schroder.algebra.elimination import derive, minimal_polynomial
 from sage_schroder.algebra.systems import System, Term, components
-from sage_schroder.formulas.elimination import derive, minimal_polynomial
 
 
 def term(size, *parts, marks=(), times=1):

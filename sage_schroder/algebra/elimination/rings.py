@@ -12,7 +12,7 @@ from time import thread_time
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from sage_schroder import limits
-from sage_schroder.formulas.factoring import bulk, cost_of_factors, factors, words
+from sage_schroder.algebra.factoring import bulk, cost_of_factors, factors, words
 from sage_schroder.limits import LimitError
 
 _PIECES = 8  # A product may take this many steps.

@@ -7,14 +7,14 @@ from functools import reduce
 from flint import fmpz_mpoly
 
 from sage_schroder import limits
+from sage_schroder.algebra.elimination.fields import FREE, Field, Fraction
+from sage_schroder.algebra.elimination.linear import linear_relations
+from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow, unknown_name
+from sage_schroder.algebra.elimination.rings import Ring, too_large
+from sage_schroder.algebra.elimination.roots import root
+from sage_schroder.algebra.elimination.triangular import triangular
+from sage_schroder.algebra.factoring import words
 from sage_schroder.algebra.systems import System, Term, components
-from sage_schroder.formulas.elimination.fields import FREE, Field, Fraction
-from sage_schroder.formulas.elimination.linear import linear_relations
-from sage_schroder.formulas.elimination.rings import Ring, too_large
-from sage_schroder.formulas.elimination.roots import root
-from sage_schroder.formulas.elimination.shadows import MisledError, Shadow, unknown_name
-from sage_schroder.formulas.elimination.triangular import triangular
-from sage_schroder.formulas.factoring import words
 
 Polynomial = dict[tuple[int, ...], Fraction]
 """The coefficient of each product of unknowns, which is a sorted tuple."""

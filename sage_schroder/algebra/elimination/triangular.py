@@ -9,8 +9,8 @@ from heapq import nsmallest
 
 from flint import fmpz_mpoly
 
-from sage_schroder.formulas.elimination.rings import Ring, degree
-from sage_schroder.formulas.elimination.shadows import MisledError, Shadow
+from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow
+from sage_schroder.algebra.elimination.rings import Ring, degree
 
 SHORTLIST = 30
 

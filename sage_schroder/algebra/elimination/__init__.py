@@ -11,11 +11,11 @@ from random import Random
 from flint import fmpz_mpoly
 
 from sage_schroder import limits
+from sage_schroder.algebra.elimination.fields import FREE, Field, X
+from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow, unknown_name
+from sage_schroder.algebra.elimination.rings import Clock, Ring, degree, too_large
+from sage_schroder.algebra.elimination.solving import Solver
 from sage_schroder.algebra.systems import System, trimmed
-from sage_schroder.formulas.elimination.fields import FREE, Field, X
-from sage_schroder.formulas.elimination.rings import Clock, Ring, degree, too_large
-from sage_schroder.formulas.elimination.shadows import MisledError, Shadow, unknown_name
-from sage_schroder.formulas.elimination.solving import Solver
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.counting import coefficients
 
@@ -28,7 +28,7 @@ def derive(system: System, names: Sequence[str] = ()) -> Equation:
 
     EXAMPLES::
 
-        sage: from sage_schroder.formulas.elimination import derive
+        sage: from sage_schroder.algebra.elimination import derive
         sage: from sage_schroder import SeparablePermutations
         sage: derive(SeparablePermutations(avoiding=["231"]).system())
         x*F^2 - F + 1 = 0, where F = 1 + x + 2*x^2 + 5*x^3 + ...

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly
 
-from sage_schroder.formulas.elimination.rings import (
+from sage_schroder.algebra.elimination.rings import (
     Clock,
     Ring,
     check_degrees,

@@ -11,8 +11,8 @@ from random import Random
 
 from flint import fmpz_mpoly, nmod_poly
 
+from sage_schroder.algebra.elimination.rings import Clock
 from sage_schroder.algebra.systems import System, components
-from sage_schroder.formulas.elimination.rings import Clock
 
 PRIME = 2**61 - 1
 ZERO, ONE = nmod_poly([], PRIME), nmod_poly([1], PRIME)

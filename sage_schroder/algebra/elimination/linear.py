@@ -6,8 +6,8 @@ from math import isqrt, lcm
 
 from flint import fmpq, fmpz_mpoly, nmod_mat
 
-from sage_schroder.formulas.elimination.rings import Ring
-from sage_schroder.formulas.elimination.shadows import ONE, PRIME, Shadow
+from sage_schroder.algebra.elimination.modular_images import ONE, PRIME, Shadow
+from sage_schroder.algebra.elimination.rings import Ring
 
 DEGREES_IN_X = (0, 1, 2, 4, 7, 11, 16, 24)
 COLUMNS = 1500

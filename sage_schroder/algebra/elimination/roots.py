@@ -7,9 +7,9 @@ from random import Random
 
 from flint import fmpz_mpoly
 
-from sage_schroder.formulas.elimination.fields import FREE, Field, Fraction, X
-from sage_schroder.formulas.elimination.rings import degree
-from sage_schroder.formulas.elimination.shadows import MisledError, Shadow
+from sage_schroder.algebra.elimination.fields import FREE, Field, Fraction, X
+from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow
+from sage_schroder.algebra.elimination.rings import degree
 
 
 def root(p: fmpz_mpoly, name: str, field: Field, shadow: Shadow) -> Fraction:
