@@ -24,7 +24,7 @@ _SECONDS_PER_PAIR = 3e-6
 """To reduce a basis, each pattern is looked for in each other."""
 
 _CLASS_NAME = re.compile(
-    r"""(?:\\(?:math[a-z]+|rm|cal|frak)\s+)? \\?(?:[Aa]v|Basis|Sym|S) \s*
+    r"""(?:\\(?:math[a-z]+|rm|cal|frak)\s+)? \\?(?:[Aa]v|Basis|Sym|S|I) \s*
     (?:_?\s*(?:n|[0-9]+) | _\s*(?:[a-z]|\{[^{}]*\}) | [ₙₘₖ₀-₉₊₋]+)? \s* (?:\((.*)\) | (\{.*\}))""",
     re.DOTALL | re.VERBOSE,
 )
@@ -35,7 +35,7 @@ def read_basis(basis: Any) -> list[list[int]]:
     if is_instance(basis, "permuta", "Av"):
         basis = basis.basis
     if isinstance(basis, str):
-        items: list[Any] | None = _split_basis(basis)
+        items: list[Any] | None = split_basis(basis)
     elif _is_one_pattern(basis):
         items = [basis]
     else:
@@ -79,7 +79,7 @@ def _read_pattern(x: object) -> list[int]:
     return read_permutation(x)
 
 
-def _split_basis(x: str) -> list[Any]:
+def split_basis(x: str) -> list[Any]:
     """Return the text of each pattern. Where there are single digits, they are the entries."""
     text = without_full_stop(as_typeset(x)).replace('"', " ").replace("'", " ").strip()
     if text in ("[]", "{}"):

@@ -1,6 +1,6 @@
 """The kernels that measure batches of permutations, and that write them as rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import comb
 from typing import Any
 
@@ -22,14 +22,18 @@ ROWS = Rows(
 )
 
 
-def permutation_columns(n: int, statistics: Sequence[Statistic]) -> Columns | None:
+def permutation_columns(
+    n: int,
+    statistics: Sequence[Statistic],
+    decode: Callable[[Batch], object] = lambda batch: eta.rows_of_batch(*batch),
+) -> Columns | None:
     """Give each statistic a column, from the codes or from the permutations that they decode to."""
     plans: list[Any] = [_permutation_column(n, statistic) for statistic in statistics]
     if None in plans:
         return None
 
     def measure(batch: Batch) -> list[Any]:
-        rows = eta.rows_of_batch(*batch)
+        rows = decode(batch)
         return [column(batch, rows) for column, _ in plans]
 
     return Columns(

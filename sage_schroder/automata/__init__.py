@@ -1,0 +1,1 @@
+"""The engine of states and moves, for objects that grow one step at a time."""

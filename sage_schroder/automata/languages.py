@@ -1,0 +1,153 @@
+"""The walks of a machine as codes, in the lexicographic order of their objects."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from random import Random
+from typing import NamedTuple
+
+from sage_schroder.automata.gaps import InversionTree
+from sage_schroder.automata.pattern_classes import Construction
+from sage_schroder.automata.products import Product
+from sage_schroder.automata.tables import AT_WORK, Table, Values, can_finish
+from sage_schroder.automata.trials import Trial, best
+from sage_schroder.grammars.language import Automaton, Moves
+from sage_schroder.limits import LimitError
+from sage_schroder.support.budget import Budget, Cost
+
+LONGEST_NARROW_CODE = 256
+"""A longer code has two bytes for each digit."""
+
+_LONGEST_CODE = 256**2
+_RANKING = "the table of the lexicographic order"
+
+
+def _check_length(n: int) -> None:
+    if n > _LONGEST_CODE:
+        raise LimitError(f"an entry has two bytes, and so the length is at most {_LONGEST_CODE}")
+
+
+def encoded(digits: Sequence[int]) -> bytes:
+    """Return the code of some digits, each of which is less than their number."""
+    _check_length(len(digits))
+    if len(digits) <= LONGEST_NARROW_CODE:
+        return bytes(digits)
+    return bytes(byte for digit in digits for byte in divmod(digit, 256))
+
+
+def decoded(code: bytes) -> list[int]:
+    """Return the digits of a code."""
+    if len(code) <= LONGEST_NARROW_CODE:
+        return list(code)
+    return [256 * high + low for high, low in zip(code[::2], code[1::2], strict=True)]
+
+
+class Prefix(NamedTuple):
+    """The ``states`` that some digits lead to, with so many ``left`` to come."""
+
+    left: int
+    states: tuple[int, ...]
+    open_values: tuple[int, Values] | None
+    """For an inversion sequence, the state of its gaps and the value of each."""
+    high_byte: int | None = None
+
+
+class WalkLanguage(Automaton):
+    """
+    Ranks come from the ``trial`` of the lexicographic machine, and only they need its table.
+
+    To ``count`` and to ``sample`` is left to whatever does that best.
+    """
+
+    def __init__(
+        self,
+        n: int,
+        trial: Trial[Construction],
+        count: Callable[[], int],
+        sample: Callable[[Random], bytes],
+    ) -> None:
+        _check_length(n)
+        self.n, self._trial, self._count, self._sample = n, trial, count, sample
+        self._machine, self._base = trial.machine, trial.kind.base
+        self._known: dict[tuple[int, int], bool] = {}
+
+    def cardinality(self) -> int:
+        return self._cardinality
+
+    @cached_property
+    def _cardinality(self) -> int:
+        return self._count()
+
+    def sample(self, random: Random) -> bytes:
+        return self._sample(random)
+
+    def is_empty(self) -> bool:
+        if isinstance(self._machine, Product):
+            return not self.cardinality()
+        return not self.start.states
+
+    @cached_property
+    def start(self) -> Prefix:  # type: ignore[override]
+        with AT_WORK:
+            starts = [move.target for move in self._machine.starts(self.n)]
+            states = tuple(state for state in starts if self._leads_on(state, self.n))
+            is_inversion = isinstance(self._base, InversionTree)
+            values = (self._base.starts(self.n)[0].target, (0,)) if is_inversion else None
+        return Prefix(self.n, states, values)
+
+    @cached_property
+    def _table(self) -> Table:
+        return best([self._trial], self.n).count(self.n, _RANKING)
+
+    def ranking_cost(self) -> Cost:
+        if "_table" in vars(self):
+            return Cost()
+        return best([self._trial], self.n).afford(self.n, _RANKING)
+
+    def _leads_on(self, state: int, left: int) -> bool:
+        """A filter can make a search for one walk as long as the count of all."""
+        if "_table" in vars(self) or isinstance(self._machine, Product):
+            return bool(self._table.completions(state, left))
+        budget = Budget(f"the search for an element of length {self.n}")
+
+        def targets(state: int) -> Iterator[int]:
+            if not len(self._known) % 256:
+                budget.allow(0, 200 * len(self._known) + self._machine.cost().memory)
+            return (move.target for move in self._machine.moves(state))
+
+        return can_finish(self._known, targets, lambda _: True, state, left)
+
+    def _by_digit(self, prefix: Prefix) -> list[tuple[int, Prefix]]:
+        left, by_gap = prefix.left - 1, defaultdict[int, set[int]](set)
+        with AT_WORK:
+            for state in prefix.states if prefix.left else ():
+                for gap, target, _ in self._machine.moves(state):
+                    if self._leads_on(target, left):
+                        by_gap[gap].add(target)
+            found = []
+            for gap in sorted(by_gap):
+                digit, values = gap, None
+                if prefix.open_values and isinstance(self._base, InversionTree):
+                    digit = prefix.open_values[1][gap]
+                    values = self._base.values_after(*prefix.open_values, gap, self.n - left)
+                found.append((digit, Prefix(left, tuple(sorted(by_gap[gap])), values)))
+        return found
+
+    def moves(self, state: Prefix) -> Moves:
+        digits = self._by_digit(state)
+        if self.n <= LONGEST_NARROW_CODE:
+            return digits
+        if state.high_byte is None:
+            highs = dict.fromkeys(digit // 256 for digit, _ in digits)
+            return [(high, state._replace(high_byte=high)) for high in highs]
+        return [(d % 256, prefix) for d, prefix in digits if d // 256 == state.high_byte]
+
+    def counter(self) -> Callable[[Prefix], int]:
+        table = self._table
+
+        def count(prefix: Prefix) -> int:
+            if prefix.high_byte is not None:
+                return sum(count(longer) for _, longer in self.moves(prefix))
+            return sum(table.completions(state, prefix.left) for state in prefix.states)
+
+        return count

@@ -1,0 +1,211 @@
+"""The routes that automata offer on a pattern class."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from functools import cache
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+from sage_schroder import limits
+from sage_schroder.automata.languages import WalkLanguage
+from sage_schroder.automata.pattern_classes import Construction
+from sage_schroder.automata.products import Filter
+from sage_schroder.automata.tables import AT_WORK, Table, Values
+from sage_schroder.automata.trials import Trial, best
+from sage_schroder.families.classes.avoidance import Basis, split
+from sage_schroder.grammars.language import Language
+from sage_schroder.sets.routes import Answer, Choice, Conditions, Counts, Engine, Route
+from sage_schroder.statistics.conditions import Condition
+from sage_schroder.statistics.named import Combination, Function, Statistic
+from sage_schroder.support.budget import Cost
+
+Constructions = Callable[[Basis, Sequence[str], Filter | None], list[Construction]]
+Sampler = Callable[[Random], bytes]
+
+_ROUTE = "an automaton"
+_SECONDS_TO_ASK = 0.003
+_KEPT_QUESTIONS = 32
+
+_recent: dict[Hashable, list[Trial[Construction]]] = {}
+"""The machines of the last few questions, with their tables, so that the next may use them."""
+
+
+class Linear(NamedTuple):
+    """A constant, plus the values with some indices times their coefficients."""
+
+    terms: tuple[tuple[int, int], ...]
+    constant: int
+
+    def __call__(self, values: Values) -> int:
+        return sum([coefficient * values[index] for coefficient, index in self.terms], self.constant)
+
+
+class Question(NamedTuple):
+    """Some statistics and conditions, as linear functions of the statistics that have ``names``."""
+
+    basis: Basis
+    names: tuple[str, ...]
+    observed: tuple[Linear, ...]
+    tested: tuple[tuple[Linear, Condition], ...]
+
+    def keeps(self, values: Values) -> bool:
+        """Return whether some values meet the conditions."""
+        return all(condition.keeps(form(values)) for form, condition in self.tested)
+
+    def filter(self) -> Filter:
+        """Return the conditions, with the bounds that follow since no statistic is negative."""
+        bounds = [inf] * len(self.names)
+        for form, condition in self.tested:
+            if condition.greatest is not None and all(c > 0 for c, _ in form.terms):
+                for coefficient, index in form.terms:
+                    room = (condition.greatest - form.constant) // coefficient
+                    bounds[index] = min(bounds[index], room)
+        return Filter(self.keeps, tuple(bounds))
+
+    def answer(self, table: Table, n: int) -> Counts:
+        """Return the joint distribution, from a table that has the statistics or the filter."""
+        counts = Counter[tuple[Hashable, ...]]()
+        for values, count in table.answer(n).items():
+            if len(values) < len(self.names) or self.keeps(values):
+                counts[tuple([form(values) for form in self.observed])] += count
+        return counts
+
+
+class AutomatonEngine(Engine):
+    """
+    For the statistics with some ``names``, and their sums and multiples.
+
+    ``code_of`` takes the entries of an element. The engines that are ``rivals`` may count or sample
+    for a language of this one.
+    """
+
+    def __init__(
+        self,
+        constructions: Constructions,
+        names: Collection[str],
+        code_of: Callable[[list[int]], bytes],
+        rivals: Sequence["SamplingEngine"] = (),
+    ) -> None:
+        self.constructions, self.names = constructions, names
+        self.code_of, self.rivals = code_of, rivals
+
+    def _question(self, conditions: Conditions, statistics: Sequence[Function]) -> Question | None:
+        (basis, others), names, forms = split(conditions), list[str](), []
+        for statistic in [*statistics, *(condition.statistic for condition in others)]:
+            is_sum = isinstance(statistic, Combination)
+            terms, constant = statistic._terms() if is_sum else (((1, statistic),), 0)  # type: ignore[attr-defined]
+            indexed = []
+            for coefficient, term in terms:
+                if not isinstance(term, Statistic) or term.arguments or term.keywords:
+                    return None
+                if term.name not in self.names:
+                    return None
+                if term.name not in names:
+                    names.append(term.name)
+                indexed.append((coefficient, names.index(term.name)))
+            forms.append(Linear(tuple(indexed), constant))
+        observed, tested = forms[: len(statistics)], forms[len(statistics) :]
+        if () in basis:  # which not even the empty object avoids, and no machine reads
+            return None
+        return Question(basis, tuple(names), tuple(observed), tuple(zip(tested, others, strict=True)))
+
+    def _trials(self, question: Question, is_filtered: bool) -> list[Trial[Construction]]:
+        """Return the machines that have the conditions in their states, or else as statistics."""
+        tested = question.tested if is_filtered else ()
+        key = self, question.basis, question.names, tested
+        with AT_WORK:
+            if not (trials := _recent.pop(key, None)):
+                kept = question.filter() if tested else None
+                ways = self.constructions(question.basis, question.names, kept)
+                trials = [Trial(way, way.machine) for way in ways]
+            memory = 0.0
+            for age, old in enumerate(reversed(list(_recent))):
+                memory += sum(trial.memory() for trial in _recent[old])
+                if age >= _KEPT_QUESTIONS or memory > limits.MEMORY / 8:
+                    del _recent[old]
+            _recent[key] = trials
+        return trials
+
+    def _route(
+        self,
+        n: int,
+        trials: Callable[[], Iterable[Trial[Construction]]],
+        read: Callable[[Construction, Table], Answer | None],
+    ) -> Route[Answer]:
+        chosen = cache(lambda: best(trials(), n))
+
+        def run() -> Answer | None:
+            return read(chosen().kind, chosen().count(n, str(chosen().kind)))
+
+        def forecast() -> Cost:
+            return chosen().afford(n, str(chosen().kind))
+
+        return Route(_ROUTE, run, Cost(_SECONDS_TO_ASK), forecast)
+
+    def _counting_trials(self, question: Question) -> list[Trial[Construction]]:
+        marked = self._trials(question, is_filtered=False)
+        return marked + self._trials(question, is_filtered=True) if question.tested else marked
+
+    def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
+        if question := self._question(conditions, ()):
+            yield self._route(
+                n,
+                lambda: self._counting_trials(question),
+                lambda _, table: question.answer(table, n).get((), 0),
+            )
+
+    def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
+        def every_size(_: Construction, table: Table) -> Sequence[int] | None:
+            if not question or not all(map(table.has, range(n))):
+                return None
+            return [question.answer(table, size).get((), 0) for size in range(n + 1)]
+
+        if question := self._question(conditions, ()):
+            trials = [t for t in self._counting_trials(question) if t.machine.has_one_start]
+            if trials and best(self._counting_trials(question), n) in trials:
+                yield self._route(n, lambda: trials, every_size)
+
+    def distribution(
+        self, n: int, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterator[Route[Counts]]:
+        if question := self._question(conditions, statistics):
+            yield self._route(
+                n,
+                lambda: self._trials(question, is_filtered=False),
+                lambda _, table: question.answer(table, n),
+            )
+
+    def samplers(self, n: int, conditions: Conditions) -> Iterator[Route[Sampler]]:
+        """Yield routes to a function that draws the code of a uniform element."""
+
+        def sampler(way: Construction, table: Table) -> Sampler:
+            def sample(random: Random) -> bytes:
+                with AT_WORK:
+                    walk = table.sample(n, random)
+                    return self.code_of(way.entries([move.symbol for move in walk[1:]]))
+
+            return sample
+
+        if question := self._question(conditions, ()):
+            yield self._route(n, lambda: self._trials(question, is_filtered=True), sampler)
+
+    def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
+        if not (question := self._question(conditions, ())):
+            return
+        engines = [*self.rivals, self]
+
+        def count() -> int:
+            routes = (route for engine in engines for route in engine.count(n, conditions))
+            return Choice(lambda: f"the count at length {n}", routes).required()
+
+        def sample(random: Random) -> bytes:
+            routes = (route for engine in engines for route in engine.samplers(n, conditions))
+            return Choice(lambda: f"a sample of length {n}", routes).required()(random)
+
+        def language() -> Language:
+            trials = self._trials(question, is_filtered=True)
+            ordered = next(trial for trial in trials if trial.kind.is_lexicographic())
+            return WalkLanguage(n, ordered, count, sample)
+
+        yield Route(_ROUTE, language)
