@@ -26,13 +26,13 @@ class NotAlgebraicError(ValueError):
     """The rules give no finite system of polynomial equations."""
 
 
-def finite_system(question: Question, names: Sequence[str] = (), check: bool = True) -> System:
+def finite_system(question: Question, names: Sequence[str] = ()) -> System:
     """
     Return the system whose unknown 0 has a marking variable for each observation, and no other.
 
     ``names`` are those of the variables, for the error if there is no such system.
     """
-    expected = small_answers(question, inf) if check else {}
+    expected = small_answers(question, inf) if question.needs_check else {}
     budget = Budget("its system of equations")
     with collector_paused():
         model = _finite_model(question, names, budget)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from sage.rings.integer import Integer
 
@@ -31,12 +31,14 @@ _GREATEST_THRESHOLD = 16
 _MOST_EXPONENTS = 1000
 
 
-class Condition(NamedTuple):
-    """Keeps the objects whose value ``keeps`` accepts: no integer past ``greatest``, if given."""
+class KeptValues(Protocol):
+    """What is read of a condition: its ``predicate`` accepts no integer past ``greatest``."""
 
-    observe: Observation
-    keeps: Callable[[Any], Any]
-    greatest: int | None = None
+    @property
+    def predicate(self) -> Callable[[Any], Any]: ...
+
+    @property
+    def greatest(self) -> int | None: ...
 
 
 class Question(NamedTuple):
@@ -48,7 +50,7 @@ class Question(NamedTuple):
 
     grammar: Grammar
     part_type: type[Part]
-    conditions: Sequence[Condition] = ()
+    conditions: Sequence[tuple[Observation, KeptValues]] = ()
     observations: Sequence[Observation] = ()
     moments: Sequence[tuple[int, ...]] = ()
     needs_check: bool = True
@@ -113,7 +115,7 @@ class Model:
     def read(self, root: Root, exponents: Exponents) -> tuple[Hashable, ...] | None:
         """Return the values of the objects that have these exponents, if the conditions hold."""
         conditions = self.question.conditions
-        if all(conditions[index].keeps(Integer(exponents[mark])) for mark, index in root.tests):
+        if all(conditions[i][1].predicate(Integer(exponents[mark])) for mark, i in root.tests):
             return tuple([exponents[v.mark] if type(v) is Marked else v for v in root.values])
         return None
 
@@ -167,17 +169,17 @@ class Model:
     def _row(self, state: State) -> list[Any] | None:
         """Return the observations and then the conditions on a state, unless one rules it out."""
         verdicts = []
-        for condition in self.question.conditions:
-            verdicts.append(self._verdict(condition, state))
+        for observe, kept in self.question.conditions:
+            verdicts.append(self._verdict(observe, kept, state))
             if verdicts[-1] is False:
                 return None
         row = [self._tracer.observe(observe, state) for observe in self.question.observations]
         hash(tuple(value for value in row if type(value) is not Form))  # no form hides in a tuple
         return row + verdicts
 
-    def _verdict(self, condition: Condition, state: State) -> Form | bool:
+    def _verdict(self, observe: Observation, kept: KeptValues, state: State) -> Form | bool:
         """Return whether the objects of a state meet a condition, or the form that decides."""
-        tracer, (observe, keeps, greatest) = self._tracer, condition
+        tracer, keeps, greatest = self._tracer, kept.predicate, kept.greatest
         value = tracer.observe(observe, state)
         if type(value) is not Form:
             return bool(keeps(value))
@@ -200,7 +202,8 @@ class Model:
 
     def _bound(self, mark: int, index: int) -> None:
         """Use that a condition keeps only small values of a mark that grows."""
-        _, keeps, greatest = self.question.conditions[index]
+        _, kept = self.question.conditions[index]
+        keeps, greatest = kept.predicate, kept.greatest
         if greatest is None or not grows(self.system, mark):
             return
         tops = self.system.equations[0]

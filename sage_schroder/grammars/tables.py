@@ -119,7 +119,7 @@ class Tabulation:
     r"""
     The work towards the table of size ``n``, whose cost can be asked first.
 
-    With ``check``, tables are held against the rules on small objects.
+    If the question needs it, tables are held against the rules on small objects.
 
     ALGORITHM:
 
@@ -138,9 +138,9 @@ class Tabulation:
         False
     """
 
-    def __init__(self, question: Question, n: int, check: bool = True) -> None:
+    def __init__(self, question: Question, n: int) -> None:
         self.question, self.n = question, n
-        self._expected = small_answers(question, n) if check else {}
+        self._expected = small_answers(question, n) if question.needs_check else {}
         self._tracer = Tracer(question.part_type)
         self._table: Table | None = None
         self._trials: list[_Trial] = []
@@ -265,9 +265,9 @@ class Tabulation:
         return f"its table, with a state for each value of {names}," if names else "its table"
 
 
-def tabulate(question: Question, n: int, check: bool = True) -> Table:
+def tabulate(question: Question, n: int) -> Table:
     """Return the table of size ``n``, or raise a :class:`CostError` if it would cost too much."""
-    return Tabulation(question, n, check).table()
+    return Tabulation(question, n).table()
 
 
 @contextmanager
@@ -297,7 +297,7 @@ def small_answers(question: Question, n: float) -> dict[int, Answer]:
     """Return the answers at the first sizes up to ``n``, found one object at a time."""
 
     def row(whole: Part) -> tuple[Any, ...] | None:
-        if all(condition.keeps(condition.observe(whole)) for condition in question.conditions):
+        if all(kept.predicate(observe(whole)) for observe, kept in question.conditions):
             return tuple([observe(whole) for observe in question.observations])
         return None
 
@@ -331,13 +331,13 @@ def _small_objects(grammar: Grammar) -> dict[int, list[bytes]]:
     """Return the codes of the first few sizes that have some, as long as they are few."""
     step = min(max(production.size for production in grammar.productions), _CHECKED_SIZES)
     stop = grammar.offset + _CHECKED_SIZES * max(step, 1)
-    counts = tabulate(Question(grammar, Part), stop, check=False)
+    counts = tabulate(Question(grammar, Part, needs_check=False), stop)
     objects, room = dict[int, list[bytes]](), _CHECKED_OBJECTS
     for n in range(grammar.offset, stop):
         count = counts.answer(n).get((), 0)
         if (room := room - count) < 0 or len(objects) == _CHECKED_SIZES:
             break
         if count:
-            words = tabulate(Question(grammar, Part), n, check=False).words()
+            words = tabulate(Question(grammar, Part, needs_check=False), n).words()
             objects[n] = [word.removesuffix(grammar.ending) for word in words.all()]
     return objects

@@ -157,7 +157,9 @@ class GradedSet(EnumeratedSet):
         for n in count(self.least_size):
             if n == last_seen + _FEW_EMPTY_SIZES:
                 self._bound(SECONDS_TO_REFUSE / 4)
-            if n > last_seen + _MOST_EMPTY_SIZES and self._bound() is None:
+            # Where the decision is only slow, it is quicker to look further first.
+            patience = 4 * _MOST_EMPTY_SIZES if self._refusal else _MOST_EMPTY_SIZES
+            if n > last_seen + patience and self._bound() is None:
                 raise NotImplementedError(f"cannot decide if {self} goes on past size {last_seen}")
             if self._greatest is not None and n > self._greatest:
                 return
@@ -205,7 +207,7 @@ class GradedSet(EnumeratedSet):
             size = int(n * 2 ** min(left / later, 900))
         if size < 4 * n or self._is_known_finite():
             return
-        work = f"rank {quote(rank)} in {describe(self)}, at a size of about {quote(size)},"
+        work = f"this rank is at a size near {quote(size)} in {describe(self)}: counting so far"
         afford(work, size * _SECONDS_FOR_A_SIZE, size * (200 + rank.bit_length() // 8))
         if 3 * size // 4 not in self._counted:
             self._count_up_to(size)

@@ -82,7 +82,7 @@ class GrammarFamily(Family):
         if len(tested) < len(conditions) or len(observed) < len(statistics):
             return None
         is_ours = all(map(is_built_in, statistics)) and all(c.is_built_in for c in conditions)
-        kept = [c.on(observe) for c, observe in zip(conditions, tested, strict=True)]
+        kept = list(zip(tested, conditions, strict=True))
         part_type = self.statistics.part_type
         return Question(self.grammar, part_type, kept, observed, needs_check=not is_ours)
 
@@ -189,7 +189,7 @@ class GrammarEngine(Engine):
         self, conditions: Conditions, statistics: Sequence[Function], names: Sequence[str]
     ) -> Iterator[Route[System]]:
         if question := self.family.question(conditions, statistics):
-            yield Route("the rules", lambda: finite_system(question, names, question.needs_check))
+            yield Route("the rules", lambda: finite_system(question, names))
 
     def _without_divisors(
         self, n: int, statistics: Sequence[Function]
@@ -212,7 +212,7 @@ def _numerical(observe: Observation) -> Observation:
 
 def _by_table(question: Question, n: int) -> Route[Table]:
     """Users' rules are always tried, so that a fault in them shows on small sets too."""
-    work = cache(lambda: Tabulation(question, n, question.needs_check))
+    work = cache(lambda: Tabulation(question, n))
 
     def forecast() -> Cost:
         cost = work().cost()
@@ -234,7 +234,7 @@ def _by_recurrence(
     def recurrence() -> Recurrence | None:
         try:
             with within(limits.SECONDS * _SHARE_FOR_A_SYSTEM):
-                system = finite_system(question, names, question.needs_check)
+                system = finite_system(question, names)
         except RuleError:
             raise
         except ValueError:

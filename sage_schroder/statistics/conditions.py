@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
+from functools import cached_property
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -15,9 +16,7 @@ from sage.structure.parent import Parent
 from sage_schroder.functions.origins import is_ours
 from sage_schroder.functions.portable import unpacked
 from sage_schroder.functions.snapshots import Snapshot, holds_users_code, users_code_in
-from sage_schroder.grammars import questions
 from sage_schroder.grammars.forms import is_integer
-from sage_schroder.grammars.rules import Observation
 from sage_schroder.limits import LimitError
 from sage_schroder.statistics.named import (
     AnyStatistic,
@@ -100,16 +99,21 @@ class Condition:
         subject = f"its {name.replace('_', ' ')}" if is_built_in(self.statistic) else name
         return f"{subject} is {quote(value)}, not {self._kept()}"
 
-    def on(self, observe: Observation) -> questions.Condition:
-        """Return the condition on the rules of its statistic."""
+    @property
+    def predicate(self) -> Callable[[Any], Any]:
+        """The user's own function if one was given, so that its code can be read, or ``keeps``."""
         if callable(self.values) and not isinstance(self.values, Parent):
-            return questions.Condition(observe, self.values)
-        greatest = None
+            return self.values
+        return self.keeps
+
+    @cached_property
+    def greatest(self) -> int | None:
+        """A bound on the integers that are kept, if one is known."""
         if isinstance(self.values, range):
-            greatest = max([-1, *self.values[:1], *self.values[-1:]])
-        elif isinstance(self.values, frozenset):
-            greatest = max((int(v) for v in self.values if _is_whole(v)), default=-1)
-        return questions.Condition(observe, self.keeps, greatest)
+            return max([-1, *self.values[:1], *self.values[-1:]])
+        if isinstance(self.values, frozenset):
+            return max((int(v) for v in self.values if _is_whole(v)), default=-1)
+        return None
 
 
 def first_objection(conditions: Iterable[Condition], element: object) -> str | None:

@@ -5,9 +5,11 @@ from random import Random
 from typing import Any
 
 from sage_schroder.families.paths import numbers, sampling
+from sage_schroder.families.paths.endings import Endings
 from sage_schroder.families.paths.powers import PowerCursor
 from sage_schroder.grammars.language import FREE_STEPS, Automaton, Moves
 from sage_schroder.kernels.paths import flip
+from sage_schroder.support.budget import Cost, operations
 
 State = tuple[int, int, int, bool]
 """The height, the U and H to come, the marked steps to come, and whether a D would end a hill."""
@@ -51,15 +53,21 @@ class PathLanguage(Automaton):
     def counter(self) -> Callable[[State], Any]:
         """Each level above the axis gives a factor R, and each stretch between marks a G."""
         restrictions = self.little + (self.marks is not None)
+        if not restrictions:
+            endings = Endings(self.n)
+            return lambda state: endings.coefficient(state[0] + 1, state[1])
         cursor = PowerCursor(restrictions)
 
         def completions(state: State) -> Any:
             height, left, marks, _ = state  # never just after U, which is the last choice
-            if not restrictions:
-                return cursor.coefficient(height + 1, 0, left)
             return cursor.coefficient(height, marks + 1, left - marks)
 
         return completions
+
+    def ranking_cost(self) -> Cost:
+        if self.little or self.marks is not None:
+            return super().ranking_cost()
+        return Cost(operations(self.n * (2 * self.n + 10**4)), 100 * self.n)
 
     def cardinality(self) -> int:
         if self.marks is not None:

@@ -88,7 +88,7 @@ class TextGrammar:
 
     def _shared_text(self) -> str | None:
         """Return a text that has two derivations, if one of the first few objects has it."""
-        model = tabulate(Question(self.grammar, Part), _SIZES_SEARCHED, check=False).model
+        model = tabulate(Question(self.grammar, Part, needs_check=False), _SIZES_SEARCHED).model
         room, seen = _OBJECTS_SEARCHED, set()
         for n in range(_SIZES_SEARCHED):
             words = Table(model, n, Budget("the search for an ambiguous text")).words()
