@@ -2,25 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from sage_schroder.algebra.polynomials import (
+    GuardedArithmetic,
+    LaurentMonomials,
+    Monomials,
+    flint_rational,
+    python_rational,
+)
 from sage_schroder.algebra.series import first_terms, simple_root
-from sage_schroder.formulas.metered import Meter, Monomials, words
-
-Coefficient = dict[tuple[int, ...], int | Fraction]
-"""A Laurent polynomial in the marks, by its exponents. With no marks, the one key is ``()``."""
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import Cost, afford, operations
 
 _TRIAL = 200  # the terms from which the size of the others is estimated
 
 
-class Misfit(ValueError):
+class FirstTermsError(ValueError):
     """The first terms do not single out a solution of a formula."""
 
 
-class NoSuchRoot(Misfit):
+class NoSuchRoot(FirstTermsError):
     """No root of the polynomial, with coefficients of our kind, begins with the terms."""
+
+
+class TooFewTerms(FirstTermsError):
+    """Several roots may begin with the terms."""
 
 
 class _TooSteep(Exception):
@@ -36,9 +44,9 @@ class _Branch:
     """
 
     def __init__(
-        self, polynomial: Monomials, start: Sequence[Coefficient], slope: int, meter: Meter
+        self, polynomial: Monomials, start: Sequence[LaurentMonomials], slope: int, work: str
     ) -> None:
-        self.slope, self.meter = slope, meter
+        self.slope, self.arithmetic = slope, GuardedArithmetic(work)
         self.context = fmpq_mpoly_ctx.get(("z", len(max(polynomial))), "lex")
         top = max(polynomial)[0]
         self.rest = self.context.from_dict(
@@ -52,7 +60,7 @@ class _Branch:
             if degree < 1:
                 raise NoSuchRoot
             if len(self.fixing) == len(start):
-                raise Misfit("several roots may begin with these terms: give more of them")
+                raise TooFewTerms("several roots may begin with these terms: give more of them")
             self._peel(self._raised(start[len(self.fixing)], len(self.fixing)))
 
     def _peel(self, term: fmpq_mpoly) -> None:
@@ -60,7 +68,7 @@ class _Branch:
         F, x, *_ = self.context.gens()
         parts, rest = self._parts(1), self.context.constant(0)
         for i in range(max(parts)[0], -1, -1):
-            rest = self.meter.times(rest, term + x * F) + parts.get((i,), 0)
+            rest = self.arithmetic.times(rest, term + x * F) + parts.get((i,), 0)
         self.rest = rest / rest.term_content().subs({0: 1})
         self.fixing.append(term)
 
@@ -72,26 +80,27 @@ class _Branch:
             grouped[place][(0,) * variables + exponents[variables:]] = c
         return {place: self.context.from_dict(part) for place, part in grouped.items()}
 
-    def _raised(self, term: Coefficient, n: int) -> fmpq_mpoly:
+    def _raised(self, term: LaurentMonomials, n: int) -> fmpq_mpoly:
         lift = self.slope * (n + 1)
         if any(e + lift < 0 for marks in term for e in marks):
             raise _TooSteep
         return self.context.from_dict(
-            {(0, 0, *(e + lift for e in marks)): native(c) for marks, c in term.items()}
+            {(0, 0, *(e + lift for e in marks)): flint_rational(c) for marks, c in term.items()}
         )
 
-    def _lowered(self, term: fmpq_mpoly, n: int) -> Coefficient:
+    def _lowered(self, term: fmpq_mpoly, n: int) -> LaurentMonomials:
         lift = self.slope * (n + 1)
         return {
-            tuple(int(e) - lift for e in exponents[2:]): plain(c) for exponents, c in term.terms()
+            tuple(int(e) - lift for e in exponents[2:]): python_rational(c)
+            for exponents, c in term.terms()
         }
 
     def _one_by_one(self, m: int) -> Iterator[fmpq_mpoly]:
         """Yield m terms of the root of ``rest``. Newton's method would divide by the marks."""
-        parts, times = self._parts(2), self.meter.times
+        parts, times = self._parts(2), self.arithmetic.times
         divisor, zero = -parts.pop((1, 0)), self.context.constant(0)
         powers: list[list[fmpq_mpoly]] = [[] for _ in range(self.rest.degrees()[0] + 1)]
-        for n in range(m):
+        for n in self.arithmetic.foreseen(range(m)):
             powers[0].append(zero + int(n == 0))
             total = sum((times(c, powers[i][n - j]) for (i, j), c in parts.items() if j <= n), zero)
             term, remainder = divmod(total, divisor)
@@ -100,25 +109,30 @@ class _Branch:
                     raise NoSuchRoot("the terms of this series are not polynomials in its marks")
                 raise _TooSteep
             yield term
-            self.meter.foresee(m - n - 1 if n else 0)
             powers[1].append(term)
             for lower, higher in zip(powers[1:], powers[2:], strict=False):
                 higher.append(sum(map(times, powers[1], reversed(lower)), zero))
+            self.arithmetic.keep(power[-1] for power in powers)
+
+    def _root(self, m: int) -> fmpq_poly:
+        """Return m terms of the root of ``rest``, which has no marks, by Newton's method."""
+        degree, length = map(int, self.rest.degrees())
+        rows = [[self.rest[i, j] for j in range(min(length + 1, m))] for i in range(degree + 1)]
+        return simple_root(list(map(fmpq_poly, rows)), -rows[0][0] / rows[1][0], m)
+
+    def cost(self, m: int) -> Cost:
+        """Estimate the cost of m terms with no marks, from the size of the first ones."""
+        root = self._root(_TRIAL)
+        bits = root.numer().height_bits() + root.denom().height_bits()
+        size = m * (bits * m // _TRIAL // 64 + 1)
+        return Cost(operations(1000 * int(self.rest.degrees()[0]) * size), 200 * size + 500 * m)
 
     def _by_newton(self, m: int) -> list[fmpq_mpoly]:
-        """Return m terms of the root of ``rest``, which has no marks."""
-        degree, length = map(int, self.rest.degrees())
-        rows = [[self.rest[i, j] for j in range(length + 1)] for i in range(degree + 1)]
-        polynomial, first = list(map(fmpq_poly, rows)), -rows[0][0] / rows[1][0]
-        root = simple_root(polynomial, first, min(m, _TRIAL))
         if m > _TRIAL:
-            bits = root.numer().height_bits() + root.denom().height_bits()
-            size = m * words(bits * m // _TRIAL)
-            self.meter.spend(1000 * degree * size, 4 * size)
-            root = simple_root(polynomial, first, m)
-        return [self.context.constant(term) for term in first_terms(root, m)]
+            afford(self.arithmetic.budget.work, *self.cost(m))
+        return [self.context.constant(term) for term in first_terms(self._root(m), m)]
 
-    def terms(self, m: int) -> list[Coefficient]:
+    def terms(self, m: int) -> list[LaurentMonomials]:
         """Return the first m coefficients."""
         terms, wanted = self.fixing[:m], m - len(self.fixing)
         if wanted > 0:
@@ -127,26 +141,22 @@ class _Branch:
         return [self._lowered(term, n) for n, term in enumerate(terms)]
 
 
-def plain(number: fmpq) -> int | Fraction:
-    """Return one of FLINT's rationals as Python's."""
-    if number.denominator == 1:
-        return int(number.numerator)
-    return Fraction(int(number.numerator), int(number.denominator))
-
-
-def native(number: int | Fraction) -> fmpq:
-    """Return one of Python's rationals as FLINT's."""
-    return fmpq(number.numerator, number.denominator)
-
-
 def expand(
-    polynomial: Monomials, start: Sequence[Coefficient], m: int
-) -> tuple[list[Coefficient], int]:
+    polynomial: Monomials, start: Sequence[LaurentMonomials], m: int
+) -> tuple[list[LaurentMonomials], int]:
     """Return m terms of the root that begins with ``start``, and how many terms single it out."""
-    slope, meter = 0, Meter(f"finding {m} terms")
+    slope = 0
     while True:
         try:
-            branch = _Branch(polynomial, start, slope, meter)
+            branch = _Branch(polynomial, start, slope, f"finding {quote(m)} terms")
             return branch.terms(m), len(branch.fixing)
         except _TooSteep:
             slope = 2 * slope + 1
+
+
+def expansion_cost(polynomial: Monomials, start: Sequence[LaurentMonomials], m: int) -> Cost:
+    """Estimate the cost of :func:`expand`, where there are no marks."""
+    return _Branch(polynomial, start, 0, "finding the first terms").cost(m)
+
+
+Misfit, native = FirstTermsError, flint_rational

@@ -2,52 +2,28 @@
 
 from functools import reduce
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mod_poly_ctx, fmpz_mpoly, fmpz_poly
+from flint import fmpz_mod_poly_ctx, fmpz_mpoly, fmpz_poly
 
-from sage_schroder.formulas.metered import Meter, by_first_variable, monomials
+from sage_schroder.algebra.polynomials import GuardedArithmetic, by_first_variable, monomials
 
 _POINTS = (2, 5, 11)
 _PRIME = 2**61 - 1
 
 
-def words(p: fmpz_mpoly) -> int:
-    """Return the length of the largest coefficient, in machine words."""
-    return max(map(abs, p.coeffs())).bit_length() // 62 + 1 if p else 1
-
-
-def bulk(p: fmpz_mpoly) -> int:
-    """Estimate the words that a gcd or a factorization works on: two variables are made dense."""
-    spans = sorted(
-        int(d - low) + 1 for d, low in zip(p.degrees(), p.term_content().degrees(), strict=True)
-    )
-    return max(len(p), spans[-1] * spans[-2] // 8) * words(p)
-
-
-def cost_of_factors(p: fmpz_mpoly) -> int:
-    """Estimate the operations of :func:`factors`."""
-    return 30 * bulk(p) * (50 + int(p.total_degree())) * sum(map(bool, p.degrees()))
-
-
-def factors(p: fmpz_mpoly) -> list[fmpz_mpoly]:
-    """Return the distinct irreducible factors."""
-    # Over the integers, python-flint 0.9 overflows as it sorts factors with long coefficients.
-    _, found = fmpq_mpoly(p, fmpq_mpoly_ctx.from_context(p.context())).factor()
-    return [p.context().from_dict({m: c.p for m, c in f.terms()}) for f, _ in found]
-
-
-def factors_with_first_variable(p: fmpz_mpoly, meter: Meter) -> list[fmpz_mpoly]:
+def factors_with_first_variable(p: fmpz_mpoly) -> list[fmpz_mpoly]:
     """Return the distinct irreducible factors in which the first variable occurs."""
     if p.degrees()[0] < 1:
         return []
+    arithmetic = GuardedArithmetic("factoring this polynomial")
+    arithmetic.allow(int(p.degrees()[0]) ** 3)
     coefficients = [
         p.context().from_dict({(0, *exponents): c for exponents, c in part.items()})
         for part in by_first_variable(monomials(p))
     ]
-    p /= reduce(fmpz_mpoly.gcd, sorted(coefficients, key=len))
+    p /= reduce(arithmetic.gcd, sorted(coefficients, key=len))
     if p.degrees()[0] == 1 or any(_stays_irreducible(p, point) for point in _POINTS):
         return [p]
-    meter.spend(cost_of_factors(p))
-    return factors(p)
+    return [factor for factor in arithmetic.factors(p) if factor.degrees()[0]]
 
 
 def _stays_irreducible(p: fmpz_mpoly, point: int) -> bool:

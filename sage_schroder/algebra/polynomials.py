@@ -4,12 +4,12 @@ FLINT's polynomials over the integers, with the cost of each operation stated to
 FLINT ends the process when memory runs out, and does not answer Ctrl-C within an operation.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import prod
+from math import log, prod
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from sage_schroder.support.arguments import quote
 from sage_schroder.support.budget import Budget, Cost, afford, operations
@@ -26,6 +26,7 @@ _BYTES_PER_WORD = 12 * 8  # a result, FLINT's workspace for it, and the operands
 _FOURIER = 300  # the operations for each word of a long, dense product
 _UNINTERRUPTED = 10**9  # a sparse product of more operations is made in parts
 _FEW_PAIRS = 16
+_SECONDS_TO_JUDGE = 0.3  # shorter times are too noisy to extrapolate
 
 
 def words(p: FlintPolynomial) -> int:
@@ -65,6 +66,24 @@ class GuardedArithmetic:
     def keep(self, polynomials: Iterable[FlintPolynomial]) -> None:
         """Allow for polynomials that stay in memory until the work ends."""
         self.budget.keep(sum(8 * len(p) * (words(p) + 2) for p in polynomials))
+
+    def foreseen(self, steps: range) -> Iterator[int]:
+        """Yield steps that get dearer, and refuse the rest once their trend shows it too dear."""
+        budget, total = self.budget, steps.stop - steps.start
+        began, kept = budget.elapsed(), budget.kept
+        history: list[tuple[int, float, float]] = []
+        for done, step in enumerate(steps, 1):
+            yield step
+            if history and done < 1.2 * history[-1][0]:
+                continue
+            history.append((done, budget.elapsed() - began, budget.kept - kept))
+            if len(history) > 4 and history[-1][1] > _SECONDS_TO_JUDGE:
+                (then, *earlier), (_, *now) = history[-5], history[-1]
+                growths = (b / a if a else 1 for a, b in zip(earlier, now, strict=True))
+                # Time and memory grow as powers. To err on the low side, take less of each.
+                reach = 0.9 * (log(total) - log(done)) / log(done / then)
+                factors = (2 ** min(reach * log(growth, 2), 900) for growth in growths)
+                budget.allow(*(used * (f - 1) for used, f in zip(now, factors, strict=True)))
 
     def times(self, a: FlintPolynomial, b: FlintPolynomial) -> FlintPolynomial:
         """Return a product."""
@@ -146,6 +165,11 @@ class OpenEndedArithmetic(GuardedArithmetic):
         super().allow(0, size)
         if count > 10**6:
             afford(self.budget.work, operations(count + 64 * count**2 // 10**9))
+
+
+def integer_context(variables: int) -> fmpz_mpoly_ctx:
+    """Return the polynomials over the integers in so many variables, in lexicographic order."""
+    return fmpz_mpoly_ctx.get(("z", variables), "lex")
 
 
 def monomials(p: fmpz_poly | fmpz_mpoly) -> Monomials:

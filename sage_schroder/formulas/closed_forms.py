@@ -6,23 +6,29 @@ from math import gcd, isqrt, prod
 from operator import add
 from typing import Any
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly
 
-from sage_schroder.algebra.branches import Coefficient
-from sage_schroder.formulas.metered import Meter, Monomials, by_first_variable, monomials
+from sage_schroder.algebra.polynomials import (
+    GuardedArithmetic,
+    LaurentMonomials,
+    Monomials,
+    by_first_variable,
+    integer_context,
+    monomials,
+)
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.storage import stored_as
 
 
-def solve(polynomial: Monomials, terms: Callable[[int], list[Coefficient]]) -> list[Monomials]:
+def solve(polynomial: Monomials, terms: Callable[[int], list[LaurentMonomials]]) -> list[Monomials]:
     """Return p, q, r, s with F = (p + q sqrt(r))/s, where the root's lowest term is positive."""
-    context = fmpz_mpoly_ctx.get(("z", len(max(polynomial)) - 1), "lex")
+    context = integer_context(len(max(polynomial)) - 1)
     parts = [context.from_dict(part) for part in by_first_variable(polynomial)]
     if len(parts) == 2:
         p, q, r, s = -parts[0], context.constant(0), context.constant(1), parts[1]
     else:
         c, b, a = parts
-        times = Meter("the closed form").times
+        times = GuardedArithmetic("the closed form").times
         q, r = _square_and_rest(times(b, b) - 4 * times(a, c))
         # 2aF + b = q sqrt(r), and the lowest terms of the two sides fix the sign of q.
         lowest = min(monomials(q))

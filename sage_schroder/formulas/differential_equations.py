@@ -5,10 +5,10 @@ from collections.abc import Hashable, Sequence
 from math import prod
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz_poly
 
 from sage_schroder.algebra.factoring import past_roots
-from sage_schroder.formulas.metered import Monomials, monomials
+from sage_schroder.algebra.polynomials import Monomials, integer_context, monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.storage import stored_as
 
@@ -35,7 +35,7 @@ def recurrence_of(relation: Sequence[Monomials]) -> tuple[list[Monomials], int]:
             i = lead - k + j
             parts[i].update({(e, *marks): c * f for e, f in enumerate(falling[i])})
 
-    context = fmpz_mpoly_ctx.get(("z", len(max(weights[-1]))), "lex")
+    context = integer_context(len(max(weights[-1])))
     coefficients = [context.from_dict(part) for part in parts]
     start = max(len(parts) - 1, past_roots(coefficients[0]))
     if constant:

@@ -5,30 +5,45 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq, fmpz_mpoly_ctx
+from flint import fmpq
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import Coefficient, Misfit, NoSuchRoot, expand, native
+from sage_schroder.algebra.branches import (
+    FirstTermsError,
+    NoSuchRoot,
+    TooFewTerms,
+    expand,
+    expansion_cost,
+)
 from sage_schroder.algebra.factoring import factors_with_first_variable
 from sage_schroder.algebra.function_fields import FunctionField
+from sage_schroder.algebra.polynomials import (
+    LaurentMonomials,
+    Monomials,
+    by_first_variable,
+    flint_rational,
+    integer_context,
+    monomials,
+)
+from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
 from sage_schroder.formulas.differential_equations import DifferentialEquation, recurrence_of
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
-from sage_schroder.formulas.metered import Meter, Monomials, by_first_variable, monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.formulas.singularities import dominant_singularities
 from sage_schroder.formulas.statements import Text, read_equation
-from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.limits import LimitError
 from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import natural
+from sage_schroder.support.budget import within
 
 __all__ = ["Equation", "Recurrence"]
 
 
 _EXPANDED = 1200  # past this many terms, a recurrence is faster than Newton's method
+_SECONDS_FOR_A_CHECK = 10
 
 
 @stored_name("Equation")
@@ -58,8 +73,11 @@ class Equation(Formula):
         sage: Equation(F^2 - 1 + 4*x, [2])
         Traceback (most recent call last):
         ...
-        Misfit: no root of this polynomial begins with these terms
+        FirstTermsError: no root of this polynomial begins with these terms
     """
+
+    _system: System | None = None
+    """That from which it was derived."""
 
     def __init__(
         self,
@@ -71,7 +89,7 @@ class Equation(Formula):
     ) -> None:
         self._names = names_of_marks(names, ["F", "x"])
         self._proved, self._spare = bool(proved), spare
-        stated: dict[int, Coefficient] = {}
+        stated: dict[int, LaurentMonomials] = {}
         if isinstance(polynomial, bool):
             raise ValueError(f"this comparison is already {polynomial}: write p - q for p == q")
         if isinstance(polynomial, Text):
@@ -80,25 +98,21 @@ class Equation(Formula):
             self._names = names_of_marks(statement.names, ["F", "x"])
             self._proved, self._spare = self._proved and statement.proved, spare or statement.spare
         (terms,) = integer_polynomials([polynomial], ("F", "x", *self._names))
-        check_limit(
-            max(terms, default=(0,))[0], limits.EQUATION_DEGREE, "the degree of an equation"
-        )
         given, _ = first_terms(start, self._names, stated)
-        context = fmpz_mpoly_ctx.get(("z", 2 + len(self._names)), "lex")
+        context = integer_context(2 + len(self._names))
         roots = []
-        meter = Meter("factoring this polynomial")
-        for factor in factors_with_first_variable(context.from_dict(terms), meter):
+        for factor in factors_with_first_variable(context.from_dict(terms)):
             minimal = monomials(factor if factor.leading_coefficient() > 0 else -factor)
             with suppress(NoSuchRoot):
                 found, fixing = expand(minimal, given, len(given))
                 if found == given:
                     roots.append((minimal, given[:fixing]))
         if not roots and not given:
-            raise Misfit("no root of this polynomial is a power series")
+            raise FirstTermsError("no root of this polynomial is a power series")
         if not roots:
-            raise Misfit("no root of this polynomial begins with these terms")
+            raise FirstTermsError("no root of this polynomial begins with these terms")
         if len(roots) > 1:
-            raise Misfit("several roots begin with these terms: give more of them")
+            raise TooFewTerms("several roots begin with these terms: give more of them")
         self._monomials, self._start = roots[0]
         if not given:
             self._terms(1)  # refuses a root such as 1/(1 - t), which no first term has ruled out
@@ -125,15 +139,14 @@ class Equation(Formula):
             f"{self._remark(notation, self._spare)}"
         )
 
-    def _terms(self, m: int) -> list[Coefficient]:
+    def _terms(self, m: int) -> list[LaurentMonomials]:
         return expand(self._monomials, self._start, m)[0]
 
     def _numbers(self, start: int, stop: int) -> list[fmpq]:
         if stop > _EXPANDED:
-            if self.degree() > 1:
-                Meter("a check").spend(self.recurrence().order() * stop**2)
-            return [native(rational(a)) for a in self.recurrence()[start:stop]]
-        return [native(term.get((), 0)) for term in self._terms(stop)[start:]]
+            with within(_SECONDS_FOR_A_CHECK):
+                return [flint_rational(rational(a)) for a in self.recurrence()[start:stop]]
+        return [flint_rational(term.get((), 0)) for term in self._terms(stop)[start:]]
 
     def polynomial(self) -> Any:
         r"""
@@ -170,9 +183,9 @@ class Equation(Formula):
             [1, t + 1, t^2 + 2*t + 3, t^3 + 3*t^2 + 7*t + 11]
         """
         m = natural(m, "the number of terms")
-        check_limit(m, limits.COUNT_SIZE, "the number of terms")
         if m > _EXPANDED and not self._names:
-            with suppress(LimitError):
+            seconds = expansion_cost(self._monomials, self._start, m).seconds
+            with suppress(LimitError), within(seconds):
                 return list(self.recurrence()[:m])
         return sage_polynomials(self._terms(m), self._names)
 

@@ -11,11 +11,9 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import Coefficient, Misfit
-from sage_schroder.formulas.metered import Monomials
-from sage_schroder.formulas.statements import Text, read_polynomials
-from sage_schroder.limits import check_limit
+from sage_schroder.algebra.branches import FirstTermsError
+from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials, afford_degree
+from sage_schroder.formulas.statements import Text, afford_first_terms, read_polynomials
 from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.notation.items import items_of
 from sage_schroder.notation.tabular import text_of
@@ -34,7 +32,7 @@ def names_of_marks(names: Any, taken: Sequence[str]) -> tuple[str, ...]:
 _SagePolynomial = Polynomial | MPolynomial | LaurentPolynomial
 
 
-def coefficient(value: Any, variables: Sequence[str], name: str = "a term") -> Coefficient:
+def coefficient(value: Any, variables: Sequence[str], name: str = "a term") -> LaurentMonomials:
     """Return a number, a polynomial of Sage or FLINT, its text, or a dictionary of exponents."""
     is_nested = isinstance(value, _SagePolynomial) and isinstance(
         value.base_ring().one(), _SagePolynomial | Text
@@ -79,8 +77,8 @@ def _terms(start: Any, names: Sequence[str]) -> Terms:
 
 
 def first_terms(
-    start: Any, names: Sequence[str], stated: Mapping[int, Coefficient]
-) -> tuple[list[Coefficient], int]:
+    start: Any, names: Sequence[str], stated: Mapping[int, LaurentMonomials]
+) -> tuple[list[LaurentMonomials], int]:
     """
     Return the terms of ``start`` and those that a formula ``stated``, and the index of the first.
 
@@ -91,13 +89,13 @@ def first_terms(
     for index, value in enumerate(values, first or 0):
         term = coefficient(value, names)
         if terms.setdefault(index, term) != term:
-            raise Misfit(f"the formula and start give different values for term {index}")
+            raise FirstTermsError(f"the formula and start give different values for term {index}")
     first, count = min(terms, default=0), max(terms, default=-1) + 1
     if first < 0:
         raise ValueError(f"the terms start at the index {first}, and none can come before 0")
-    check_limit(first, limits.FORMULA_DEGREE, "the index of a first term")
+    afford_first_terms(count)
     for missing in (index for index in range(first, count) if index not in terms):
-        raise Misfit(f"term {missing} is left out: give all the first terms in start")
+        raise FirstTermsError(f"term {missing} is left out: give all the first terms in start")
     return [terms.get(index, {}) for index in range(count)], first
 
 
@@ -107,6 +105,6 @@ def integer_polynomials(values: Iterable[Any], variables: Sequence[str]) -> list
     exponents = [e for p in polynomials for monomial in p for e in monomial]
     if min(exponents, default=0) < 0:
         raise ValueError("a polynomial has no negative exponent")
-    check_limit(max(exponents, default=0), limits.FORMULA_DEGREE, "an exponent in a formula")
+    afford_degree(max(exponents, default=0))
     scale = lcm(*(c.denominator for p in polynomials for c in p.values()))
     return [{e: int(c * scale) for e, c in p.items()} for p in polynomials]

@@ -7,8 +7,13 @@ from math import lcm
 from flint import fmpz_mpoly
 from flint.utils.flint_exceptions import DomainError
 
-from sage_schroder.algebra.branches import Coefficient, NoSuchRoot, expand
-from sage_schroder.formulas.metered import Monomials, by_first_variable, monomials
+from sage_schroder.algebra.branches import NoSuchRoot, expand
+from sage_schroder.algebra.polynomials import (
+    LaurentMonomials,
+    Monomials,
+    by_first_variable,
+    monomials,
+)
 from sage_schroder.formulas.rational_functions import RationalFunction, RationalFunctions
 
 _ROOT, _SERIES, _X = range(3)  # the places of the first variables
@@ -24,7 +29,7 @@ class Radicals(RationalFunctions):
     def __init__(self, series: str, x: str, marks: Sequence[str]) -> None:
         super().__init__(["the root", series, x, *marks])
         self.series, self.x = series, x
-        self.root, self.radicand = self.generators[_ROOT].above, self.ring.zero
+        self.root, self.radicand = self.generators[_ROOT].above, self.zero
 
     def variable(self, name: str) -> RationalFunction:
         if name not in self.names:
@@ -54,7 +59,7 @@ class Radicals(RationalFunctions):
         return super().power(a, b)
 
     def _square_root(self, a: RationalFunction) -> RationalFunction:
-        radicand, below = self.ring.times(*a), _positive(a.below)
+        radicand, below = self.arithmetic.times(*a), _positive(a.below)
         if (exact := _exact_root(radicand)) is not None:
             return self._reduced(exact, below)
         if any(radicand.degrees()[:_X]) or self.radicand not in (0, radicand):
@@ -62,7 +67,7 @@ class Radicals(RationalFunctions):
         self.radicand = radicand
         return RationalFunction(self.root, below)
 
-    def cleared(self, zero: fmpz_mpoly) -> tuple[Monomials, list[Coefficient]]:
+    def cleared(self, zero: fmpz_mpoly) -> tuple[Monomials, list[LaurentMonomials]]:
         """Return a polynomial with no root for what is ``zero``, and first terms that it needs."""
         if zero.degrees()[_SERIES] < 1:
             raise ValueError(f"it says nothing of {self.series}")
@@ -70,7 +75,7 @@ class Radicals(RationalFunctions):
             return _without_root(zero), []
         if zero.degrees()[_SERIES] > 1:
             raise ValueError(f"with a square root, it must be solved for {self.series}")
-        factor, times = zero.derivative(_SERIES), self.ring.times
+        factor, times = zero.derivative(_SERIES), self.arithmetic.times
         conjugate = factor - 2 * self.root * factor.derivative(_ROOT)
         # This is rest - w, with w = q sqrt(r), and no root in rest, which is linear in F.
         zero = self._linear_in_root(times(zero, conjugate))
@@ -84,14 +89,14 @@ class Radicals(RationalFunctions):
             raise ValueError("it gives no power series with rational terms") from None
         return _without_root(times(rest, rest) - square), terms
 
-    def _first_terms(self, rest: fmpz_mpoly, square: fmpz_mpoly) -> list[Coefficient]:
+    def _first_terms(self, rest: fmpz_mpoly, square: fmpz_mpoly) -> list[LaurentMonomials]:
         """Solve ``rest = sqrt(square)`` for F, up to the term that the other root does not have."""
         order, lowest = _lowest_part(square)
         if order % 2 or (first := _exact_root(lowest)) is None:
             raise NoSuchRoot
         shift = _lowest_part(rest.derivative(_SERIES))[0]
         count = max(order // 2 - shift, 0) + 1
-        start: list[Coefficient] = [{} for _ in range(order // 2)]
+        start: list[LaurentMonomials] = [{} for _ in range(order // 2)]
         start.append({e[_X + 1 :]: c for e, c in monomials(first).items()})
         w = self.generators[_SERIES].above
         terms, _ = expand(_without_root(w * w - square), start, shift + count)
@@ -124,7 +129,7 @@ def _without_root(a: fmpz_mpoly) -> Monomials:
     return by_first_variable(monomials(a))[0]
 
 
-def _integral(terms: Coefficient) -> Monomials:
+def _integral(terms: LaurentMonomials) -> Monomials:
     """Return a polynomial in F, x and marks, with integers, natural exponents and no factor x."""
     terms = {exponents: c for exponents, c in terms.items() if c}
     scale = lcm(*(c.denominator for c in terms.values()))

@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import Coefficient
-from sage_schroder.formulas.metered import monomials, polynomial_ring
-from sage_schroder.limits import check_limit
+from sage_schroder.algebra.polynomials import (
+    LaurentMonomials,
+    OpenEndedArithmetic,
+    afford_degree,
+    integer_context,
+    monomials,
+)
 from sage_schroder.notation.formulas import SyntaxTree, evaluate
 
 
@@ -28,24 +31,22 @@ class RationalFunction(NamedTuple):
 
 
 class RationalFunctions:
-    """The algebra of the quotients of polynomials in some variables. Its products are metered."""
+    """The algebra of the quotients of polynomials in some variables."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self.names = list(names)
-        width = max(len(names), 2)  # the ring for one variable has polynomials of another type
-        self.ring = polynomial_ring(width - 1, "expanding this formula")
-        self.generators = [
-            RationalFunction(generator, self.ring.one)
-            for generator in self.ring.one.context().gens()
-        ]
+        self.arithmetic = OpenEndedArithmetic("expanding this formula")
+        context = integer_context(max(len(names), 1))
+        self.zero, self.one = context.constant(0), context.constant(1)
+        self.generators = [RationalFunction(generator, self.one) for generator in context.gens()]
 
     def _reduced(self, above: fmpz_mpoly, below: fmpz_mpoly) -> RationalFunction:
         return RationalFunction(
-            *((above, below) if below == 1 else self.ring.primitive([above, below]))
+            *((above, below) if below == 1 else self.arithmetic.primitive([above, below]))
         )
 
     def number(self, value: int) -> RationalFunction:
-        return RationalFunction(self.ring.zero + value, self.ring.one)
+        return RationalFunction(self.zero + value, self.one)
 
     def variable(self, name: str) -> RationalFunction:
         if name not in self.names:
@@ -62,11 +63,13 @@ class RationalFunctions:
     def add(self, a: RationalFunction, b: RationalFunction) -> RationalFunction:
         if a.below == b.below:
             return self._reduced(a.above + b.above, a.below)
-        above = self.ring.dot([a.above, b.above], [b.below, a.below])
-        return self._reduced(above, self.ring.times(a.below, b.below))
+        above = self.arithmetic.dot([a.above, b.above], [b.below, a.below])
+        return self._reduced(above, self.arithmetic.times(a.below, b.below))
 
     def multiply(self, a: RationalFunction, b: RationalFunction) -> RationalFunction:
-        return self._reduced(self.ring.times(a.above, b.above), self.ring.times(a.below, b.below))
+        return self._reduced(
+            self.arithmetic.times(a.above, b.above), self.arithmetic.times(a.below, b.below)
+        )
 
     def divide(self, a: RationalFunction, b: RationalFunction) -> RationalFunction:
         if not b.above:
@@ -77,7 +80,9 @@ class RationalFunctions:
         if (exponent := b.as_integer()) is None:
             raise ValueError("an exponent must be an integer")
         degree = int(max(1, *a.above.degrees(), *a.below.degrees()))
-        check_limit(degree * abs(exponent), limits.FORMULA_DEGREE, "an exponent in a formula")
+        afford_degree(degree * abs(exponent))
+        bits = max(c.height_bits() for p in a for c in p.coeffs())
+        self.arithmetic.allow(0, bits * abs(exponent) // 64)
         result = self.number(1)
         for bit in bin(abs(exponent))[2:]:
             result = self.multiply(result, result)
@@ -86,7 +91,7 @@ class RationalFunctions:
         return result if exponent >= 0 else self.divide(self.number(1), result)
 
 
-def laurent_polynomial(tree: SyntaxTree, names: Sequence[str]) -> Coefficient:
+def laurent_polynomial(tree: SyntaxTree, names: Sequence[str]) -> LaurentMonomials:
     """Return a formula that divides only by numbers and variables."""
     above, below = evaluate(tree, RationalFunctions(names))
     if len(below) > 1:

@@ -4,17 +4,15 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import reduce
 from typing import Any
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import Coefficient, Misfit
+from sage_schroder.algebra.branches import FirstTermsError
 from sage_schroder.algebra.factoring import past_roots
+from sage_schroder.algebra.polynomials import LaurentMonomials, integer_context, monomials
+from sage_schroder.algebra.unrolling import unrolling
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
-from sage_schroder.formulas.metered import monomials
 from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
 from sage_schroder.formulas.statements import Text, read_recurrence
-from sage_schroder.formulas.unrolling import unrolling
-from sage_schroder.limits import check_limit
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import natural, quote
 
@@ -56,7 +54,7 @@ class Recurrence(Formula):
         spare: int | None = None,
     ) -> None:
         self._names, self._proved, self._spare = names_of_marks(names, ["n"]), bool(proved), spare
-        stated: dict[int, Coefficient] = {}
+        stated: dict[int, LaurentMonomials] = {}
         holds_from = None
         if isinstance(coefficients, Text):
             statement = read_recurrence(coefficients, self._names)
@@ -65,16 +63,16 @@ class Recurrence(Formula):
             self._proved, self._spare = self._proved and statement.proved, spare or statement.spare
         elif not isinstance(coefficients, Iterable):
             raise ValueError(f"give a list of polynomials or a formula, not {quote(coefficients)}")
-        context = fmpz_mpoly_ctx.get(("z", 1 + len(self._names)), "lex")
+        context = integer_context(1 + len(self._names))
         given = list(map(context.from_dict, integer_polynomials(coefficients, self._variables())))
         if not given or not given[0]:
-            raise Misfit("a recurrence needs a coefficient of a(n) that is not zero")
+            raise FirstTermsError("a recurrence needs a coefficient of a(n) that is not zero")
         while not given[-1]:
             given.pop()
         first, offset = first_terms(start, self._names, stated)
         needed = max(offset + len(given) - 1, past_roots(given[0]), holds_from or 0)
         if len(first) < needed:
-            raise Misfit(
+            raise FirstTermsError(
                 f"this recurrence needs {needed - offset} first terms, not {len(first) - offset}"
             )
 
@@ -86,7 +84,9 @@ class Recurrence(Formula):
             first.pop()
         self._first = first
         if holds_from is not None and len(first) > needed:
-            raise Misfit(f"the recurrence does not give a({len(first) - 1}), where it should hold")
+            raise FirstTermsError(
+                f"the recurrence does not give a({len(first) - 1}), where it should hold"
+            )
 
     def _variables(self) -> tuple[str, ...]:
         return "n", *self._names
@@ -122,7 +122,6 @@ class Recurrence(Formula):
         first = 0 if index.start is None else natural(index.start, "an index")
         step = 1 if index.step is None else natural(index.step, "a step", 1)
         stop = natural(index.stop, "an index")
-        check_limit(stop - 1, limits.COUNT_SIZE, "the index of a term")
         return sage_polynomials(self._unrolling.terms(range(first, stop, step)), self._names)
 
     def __iter__(self) -> Iterator[Any]:

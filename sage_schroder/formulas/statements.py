@@ -8,16 +8,19 @@ from typing import NamedTuple, TypeAlias
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.element import Expression
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import Coefficient
-from sage_schroder.formulas.metered import Monomials, by_first_variable, monomials
+from sage_schroder.algebra.polynomials import (
+    LaurentMonomials,
+    Monomials,
+    by_first_variable,
+    monomials,
+)
 from sage_schroder.formulas.radicals import Radicals
 from sage_schroder.formulas.rational_functions import (
     RationalFunction,
     RationalFunctions,
     laurent_polynomial,
 )
-from sage_schroder.limits import LimitError, check_limit
+from sage_schroder.limits import LimitError
 from sage_schroder.notation.formulas import (
     LONGEST_FORMULA,
     Clause,
@@ -31,6 +34,7 @@ from sage_schroder.notation.formulas import (
     variables_of,
 )
 from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import afford, operations
 
 Text: TypeAlias = str | Expression | FractionFieldElement
 """What is read as it prints."""
@@ -47,7 +51,7 @@ class Statement(NamedTuple):
 
     polynomials: list[Monomials]
     names: tuple[str, ...]
-    terms: dict[int, Coefficient]
+    terms: dict[int, LaurentMonomials]
     holds_from: int | None
     proved: bool
     spare: int | None
@@ -58,7 +62,8 @@ def _reading(given: Text, what: str) -> Iterator[str]:
     """Give the plain text, and quote it in any error."""
     text = str(given)
     try:
-        check_limit(len(text), LONGEST_FORMULA, "the length of a formula")
+        if len(text) > LONGEST_FORMULA:
+            raise LimitError(f"the length of a formula is limited to {LONGEST_FORMULA}")
         yield plain_formula(text)
     except ValueError as error:
         kind = LimitError if isinstance(error, LimitError) else ValueError
@@ -110,13 +115,17 @@ def _index(side: SyntaxTree, unknown: str) -> int | None:
     return int(side[0].label) if is_term else None
 
 
-def _record(terms: dict[int, Coefficient], index: int, term: Coefficient) -> None:
-    check_limit(index, limits.FORMULA_DEGREE, "the index of a first term")
+def afford_first_terms(count: int) -> None:
+    """Refuse first terms that start so late that the zeros before them are too many."""
+    afford(f"a list of {quote(count)} first terms", operations(10**4 * count), 1000 * count)
+
+
+def _record(terms: dict[int, LaurentMonomials], index: int, term: LaurentMonomials) -> None:
     if terms.setdefault(index, term) != term:
         raise ValueError(f"it gives two values for term {index}")
 
 
-def read_polynomials(given: Text, names: Sequence[str]) -> list[Coefficient]:
+def read_polynomials(given: Text, names: Sequence[str]) -> list[LaurentMonomials]:
     """Return the Laurent polynomials that a text has between commas."""
     with _reading(given, "polynomial" if names else "exact number") as text:
         clauses = read_clauses(text, names)
@@ -134,7 +143,7 @@ def _unknown_series(text: str, names: Collection[str]) -> str:
     return candidates[0]
 
 
-def _first_terms(clause: Clause, series: str, names: Sequence[str]) -> list[Coefficient]:
+def _first_terms(clause: Clause, series: str, names: Sequence[str]) -> list[LaurentMonomials]:
     """Return what ``F(0) = 1``, ``F = 1 + x + ...`` or ``F = 1 + O(x^2)`` says."""
     if clause.relations == ["="]:
         (left, right), x = clause.sides, Node("variable", names[0])
@@ -150,14 +159,14 @@ def _first_terms(clause: Clause, series: str, names: Sequence[str]) -> list[Coef
     raise ValueError(f"first terms are written as {series} = 1 + {names[0]} + ..., after a comma")
 
 
-def _expanded(tree: SyntaxTree, names: Sequence[str], least: int) -> list[Coefficient]:
+def _expanded(tree: SyntaxTree, names: Sequence[str], least: int) -> list[LaurentMonomials]:
     """Return the coefficients of the powers of the first name, and at least so many."""
     polynomial = laurent_polynomial(tree, names)
     if min(polynomial, default=(0,))[0] < 0:
         raise ValueError("a power series has no negative exponent")
     count = max(least, max(polynomial, default=(0,))[0] + 1)
-    check_limit(count - 1, limits.FORMULA_DEGREE, "the index of a first term")
-    terms: list[Coefficient] = [{} for _ in range(count)]
+    afford_first_terms(count)
+    terms: list[LaurentMonomials] = [{} for _ in range(count)]
     for exponents, c in polynomial.items():
         terms[exponents[0]][exponents[1:]] = c
     return terms
@@ -253,7 +262,7 @@ def read_recurrence(given: Text, names: tuple[str, ...]) -> Statement:
         clauses = read_clauses(text, [*names, *_long_names(given, text), "n"], [sequence])
         found = {name for c in clauses for side in c.sides for name in variables_of(side)}
         names = names or _marks(found - {"n", sequence}, text)
-        terms: dict[int, Coefficient] = {}
+        terms: dict[int, LaurentMonomials] = {}
         rules, bounds = [], []
         for clause in clauses:
             indices = [_index(side, sequence) for side in clause.sides[:-1]]

@@ -9,8 +9,9 @@ import pytest
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from sage_schroder import SchroderPaths, SeparablePermutations, Statistic, limits
-from sage_schroder.algebra.elimination import derive, minimal_polynomial
+from sage_schroder.algebra.elimination import minimal_polynomial
 from sage_schroder.algebra.systems import System, Term, components
+from sage_schroder.formulas.derivation import derive
 
 
 def term(size, *parts, marks=(), times=1):
@@ -151,31 +152,31 @@ def squarings(n, last):
 @pytest.mark.parametrize(
     ("system", "what"),
     [
-        (squarings(60, [term(1)]), "a degree"),
-        (squarings(60, [term(0, times=3**9)]), "work|words"),
-        (System([[term(10**12), term(0)]], 0), "a degree"),
-        (System([[term(0), term(1, *[0] * 200)]], 0), "degree of its field"),
+        (squarings(60, [term(1)]), "of degree"),
+        (squarings(60, [term(0, times=3**9)]), "deriving"),
+        (System([[term(10**12), term(0)]], 0), "of degree"),
+        (System([[term(0), term(1, *[0] * 200)]], 0), "deriving"),
     ],
 )
 def test_what_would_explode_is_refused(system, what):
-    with pytest.raises(ValueError, match=f"too large to derive: .*({what}).* is limited to"):
+    with pytest.raises(limits.LimitError, match=f"{what}.* would take .*: raise limits"):
         derive(system)
 
 
 def test_the_memory_of_all_steps_is_limited(monkeypatch):
     levels = [[term(0), term(1, i, i + 1)] for i in range(150)]
-    monkeypatch.setattr(limits, "ELIMINATION_WORDS", 6000)
-    with pytest.raises(limits.LimitError, match="words in all its polynomials"):
+    monkeypatch.setattr(limits, "MEMORY", 400_000)
+    with pytest.raises(limits.LimitError, match="limits.MEMORY"):
         derive(System([*levels, [term(0)]], 0))
 
 
 def test_the_time_is_limited(monkeypatch):
-    monkeypatch.setattr(limits, "ELIMINATION_SECONDS", 0.05)
+    monkeypatch.setattr(limits, "SECONDS", 0.05)
     n = 6
     dense = [
         [term(0), *(term(1, v, (u + v) % n, times=u * u + v) for v in range(n))] for u in range(n)
     ]
-    with pytest.raises(ValueError, match="seconds is limited to"):
+    with pytest.raises(ValueError, match="limits.SECONDS"):
         derive(System(dense, 0))
 
 

@@ -224,7 +224,7 @@ def test_bad_input(call, message):
     "call",
     [
         lambda: Equation({(10**9, 0): 1}, []),
-        lambda: SchroderPaths().equation().recurrence()[10**7],
+        lambda: SchroderPaths().equation().recurrence()[10**10],
         lambda: SchroderPaths().equation().recurrence()[10**30],
         lambda: SchroderPaths().equation().terms(10**6),
         lambda: SchroderPaths().equation("number_of_peaks").terms(10**5),
@@ -236,8 +236,8 @@ def test_what_is_out_of_reach_is_refused(call):
         call()
 
 
-@pytest.mark.parametrize("limit, value", [("FORMULA_WORK", 10**7), ("FORMULA_WORDS", 200)])
-def test_the_derivation_is_metered(limit, value, monkeypatch):
+@pytest.mark.parametrize("limit, value", [("SECONDS", 0.002), ("MEMORY", 20_000)])
+def test_the_derivation_keeps_the_limits(limit, value, monkeypatch):
     E = Equation(1 + x * sum(F**i * (i + x) for i in range(8)) - F, [])
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(LimitError, match="the differential equation"):
@@ -291,13 +291,6 @@ def test_a_recurrence_starts_past_the_roots(leading, needed):
         Recurrence([leading], [])
 
 
-def test_fractions_count_as_more_work(monkeypatch):
-    monkeypatch.setattr(limits, "TERM_WORK", 10**8)
-    assert Recurrence([1, -n], [1])[3000] == factorial(3000)
-    with pytest.raises(LimitError, match="term 3000 needs more than"):
-        Recurrence([n, -1], [1])[3000]
-
-
-def test_the_limit_on_an_index_can_be_changed(monkeypatch):
-    monkeypatch.setattr(limits, "COUNT_SIZE", 10**9)
-    assert Recurrence([1, 1], [1])[10**9] == 1
+def test_an_index_has_no_limit_of_its_own():
+    assert Recurrence([1, 1], [1])[10**30] == 1
+    assert Recurrence([n, -1], [1])[3000] * factorial(3000) == 1

@@ -7,54 +7,50 @@ from typing import NamedTuple
 
 from flint import fmpz_mpoly
 
-from sage_schroder.algebra.elimination.rings import (
-    Clock,
-    Ring,
-    check_degrees,
-    degree,
-    too_large,
-)
+from sage_schroder.algebra.elimination.rings import QuotientRing, degree
+from sage_schroder.algebra.polynomials import GuardedArithmetic, afford_degree
+from sage_schroder.limits import LimitError
 
 FREE = 0
 """The variable of a polynomial over the field. The generators follow it, the newest first."""
-FIELD_DEGREE = 128
-"""The degree of the field in which the series on the way to an equation lie."""
-
-SLOTS = FIELD_DEGREE.bit_length() - 1
+SLOTS = 10
+"""The variables that are kept for generators. Each at least doubles the degree of the field."""
 X = SLOTS + 1
 
 
-class Fraction(NamedTuple):
+class FieldElement(NamedTuple):
     """An element of the field, in lowest terms. The denominator has only x and the marks."""
 
     numerator: fmpz_mpoly
     denominator: fmpz_mpoly
 
 
-class Field:
+class Tower:
     """Each generator has a monic relation, which is irreducible over those before it."""
 
-    def __init__(self, marks: int, clock: Clock) -> None:
+    def __init__(self, marks: int, arithmetic: GuardedArithmetic) -> None:
         generators = [f"y{i}" for i in reversed(range(SLOTS))]
         self.names = ["z", *generators, "x", *(f"t{i}" for i in range(marks))]
-        self.ring = Ring(self.names, clock)
+        self.ring = QuotientRing(self.names, arithmetic)
         self.zero, self.one = self.integral(self.ring.zero), self.integral(self.ring.one)
 
     def extend(self, relation: fmpz_mpoly) -> int:
         """Adjoin a root of a monic irreducible polynomial over the field; return its variable."""
         relations = self.ring.relations
         so_far = prod(degree(m, variable) for variable, m in relations.items())
-        if so_far * degree(relation, FREE) > FIELD_DEGREE:
-            raise too_large("the degree of its field", FIELD_DEGREE)
+        # An inverse or a norm takes d^2 products, of polynomials with d^2 terms or more.
+        self.ring.arithmetic.allow(10 * (so_far * degree(relation, FREE)) ** 4)
+        if len(relations) == SLOTS:
+            raise LimitError(f"an equation is derived through at most {SLOTS} extensions of fields")
         variable = SLOTS - len(relations)
         relation = self.substituted(relation, self.ring.gens[variable])
         self.ring.relations = {variable: relation, **relations}
         return variable
 
-    def ring_with(self, unknowns: Sequence[str]) -> Ring:
+    def ring_with(self, unknowns: Sequence[str]) -> QuotientRing:
         """Return the polynomials in some unknowns over the field, denominators cleared."""
         names = [*unknowns, *self.names[X - len(self.ring.relations) :]]
-        return Ring(names, self.ring.clock, self.ring.relations.values())
+        return QuotientRing(names, self.ring.arithmetic, self.ring.relations.values())
 
     def substituted(self, p: fmpz_mpoly, value: fmpz_mpoly) -> fmpz_mpoly:
         """Return a polynomial over the field at ``value``, which may hold the free variable."""
@@ -63,49 +59,51 @@ class Field:
             total = self.ring.product(total, value) + coefficient
         return total
 
-    def integral(self, p: fmpz_mpoly) -> Fraction:
+    def integral(self, p: fmpz_mpoly) -> FieldElement:
         """Return a polynomial in normal form as a fraction."""
-        return Fraction(p, self.ring.one)
+        return FieldElement(p, self.ring.one)
 
-    def fraction(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> Fraction:
+    def fraction(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> FieldElement:
         """Return a quotient in lowest terms."""
         above, below = self.ring.cofactors(numerator, denominator)
         return (
-            Fraction(above, below) if below.leading_coefficient() > 0 else Fraction(-above, -below)
+            FieldElement(above, below)
+            if below.leading_coefficient() > 0
+            else FieldElement(-above, -below)
         )
 
-    def monomial(self, coefficient: int, exponents: Sequence[int]) -> Fraction:
+    def monomial(self, coefficient: int, exponents: Sequence[int]) -> FieldElement:
         """Return a monomial in x and the marks, whose exponents may be negative."""
-        check_degrees(exponents)
+        afford_degree(max(map(abs, exponents)))
         above, below = ([0] * X + [max(sign * e, 0) for e in exponents] for sign in (1, -1))
         term = self.ring.context.term
-        return Fraction(term(1, tuple(above)) * coefficient, term(1, tuple(below)))
+        return FieldElement(term(1, tuple(above)) * coefficient, term(1, tuple(below)))
 
-    def sum(self, terms: Iterable[Fraction]) -> Fraction:
+    def sum(self, terms: Iterable[FieldElement]) -> FieldElement:
         """Return the sum."""
         return reduce(self.plus, terms, self.zero)
 
-    def plus(self, a: Fraction, b: Fraction) -> Fraction:
+    def plus(self, a: FieldElement, b: FieldElement) -> FieldElement:
         """Return the sum. Only a factor of both denominators can cancel, and it often does."""
         if not a.numerator:
             return b
         times, common = self.ring.times, self.ring.gcd(a.denominator, b.denominator)
         left, right = (self.ring.over(c.denominator, common) for c in (a, b))
         above, below = self.fraction(times(a.numerator, right) + times(b.numerator, left), common)
-        return Fraction(above, times(times(left, right), below)) if above else self.zero
+        return FieldElement(above, times(times(left, right), below)) if above else self.zero
 
-    def negative(self, a: Fraction) -> Fraction:
+    def negative(self, a: FieldElement) -> FieldElement:
         """Return ``-a``."""
-        return Fraction(-a.numerator, a.denominator)
+        return FieldElement(-a.numerator, a.denominator)
 
-    def product(self, a: Fraction, b: Fraction) -> Fraction:
+    def product(self, a: FieldElement, b: FieldElement) -> FieldElement:
         """Return the product."""
         if self.one in (a, b):
             return b if a == self.one else a
         numerator = self.ring.product(a.numerator, b.numerator)
         return self.fraction(numerator, self.ring.times(a.denominator, b.denominator))
 
-    def inverse(self, a: Fraction) -> Fraction:
+    def inverse(self, a: FieldElement) -> FieldElement:
         """Return ``1 / a``, freeing its denominator of one generator after another."""
         above, below = a.denominator, a.numerator
         for variable in self.ring.relations:
@@ -146,7 +144,7 @@ class Field:
                 p = self.ring.cofactors(p, self.ring.leading(p, FREE)[0])[0]
         return p
 
-    def monic(self, p: fmpz_mpoly) -> Fraction:
+    def monic(self, p: fmpz_mpoly) -> FieldElement:
         """Return a polynomial over the field divided by its leading coefficient."""
         head = self.integral(self.ring.leading(p, FREE)[0])
         return self.product(self.integral(p), self.inverse(head))

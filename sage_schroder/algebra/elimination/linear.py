@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import combinations_with_replacement
-from math import isqrt, lcm
+from math import lcm
 
-from flint import fmpq, fmpz_mpoly, nmod_mat
+from flint import fmpz_mpoly, nmod_mat
 
-from sage_schroder.algebra.elimination.modular_images import ONE, PRIME, Shadow
-from sage_schroder.algebra.elimination.rings import Ring
+from sage_schroder.algebra.elimination.modular_images import ONE, PRIME, ModularImage
+from sage_schroder.algebra.elimination.rings import QuotientRing
+from sage_schroder.algebra.modular import rational_reconstruction
 
 DEGREES_IN_X = (0, 1, 2, 4, 7, 11, 16, 24)
 COLUMNS = 1500
@@ -16,13 +17,13 @@ Column = tuple[int | None, int, tuple[int, ...]]
 """A monomial: its variable if it has one, its exponent of x, and those of the marks."""
 
 
-def linear_relations(count: int, ring: Ring, shadow: Shadow) -> list[fmpz_mpoly]:
+def linear_relations(count: int, ring: QuotientRing, image: ModularImage) -> list[fmpz_mpoly]:
     """
     Return independent relations among the first ``count`` variables, the generators and 1.
 
     Their coefficients are polynomials in x and the marks, of about the least degrees that will do.
     """
-    guesser = _Guesser(count, ring, shadow)
+    guesser = _Guesser(count, ring, image)
     for in_x in DEGREES_IN_X:
         if len(guesser.found) + 2 > count or not guesser.extend(in_x):
             break
@@ -30,10 +31,10 @@ def linear_relations(count: int, ring: Ring, shadow: Shadow) -> list[fmpz_mpoly]
 
 
 class _Guesser:
-    def __init__(self, count: int, ring: Ring, shadow: Shadow) -> None:
-        self.count, self.ring, self.shadows = count, ring, [shadow]
-        self.names, self.spare = ring.context.names(), shadow.length // 2
-        self.x, self.marks = self.names.index("x"), len(shadow.marks)
+    def __init__(self, count: int, ring: QuotientRing, image: ModularImage) -> None:
+        self.count, self.ring, self.images = count, ring, [image]
+        self.names, self.spare = ring.context.names(), image.length // 2
+        self.x, self.marks = self.names.index("x"), len(image.marks)
         self.variables: list[int | None] = [None, *reversed(range(self.x))]
         self.found: list[fmpz_mpoly] = []
 
@@ -42,11 +43,11 @@ class _Guesser:
         length = len(self.variables) * (in_x + 1) + self.spare
         if length > COLUMNS // 3:
             return False
-        if length > self.shadows[0].length:
-            self.shadows = [self.shadows[0].another(length)]
+        if length > self.images[0].length:
+            self.images = [self.images[0].another(length)]
         # With numbers for the marks, it is cheap to see how many there are.
         columns = self._columns(in_x, 0)
-        wanted = len(self.found) + len(self._new(columns, self.shadows[:1], length))
+        wanted = len(self.found) + len(self._new(columns, self.images[:1], length))
         in_marks = 0
         while len(self.found) < wanted:
             columns = self._columns(in_x, in_marks)
@@ -61,18 +62,18 @@ class _Guesser:
                 spare = {p.monomial(0).index(1) for p in relations}
                 self.variables = [v for v in self.variables if v not in spare]
             in_marks += 1
-        self.shadows[1:] = []
+        self.images[1:] = []
         return True
 
     def _confirmed(self, columns: Sequence[Column], length: int) -> list[fmpz_mpoly] | None:
         """Return new relations, once they hold at numbers that had no part in finding them."""
         points = len({marks for _, _, marks in columns})
         for factor in (1, 2, 4, 8) if self.marks else (1,):
-            while len(self.shadows) < points * factor + bool(self.marks):
-                self.shadows.append(self.shadows[0].another(length))
-            vectors = self._new(columns, self.shadows[: points * factor], length)
+            while len(self.images) < points * factor + bool(self.marks):
+                self.images.append(self.images[0].another(length))
+            vectors = self._new(columns, self.images[: points * factor], length)
             relations = [self._lifted(vector, columns) for vector in vectors]
-            if not any(map(self.shadows[-1].value, relations)):
+            if not any(map(self.images[-1].value, relations)):
                 return relations
         return None
 
@@ -85,20 +86,20 @@ class _Guesser:
         ]
 
     def _new(
-        self, columns: Sequence[Column], shadows: Sequence[Shadow], length: int
+        self, columns: Sequence[Column], images: Sequence[ModularImage], length: int
     ) -> list[list[int]]:
-        """Return the relations that hold in the shadows, and are independent of those found."""
-        self.ring.clock.allow(len(columns) * len(shadows) * length * (200 + len(columns) // 4))
+        """Return the relations that hold in the images, and are independent of those found."""
+        self.ring.arithmetic.allow(len(columns) * len(images) * length * (200 + len(columns) // 4))
         entries: list[int] = []
         for variable, shift, marks in columns:
-            for shadow in shadows:
-                series = ONE if variable is None else shadow.series(self.names[variable])
-                terms = (series * shadow.monomial(marks)).left_shift(shift).coeffs()[:length]
+            for image in images:
+                series = ONE if variable is None else image.series(self.names[variable])
+                terms = (series * image.monomial(marks)).left_shift(shift).coeffs()[:length]
                 entries += terms + [0] * (length - len(terms))
-        matrix = nmod_mat(len(columns), len(shadows) * length, entries, PRIME).transpose()
+        matrix = nmod_mat(len(columns), len(images) * length, entries, PRIME).transpose()
         kernel, nullity = matrix.nullspace()
         # Independence is that of the coefficients of the unknowns, at one point.
-        x, first = self.shadows[0].random.randrange(PRIME), self.shadows[0]
+        x, first = self.images[0].random.randrange(PRIME), self.images[0]
         weights = [pow(x, i, PRIME) * first.monomial(marks) for _, i, marks in columns]
         at_point = [
             [
@@ -126,16 +127,11 @@ class _Guesser:
         """Return the relation with small integers that has these residues, up to a factor."""
         unit = pow(next(filter(None, vector)), -1, PRIME)
         terms = {
-            (*(int(i == variable) for i in range(self.x)), shift, *marks): _rational(c * unit)
+            (*(int(i == variable) for i in range(self.x)), shift, *marks): rational_reconstruction(
+                c * unit, PRIME
+            )
             for (variable, shift, marks), c in zip(columns, vector, strict=True)
             if c
         }
         scale = lcm(*(int(c.q) for c in terms.values()))
         return self.ring.context.from_dict({m: (c * scale).p for m, c in terms.items()})
-
-
-def _rational(residue: int) -> fmpq:
-    (a, b), (c, d) = (PRIME, 0), (residue % PRIME, 1)
-    while c > isqrt(PRIME // 2):
-        (a, b), (c, d) = (c, d), (a % c, b - a // c * d)
-    return fmpq(c, d)

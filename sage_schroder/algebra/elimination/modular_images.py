@@ -1,5 +1,5 @@
 """
-The solution of a system as it shows modulo a prime, with numbers for the marks.
+The modular image of the solution of a system: modulo a prime, with numbers for the marks.
 
 What does not vanish here does not vanish at all. What vanishes here is only likely to.
 """
@@ -11,15 +11,15 @@ from random import Random
 
 from flint import fmpz_mpoly, nmod_poly
 
-from sage_schroder.algebra.elimination.rings import Clock
+from sage_schroder.algebra.polynomials import GuardedArithmetic
 from sage_schroder.algebra.systems import System, components
 
 PRIME = 2**61 - 1
 ZERO, ONE = nmod_poly([], PRIME), nmod_poly([1], PRIME)
 
 
-class MisledError(Exception):
-    """A shadow was too short, or its numbers were unlucky. A longer one will do."""
+class UnluckyImageError(Exception):
+    """An image was too short, or its numbers were unlucky. A longer one will do."""
 
 
 def unknown_name(unknown: int) -> str:
@@ -27,7 +27,7 @@ def unknown_name(unknown: int) -> str:
     return f"u{unknown}"
 
 
-class Shadow:
+class ModularImage:
     """
     The first ``length`` coefficients of each series, found when they are asked for.
 
@@ -41,17 +41,17 @@ class Shadow:
         definitions: dict[str, tuple[fmpz_mpoly, fmpz_mpoly]],
         length: int,
         random: Random,
-        clock: Clock,
+        arithmetic: GuardedArithmetic,
     ) -> None:
         self.system, self.definitions, self.length = system, definitions, length
-        self.random, self.clock = random, clock
+        self.random, self.arithmetic = random, arithmetic
         self.marks = [random.randrange(2, PRIME) for _ in range(system.marks)]
         self._unknowns: dict[int, nmod_poly] = {}
         self._defined: dict[str, nmod_poly] = {}
 
-    def another(self, length: int) -> "Shadow":
-        """Return a shadow with other numbers for the marks."""
-        return Shadow(self.system, self.definitions, length, self.random, self.clock)
+    def another(self, length: int) -> "ModularImage":
+        """Return an image with other numbers for the marks."""
+        return ModularImage(self.system, self.definitions, length, self.random, self.arithmetic)
 
     def series(self, name: str) -> nmod_poly:
         """Return the series of an unknown or of a defined name."""
@@ -59,7 +59,7 @@ class Shadow:
             if name not in self._defined:
                 above, below = map(self.value, self.definitions[name])
                 if not below[0]:
-                    raise MisledError
+                    raise UnluckyImageError
                 inverse = below.inverse_series_trunc(self.length)
                 self._defined[name] = self._times(above, inverse, self.length)
             return self._defined[name]
@@ -76,7 +76,7 @@ class Shadow:
         """Return the series of a polynomial."""
         names = p.context().names()
         x = names.index("x")
-        self.clock.allow(len(p) * (2000 + 100 * len(names)))
+        self.arithmetic.allow(len(p) * (2000 + 100 * len(names)))
         grouped: dict[tuple[int, ...], list[int]] = defaultdict(lambda: [0] * self.length)
         for exponents, coefficient in p.terms():
             if exponents[x] < self.length:
@@ -100,11 +100,11 @@ class Shadow:
         """Return the factors that may be why their product vanishes."""
         found = [f for f in factors if len(factors) == 1 or not self.value(f)]
         if not found:
-            raise MisledError
+            raise UnluckyImageError
         return found
 
     def _times(self, a: nmod_poly, b: nmod_poly, length: int) -> nmod_poly:
-        self.clock.allow()
+        self.arithmetic.allow()
         return a.mul_low(b, length)
 
     def _solve(self, component: list[int]) -> None:
@@ -138,8 +138,13 @@ class Shadow:
                 values[unknown] = total
 
 
-def shadows_differ(first: System, second: System, length: int) -> bool:
+def images_differ(first: System, second: System, length: int) -> bool:
     """Return whether the series of two systems are seen to differ in their first terms."""
-    clock = Clock()
-    ours, theirs = (Shadow(system, {}, length, Random(0), clock) for system in (first, second))
+    arithmetic = GuardedArithmetic("comparing these series")
+    ours, theirs = (
+        ModularImage(system, {}, length, Random(0), arithmetic) for system in (first, second)
+    )
     return bool(ours.series(unknown_name(0)) != theirs.series(unknown_name(0)))
+
+
+shadows_differ = images_differ

@@ -7,12 +7,12 @@ from random import Random
 
 from flint import fmpz_mpoly
 
-from sage_schroder.algebra.elimination.fields import FREE, Field, Fraction, X
-from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow
+from sage_schroder.algebra.elimination.fields import FREE, FieldElement, Tower, X
+from sage_schroder.algebra.elimination.modular_images import ModularImage, UnluckyImageError
 from sage_schroder.algebra.elimination.rings import degree
 
 
-def root(p: fmpz_mpoly, name: str, field: Field, shadow: Shadow) -> Fraction:
+def root(p: fmpz_mpoly, name: str, field: Tower, image: ModularImage) -> FieldElement:
     """Return the root of ``p`` that is the unknown ``name``, extending the field if need be."""
     ring, named = field.ring, field.ring_with([name])
 
@@ -21,24 +21,24 @@ def root(p: fmpz_mpoly, name: str, field: Field, shadow: Shadow) -> Fraction:
         return q.project_to_context(named.context, used)
 
     if degree(p, FREE) < 1:
-        raise MisledError
+        raise UnluckyImageError
     p = field.monic(p).numerator
-    while degree(p, FREE) > 1 and (multiples := _split(p, field, shadow.random)):
-        factor = _gcd(p, max(multiples, key=lambda q: shadow.order(in_unknown(q))), field)
+    while degree(p, FREE) > 1 and (multiples := _split(p, field, image.random)):
+        factor = _gcd(p, max(multiples, key=lambda q: image.order(in_unknown(q))), field)
         if not 0 < degree(factor, FREE) < degree(p, FREE):
-            raise MisledError
+            raise UnluckyImageError
         p = factor
     if degree(p, FREE) == 1:
         head, tail = ring.leading(p, FREE)
         return field.fraction(-tail, head)
     relation, (above, below) = _integral(p, field)
     variable = field.extend(relation)
-    shadow.definitions[field.names[variable]] = in_unknown(above), in_unknown(below)
+    image.definitions[field.names[variable]] = in_unknown(above), in_unknown(below)
     scale, shift = ring.leading(above, FREE)
     return field.fraction(ring.times(ring.gens[variable], below) - shift, scale)
 
 
-def _integral(p: fmpz_mpoly, field: Field) -> tuple[fmpz_mpoly, Fraction]:
+def _integral(p: fmpz_mpoly, field: Tower) -> tuple[fmpz_mpoly, FieldElement]:
     """Return a small monic relation, and its root as a linear function of the root of ``p``."""
     ring, z = field.ring, field.ring.gens[FREE]
     *lower, head = ring.coefficients(p, FREE)
@@ -54,14 +54,14 @@ def _integral(p: fmpz_mpoly, field: Field) -> tuple[fmpz_mpoly, Fraction]:
         while not any(factor.degrees()[:X]):
             smaller = field.fraction(generator.numerator, generator.denominator * factor)
             divided = [divmod(c, factor ** (d - i)) for i, c in enumerate(lower)]
-            # A shadow can only divide by a series with a constant term.
+            # An image can only divide by a series with a constant term.
             if any(rest for _, rest in divided) or not smaller.denominator.subs({"x": 0}):
                 break
             generator, lower = smaller, [quotient for quotient, _ in divided]
     return sum((c * z**i for i, c in enumerate(lower)), z**d), generator
 
 
-def _split(p: fmpz_mpoly, field: Field, random: Random) -> list[fmpz_mpoly]:
+def _split(p: fmpz_mpoly, field: Tower, random: Random) -> list[fmpz_mpoly]:
     """
     Return multiples of proper factors of ``p`` over the field, or none if it is irreducible.
 
@@ -75,17 +75,17 @@ def _split(p: fmpz_mpoly, field: Field, random: Random) -> list[fmpz_mpoly]:
     numeric.ring.relations = {y: m.subs(point) for y, m in ring.relations.items()}
     sample = p.subs(point)
     if degree(sample, FREE) < degree(p, FREE):
-        raise MisledError
+        raise UnluckyImageError
     weights = {y: random.randrange(1, 100) for y in ring.relations}
 
     def offset(generators: Collection[int]) -> fmpz_mpoly:
         return sum((weights[y] * ring.gens[y] for y in generators), ring.zero)
 
-    def norm_factors(q: fmpz_mpoly, over: Field, generators: Collection[int]) -> list[fmpz_mpoly]:
+    def norm_factors(q: fmpz_mpoly, over: Tower, generators: Collection[int]) -> list[fmpz_mpoly]:
         norm = over.norm(over.substituted(q, ring.gens[FREE] - offset(generators)))
         factors = [f for f in ring.factors(norm) if degree(f, FREE) > 0]
         if sum(degree(f, FREE) for f in factors) < degree(norm, FREE):
-            raise MisledError
+            raise UnluckyImageError
         return factors
 
     needed = set(ring.relations)
@@ -103,13 +103,13 @@ def _split(p: fmpz_mpoly, field: Field, random: Random) -> list[fmpz_mpoly]:
     return [field.substituted(factor, shifted) for factor in norm_factors(p, field, needed)]
 
 
-def _gcd(a: fmpz_mpoly, b: fmpz_mpoly, field: Field) -> fmpz_mpoly:
+def _gcd(a: fmpz_mpoly, b: fmpz_mpoly, field: Tower) -> fmpz_mpoly:
     while b := field.ring.reduced(field.ring.remainder(b, a, FREE)):
         a, b = field.monic(b).numerator, a
     return a
 
 
-def _quotient(p: fmpz_mpoly, divisor: fmpz_mpoly, field: Field) -> fmpz_mpoly:
+def _quotient(p: fmpz_mpoly, divisor: fmpz_mpoly, field: Tower) -> fmpz_mpoly:
     """Return the quotient of a division that is exact over the field, up to a factor."""
     ring, quotient = field.ring, field.ring.zero
     head = ring.leading(divisor, FREE)[0]

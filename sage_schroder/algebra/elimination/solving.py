@@ -6,38 +6,37 @@ from functools import reduce
 
 from flint import fmpz_mpoly
 
-from sage_schroder import limits
-from sage_schroder.algebra.elimination.fields import FREE, Field, Fraction
+from sage_schroder.algebra.elimination.fields import FREE, FieldElement, Tower
 from sage_schroder.algebra.elimination.linear import linear_relations
-from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow, unknown_name
-from sage_schroder.algebra.elimination.rings import Ring, too_large
+from sage_schroder.algebra.elimination.modular_images import (
+    ModularImage,
+    UnluckyImageError,
+    unknown_name,
+)
+from sage_schroder.algebra.elimination.rings import QuotientRing
 from sage_schroder.algebra.elimination.roots import root
 from sage_schroder.algebra.elimination.triangular import triangular
-from sage_schroder.algebra.factoring import words
 from sage_schroder.algebra.systems import System, Term, components
 
-Polynomial = dict[tuple[int, ...], Fraction]
+SumOfProducts = dict[tuple[int, ...], FieldElement]
 """The coefficient of each product of unknowns, which is a sorted tuple."""
-
-_LARGEST_KEPT = 8  # there is room for so many of the largest polynomials
 
 
 class Solver:
     """
-    The search may go by a shadow. What it finds for a component is then proved, in two steps.
+    The search may go by an image. What it finds for a component is then proved, in two steps.
 
-    The values satisfy the component's equations exactly, and their shadow is that of the series.
+    The values satisfy the component's equations exactly, and their image is that of the series.
     The Jacobian of a well-founded system is invertible at x = 0, so only one branch of its
-    solutions has that shadow.
+    solutions has that image.
     """
 
-    def __init__(self, system: System, field: Field, shadow: Shadow) -> None:
-        self.system, self.field, self.shadow = system, field, shadow
-        self.values: dict[int, Fraction] = {}
-        self._partial_sums: dict[tuple[int, Term], tuple[int, Fraction]] = {}
-        self._words = 0
+    def __init__(self, system: System, field: Tower, image: ModularImage) -> None:
+        self.system, self.field, self.image = system, field, image
+        self.values: dict[int, FieldElement] = {}
+        self._partial_sums: dict[tuple[int, Term], tuple[int, FieldElement]] = {}
 
-    def solve(self) -> Fraction:
+    def solve(self) -> FieldElement:
         """Return the value of unknown 0."""
         order = list(components(self.system, 0))
         wanted = {0}
@@ -57,14 +56,12 @@ class Solver:
                     self.values[unknown] = self._kept(self._value(equation))
         return self.values[0]
 
-    def _kept(self, value: Fraction) -> Fraction:
+    def _kept(self, value: FieldElement) -> FieldElement:
         """Count the memory of what stays until the end."""
-        self._words += sum(len(p) * (words(p) + 2) for p in value)
-        if self._words > (most := _LARGEST_KEPT * limits.ELIMINATION_WORDS):
-            raise too_large("the number of words in all its polynomials", most)
+        self.field.ring.arithmetic.keep(value)
         return value
 
-    def _gathered(self, terms: Sequence[Term]) -> Polynomial:
+    def _gathered(self, terms: Sequence[Term]) -> SumOfProducts:
         """Put in the values that are known. Terms that differ in one factor are added first."""
         field, values = self.field, self.values
         alike = defaultdict(list)
@@ -81,7 +78,7 @@ class Solver:
         sums = {unknown: field.sum(summands) for unknown, summands in gathered.items()}
         return {unknown: total for unknown, total in sums.items() if total.numerator}
 
-    def _sum(self, terms: Sequence[Term]) -> Fraction:
+    def _sum(self, terms: Sequence[Term]) -> FieldElement:
         """Return the sum of known terms. Many unions begin alike, so partial sums are kept."""
         field, total, prefix = self.field, self.field.zero, -1
         for term in terms:
@@ -93,15 +90,15 @@ class Solver:
             prefix, total = self._partial_sums[prefix, term]
         return total
 
-    def _value(self, equation: Polynomial) -> Fraction:
+    def _value(self, equation: SumOfProducts) -> FieldElement:
         return self.field.sum(
             reduce(self.field.product, (self.values[part] for part in parts), coefficient)
             for parts, coefficient in equation.items()
         )
 
     def _eliminate_linear(
-        self, equations: dict[int, Polynomial], wanted: set[int]
-    ) -> list[tuple[int, Polynomial]]:
+        self, equations: dict[int, SumOfProducts], wanted: set[int]
+    ) -> list[tuple[int, SumOfProducts]]:
         """Take out the unknowns that are in no product, each with its value in those still left."""
         field, solved = self.field, []
         products = (parts for equation in equations.values() for parts in equation if parts[1:])
@@ -112,7 +109,7 @@ class Solver:
                 for part in parts:
                     users[part].add(unknown)
         while linear:
-            field.ring.clock.allow()
+            field.ring.arithmetic.allow()
             unknown = min(linear, key=lambda u: (len(users[u]) * len(equations[u]), u in wanted))
             linear.remove(unknown)
             equation = equations.pop(unknown)
@@ -132,24 +129,28 @@ class Solver:
                 users[part] = (users[part] | heirs) - {unknown}
         return solved
 
-    def _solve_core(self, equations: Mapping[int, Polynomial]) -> None:
+    def _solve_core(self, equations: Mapping[int, SumOfProducts]) -> None:
         """Find the unknowns that are in products, and prove their values."""
-        field, shadow, unknowns = self.field, self.shadow, list(equations)
+        field, image, unknowns = self.field, self.image, list(equations)
         names = list(map(unknown_name, unknowns))
         ring, before = field.ring_with(names), len(field.ring.relations)
         variables = dict(zip(unknowns, ring.gens, strict=False))
         relations = [self._relation(u, equations[u], variables, ring) for u in unknowns]
         if len(unknowns) > 2:
-            relations += linear_relations(len(unknowns), ring, shadow)
-        for variable, relation in triangular(relations, len(unknowns), ring, shadow):
+            relations += linear_relations(len(unknowns), ring, image)
+        for variable, relation in triangular(relations, len(unknowns), ring, image):
             p = self._univariate(relation, variable, unknowns, ring)
-            self.values[unknowns[variable]] = root(p, names[variable], field, shadow)
+            self.values[unknowns[variable]] = root(p, names[variable], field, image)
         if any(self._value(equations[u]) != self.values[u] for u in unknowns):
-            raise MisledError
+            raise UnluckyImageError
         self._check_branch(unknowns, len(field.ring.relations) - before)
 
     def _relation(
-        self, unknown: int, equation: Polynomial, variables: Mapping[int, fmpz_mpoly], ring: Ring
+        self,
+        unknown: int,
+        equation: SumOfProducts,
+        variables: Mapping[int, fmpz_mpoly],
+        ring: QuotientRing,
     ) -> fmpz_mpoly:
         total, denominator = -variables[unknown], ring.one
         for parts, coefficient in equation.items():
@@ -161,13 +162,13 @@ class Solver:
         return total
 
     def _univariate(
-        self, relation: fmpz_mpoly, variable: int, unknowns: Sequence[int], ring: Ring
+        self, relation: fmpz_mpoly, variable: int, unknowns: Sequence[int], ring: QuotientRing
     ) -> fmpz_mpoly:
         """Return a relation as a polynomial in one unknown, given the values of the others."""
         field = self.field
         free = field.integral(field.ring.gens[FREE])
 
-        def value(p: fmpz_mpoly) -> Fraction:
+        def value(p: fmpz_mpoly) -> FieldElement:
             first = next((i for i, d in enumerate(p.degrees()[: len(unknowns)]) if d > 0), None)
             if first is None:
                 return field.integral(field.ring.adopt(p))
@@ -179,17 +180,17 @@ class Solver:
         return value(relation).numerator
 
     def _check_branch(self, unknowns: Sequence[int], new: int) -> None:
-        """Lift the shadows of the ``new`` generators by Hensel's lemma, and compare the values."""
-        field, shadow = self.field, self.shadow
-        exact = shadow.length
+        """Lift the images of the ``new`` generators by Hensel's lemma, and compare the values."""
+        field, image = self.field, self.image
+        exact = image.length
         for variable, relation in reversed(list(field.ring.relations.items())[:new]):
-            slope = shadow.order(relation.derivative(variable))
-            if not 2 * slope < exact <= shadow.order(relation):
-                raise MisledError
+            slope = image.order(relation.derivative(variable))
+            if not 2 * slope < exact <= image.order(relation):
+                raise UnluckyImageError
             exact -= slope
         for unknown in unknowns:
             above, below = self.values[unknown]
-            series = shadow.series(unknown_name(unknown))
-            error = (shadow.value(above) - series * shadow.value(below)).truncate(exact)
-            if error or shadow.order(below) >= exact:
-                raise MisledError
+            series = image.series(unknown_name(unknown))
+            error = (image.value(above) - series * image.value(below)).truncate(exact)
+            if error or image.order(below) >= exact:
+                raise UnluckyImageError

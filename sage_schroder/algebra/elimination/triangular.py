@@ -1,7 +1,7 @@
 """
 Bring relations among several unknowns to a triangular form, in the manner of Ritt and Wu.
 
-The shadow picks the factor of each relation that holds, so other solutions are dropped at once.
+The image picks the factor of each relation that holds, so other solutions are dropped at once.
 """
 
 from collections.abc import Iterable
@@ -9,14 +9,14 @@ from heapq import nsmallest
 
 from flint import fmpz_mpoly
 
-from sage_schroder.algebra.elimination.modular_images import MisledError, Shadow
-from sage_schroder.algebra.elimination.rings import Ring, degree
+from sage_schroder.algebra.elimination.modular_images import ModularImage, UnluckyImageError
+from sage_schroder.algebra.elimination.rings import QuotientRing, degree
 
 SHORTLIST = 30
 
 
 def triangular(
-    relations: Iterable[fmpz_mpoly], count: int, ring: Ring, shadow: Shadow
+    relations: Iterable[fmpz_mpoly], count: int, ring: QuotientRing, image: ModularImage
 ) -> list[tuple[int, fmpz_mpoly]]:
     """
     Return each of the first ``count`` variables with a relation that has no later one of the list.
@@ -27,7 +27,7 @@ def triangular(
     def simplified(p: fmpz_mpoly) -> list[fmpz_mpoly]:
         if not p:
             return []
-        return shadow.vanishing([f for f in ring.factors(p) if any(f.degrees()[:count])])
+        return image.vanishing([f for f in ring.factors(p) if any(f.degrees()[:count])])
 
     def best(choices: list[tuple[fmpz_mpoly, int]]) -> tuple[fmpz_mpoly, int]:
         """Return a relation of the least degree in a variable, and simple besides."""
@@ -39,7 +39,7 @@ def triangular(
         return degree(p, variable), total_degree(head), total_degree(p), len(p) * len(head)
 
     def total_degree(p: fmpz_mpoly) -> int:
-        ring.clock.allow(200 * len(p) * len(ring.gens))
+        ring.arithmetic.allow(200 * len(p) * len(ring.gens))
         return max(int(sum(m[:count])) for m in p.monoms())
 
     pending = [factor for p in relations for factor in simplified(p)]
@@ -50,7 +50,7 @@ def triangular(
         while True:
             pending = [p for p in pending if p != pivot]
             head, tail = ring.leading(pivot, variable)
-            if any(head.degrees()[:count]) and not shadow.value(head):
+            if any(head.degrees()[:count]) and not image.value(head):
                 pending += simplified(head) + simplified(tail)
                 break
             pending = [
@@ -69,5 +69,5 @@ def triangular(
             pending.append(pivot)
             pivot = best(lower)[0]
     if len(chain) < count:
-        raise MisledError
+        raise UnluckyImageError
     return chain[::-1]
