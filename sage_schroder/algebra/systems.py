@@ -4,6 +4,8 @@ from collections.abc import Callable, Container, Iterator, Mapping
 from math import inf
 from typing import NamedTuple
 
+from sage_schroder.algebra.legends import Legend
+
 Exponents = tuple[int, ...]
 
 
@@ -32,6 +34,8 @@ class System(NamedTuple):
 
     equations: list[list[Term]]
     marks: int
+    legend: Legend = Legend()
+    """What a reader is told. It has no bearing on the solution."""
 
 
 def components(system: System, root: int = 0, known: Container[int] = ()) -> Iterator[list[int]]:
@@ -113,7 +117,7 @@ def restricted(system: System, kept: Mapping[int, int]) -> System:
         [term for term in equation if all(part in kept for part in term.parts)] if u in kept else []
         for u, equation in enumerate(system.equations)
     ]
-    return System(equations, system.marks)
+    return System(equations, system.marks, system.legend)
 
 
 def trimmed(system: System) -> System:

@@ -23,6 +23,4 @@ def derive(system: System, names: Sequence[str] = ()) -> Equation:
     polynomial, fixing = minimal_polynomial(system)
     # An equation keeps its terms as Python's objects, which are far larger than FLINT's.
     afford("this equation", memory=len(polynomial) * (3500 + 300 * system.marks))
-    equation = Equation(polynomial, coefficients(system, fixing - 1), names)
-    equation._system = system
-    return equation
+    return Equation(polynomial, coefficients(system, fixing - 1), names)

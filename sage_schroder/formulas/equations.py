@@ -76,9 +76,6 @@ class Equation(Formula):
         FirstTermsError: no root of this polynomial begins with these terms
     """
 
-    _system: System | None = None
-    """That from which it was derived."""
-
     def __init__(
         self,
         polynomial: Any,

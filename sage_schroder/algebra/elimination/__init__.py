@@ -27,30 +27,34 @@ from sage_schroder.algebra.polynomials import GuardedArithmetic, OpenEndedArithm
 from sage_schroder.algebra.systems import System, trimmed
 
 
-def derive(system, names=()):  # type: ignore[no-untyped-def]
+def derive(system, names=()):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN201
     from sage_schroder.formulas.derivation import derive
 
     return derive(system, names)
 
 
-def minimal_polynomial(system: System) -> tuple[fmpz_mpoly, int]:
-    """Return it in F, x and the marks, with how many terms of unknown 0 fix the branch."""
+def solve(system: System) -> Solver:
+    """Return the solver that has found and proved the value of unknown 0."""
     system, random, length = trimmed(system), Random(0), 32
     arithmetic = OpenEndedArithmetic("deriving this equation")
     while True:
-        field, image = (
-            Tower(system.marks, arithmetic),
-            ModularImage(system, {}, length, random, arithmetic),
-        )
+        image = ModularImage(system, {}, length, random, arithmetic)
+        solver = Solver(system, Tower(system.marks, arithmetic), image)
         try:
-            above, below = Solver(system, field, image).solve()
-            break
+            solver.solve()
+            return solver
         except UnluckyImageError:
             length = _doubled(length, arithmetic)
+
+
+def minimal_polynomial(system: System) -> tuple[fmpz_mpoly, int]:
+    """Return it in F, x and the marks, with how many terms of unknown 0 fix the branch."""
+    solver = solve(system)
+    field, image, (above, below) = solver.field, solver.image, solver.values[0]
     # In a field, the norm is a power of the minimal polynomial.
     power = field.norm(below * field.ring.gens[FREE] - above)
     minimal = field.ring.cofactors(power, power.derivative(FREE))[0]
-    ring = QuotientRing([unknown_name(0), *field.names[X:]], arithmetic)
+    ring = QuotientRing([unknown_name(0), *field.names[X:]], image.arithmetic)
     renamed = {FREE: 0} | {X + i: 1 + i for i in range(1 + system.marks)}
     polynomial = minimal.project_to_context(ring.context, renamed)
     return polynomial, _fixing_terms(polynomial, image)
