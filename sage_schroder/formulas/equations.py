@@ -24,7 +24,6 @@ from sage_schroder.algebra.polynomials import (
     integer_context,
     monomials,
 )
-from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
 from sage_schroder.formulas.differential_equations import DifferentialEquation, recurrence_of

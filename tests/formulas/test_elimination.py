@@ -158,7 +158,8 @@ def squarings(n, last):
         (System([[term(0), term(1, *[0] * 200)]], 0), "deriving"),
     ],
 )
-def test_what_would_explode_is_refused(system, what):
+def test_what_would_explode_is_refused(system, what, monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS", 2)
     with pytest.raises(limits.LimitError, match=f"{what}.* would take .*: raise limits"):
         derive(system)
 

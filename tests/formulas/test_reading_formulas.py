@@ -322,7 +322,7 @@ def test_bad_statements(kind, text, start, cause):
 
 @pytest.mark.parametrize(
     "text",
-    ["F = x^999999", "F = (x^999)^999", "F = ((9^9999)^9999)^9999", "F = (1 + x + t + u + v)^999"],
+    ["F = x^999999", "F = (x^999)^999", "F = (9^99999)^99999", "F = (1 + x + t + u + v)^999"],
 )
 def test_a_huge_equation_is_refused(text):
     with pytest.raises(LimitError):
