@@ -7,6 +7,7 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from sage_schroder.notation.items import WholeObject
+from sage_schroder.sets.family import Family
 from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.sets.pictured import Pictured
 from sage_schroder.sets.refusals import NoArithmetic
@@ -21,19 +22,14 @@ def shortened(text: str, size: str) -> str:
     return text if len(text) <= _LONGEST_REPR else f"{text[:40]} ... {text[-40:]} ({size})"
 
 
-class CodedElement(
-    Pictured,
-    NoArithmetic,
-    Decomposable,
-    WholeObject,
-    Element,
-    metaclass=InheritComparisonClasscallMetaclass,
+class ElementWithCode(
+    Pictured, NoArithmetic, WholeObject, Element, metaclass=InheritComparisonClasscallMetaclass
 ):
     """Elements compare as their parent enumerates them: by size, then by code."""
 
     __slots__ = ("_code",)  # a dictionary for each element would be most of its memory
     _code: bytes
-    family: GrammarFamily
+    family: Family
     _constructor: str
 
     def __init__(self, parent: Any, x: Any) -> None:
@@ -58,3 +54,10 @@ class CodedElement(
     def _richcmp_(self, other: Any, op: int) -> bool:
         size = self.family.size_of
         return richcmp((size(self), self._code), (size(other), other._code), op)
+
+
+class CodedElement(Decomposable, ElementWithCode):
+    """One whose code spells a derivation of its family's grammar."""
+
+    __slots__ = ()
+    family: GrammarFamily

@@ -9,7 +9,7 @@ from typing import Any
 from sage_schroder.automata import pattern_classes
 from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES
-from sage_schroder.compiler import Entries, entries_of
+from sage_schroder.compiler import register_entries
 from sage_schroder.families.classes.avoidance import Basis, avoiding, minimal
 from sage_schroder.families.classes.engine import AutomatonEngine
 from sage_schroder.grammars.language import Batch
@@ -165,7 +165,7 @@ class InversionSequence(ElementWithCode):
         return sum(entry == i for i, entry in enumerate(self))
 
 
-entries_of.register(InversionSequence, Entries)
+register_entries(InversionSequence, iter)
 
 
 def _rows(batch: Batch, n: int) -> "array[int]":
