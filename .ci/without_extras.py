@@ -29,6 +29,7 @@ assert hankel_transform(triangle.column(0, 5)) == [1, 2, 8]
 assert SeparablePermutations().generating_function("iar")[3].list() == [0, 3, 2, 1]
 assert lab.map_reduce(SchroderPaths(4), "area", max, workers=2) == 6
 assert lab.avoiders(10, ["231"]).cardinality() == 16796
+assert lab.avoiders(30, ["123"]).cardinality() == lab.avoiders(30, ["231"]).cardinality()
 assert lab.sample_distribution(SchroderPaths(9, hills=2), "number_of_hills", 5).mean() == 2
 assert lab.to_findstat(SeparablePermutations(1), "iar") == "[1] => 1\n"
 assert "tikzpicture" in path._latex_() and "<svg" in path.svg() and path.text_art().height() == 2
@@ -59,7 +60,6 @@ for extra, needs_it in [
     ("trees", path.to_ordered_tree),
     ("matrices", lambda: triangle.matrix(2)),
     ("matrices", lambda: SchroderPaths(2).generating_polynomial(lower, "height")),
-    ("permuta", lambda: lab.avoiders(4, ["321"])),
     ("algebra", lambda: require("algebra", "the symbolic ring")),
     ("dask", lambda: lab.map_reduce(SchroderPaths(2), "area", max, client="a cluster")),
 ]:

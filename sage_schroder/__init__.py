@@ -13,6 +13,8 @@ from sage_schroder.support import environment  # first, since it starts Sage
 # isort: split
 from sage_schroder import bijections, lab, storage
 from sage_schroder.compiler import compiled
+from sage_schroder.families.classes.inversion_sequences import InversionSequence, InversionSequences
+from sage_schroder.families.classes.permutations import PermutationClass
 from sage_schroder.families.dissections import Dissection, Dissections
 from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import LittleSchroderPaths, SchroderPaths
@@ -55,7 +57,10 @@ __all__ = [
     "ExponentialRiordanGroup",
     "GuillotineRectangulation",
     "GuillotineRectangulations",
+    "InversionSequence",
+    "InversionSequences",
     "LittleSchroderPaths",
+    "PermutationClass",
     "PrecisionError",
     "Recurrence",
     "RecursiveFamily",

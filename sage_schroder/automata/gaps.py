@@ -108,7 +108,7 @@ class FixedLength(GapMachine):
 
 
 class InsertionEncoding(GapMachine):
-    """Each gap must get an entry, and keeps either part, both or none. A symbol has both choices."""
+    """Each gap must get an entry, and keeps either part, both or none, as the symbol says."""
 
     name, has_one_start = "the insertion encoding", True
 

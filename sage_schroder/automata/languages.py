@@ -53,37 +53,23 @@ class Prefix(NamedTuple):
 
 
 class WalkLanguage(Automaton):
-    """
-    Ranks come from the ``trial`` of the lexicographic machine, and only they need its table.
+    """Ranks come from the ``trial`` of the lexicographic machine, and only they need its table."""
 
-    To ``count`` and to ``sample`` is left to whatever does that best.
-    """
+    is_counted = False
 
-    def __init__(
-        self,
-        n: int,
-        trial: Trial[Construction],
-        count: Callable[[], int],
-        sample: Callable[[Random], bytes],
-    ) -> None:
+    def __init__(self, n: int, trial: Trial[Construction]) -> None:
         _check_length(n)
-        self.n, self._trial, self._count, self._sample = n, trial, count, sample
+        self.n, self._trial = n, trial
         self._machine, self._base = trial.machine, trial.kind.base
         self._known: dict[tuple[int, int], bool] = {}
 
     def cardinality(self) -> int:
-        return self._cardinality
-
-    @cached_property
-    def _cardinality(self) -> int:
-        return self._count()
+        return self._table.answer(self.n).get((), 0)
 
     def sample(self, random: Random) -> bytes:
-        return self._sample(random)
+        return self.unrank(random.randrange(self.cardinality()))
 
     def is_empty(self) -> bool:
-        if isinstance(self._machine, Product):
-            return not self.cardinality()
         return not self.start.states
 
     @cached_property

@@ -50,7 +50,7 @@ _ON_THE_INVERSE = _involution(
 
 
 class Direction(NamedTuple):
-    """A permutation is built from the left once it is perhaps inverted, and then perhaps reversed."""
+    """A permutation is perhaps inverted, then perhaps reversed, and then built from the left."""
 
     inverts: bool = False
     reverses: bool = False
@@ -74,11 +74,13 @@ class Direction(NamedTuple):
         return _ON_THE_REVERSE[turned] if turned and self.reverses else turned
 
 
-DIRECTIONS = [Direction(inverts, reverses) for inverts in (False, True) for reverses in (False, True)]
+DIRECTIONS = [
+    Direction(inverts, reverses) for inverts in (False, True) for reverses in (False, True)
+]
 
 
 class Construction(NamedTuple):
-    """One way to build the objects. Its ``machine`` has the statistics, and its ``base`` the gaps."""
+    """One way to build the objects: a ``base`` of gaps, and a ``machine`` with statistics too."""
 
     base: GapMachine
     direction: Direction

@@ -41,7 +41,11 @@ class Product(Machine):
             gains = tuple([reading.gain for reading in readings])
             values = tuple(map(add, totals, gains)) if self.kept else ()
             if not self.kept or all(map(le, values, self.kept.bounds)):
-                key = state, tuple([Reading(memory, markers) for memory, markers, _ in readings]), values
+                key = (
+                    state,
+                    tuple([Reading(memory, markers) for memory, markers, _ in readings]),
+                    values,
+                )
                 if (number := self._numbers.get(key)) is None:
                     self._states.append(key)  # first, in case of Ctrl-C
                     number = self._numbers[key] = len(self._states) - 1
@@ -61,8 +65,12 @@ class Product(Machine):
         for gap in range(gaps):
             target, moved = states.follow(state, gap, self.base.middle, markers)
             if target >= 0:
-                opened = states.gaps(target) - 1 if is_endless and states.is_endless(target) else None
-                entry = Entry(gap, gaps, is_endless and gap == gaps - 1, moved[-2], moved[-1], opened)
+                opened = (
+                    states.gaps(target) - 1 if is_endless and states.is_endless(target) else None
+                )
+                entry = Entry(
+                    gap, gaps, is_endless and gap == gaps - 1, moved[-2], moved[-1], opened
+                )
                 choices = [
                     reader.step(last, entry, moved[end - len(last.markers) : end])
                     for reader, last, end in zip(self.readers, readings, ends, strict=True)

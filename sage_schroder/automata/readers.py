@@ -1,8 +1,8 @@
 """
 Statistics as gains on the moves of a machine of gaps.
 
-A *reader* is a transducer that runs beside the machine. It has a memory, and *markers*: places among
-the values, each known by the number of open gaps below it.
+A *reader* is a transducer that runs beside the machine. It has a memory, and *markers*: places
+among the values, each known by the number of open gaps below it.
 """
 
 from collections.abc import Callable, Hashable

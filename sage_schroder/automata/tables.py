@@ -128,7 +128,9 @@ class Table:
         if self.machine.statistics:
             some = row[:: len(row) // 16 + 1]
             terms = sum(1 if isinstance(weight, int) else 4 + len(weight) for weight in some)
-            self._row_bytes = max(self._row_bytes, 2 * len(row) * terms // (len(some) or 1) * bits // 8)
+            self._row_bytes = max(
+                self._row_bytes, 2 * len(row) * terms // (len(some) or 1) * bits // 8
+            )
         else:
             self._rows[level] = row
             self._bytes += len(row) * (8 + bits // 8)
@@ -143,7 +145,9 @@ class Table:
         """Estimate what this table has taken, with all the moves of its machine."""
         moves, (states, edges) = self.machine.cost(), self.machine.graph.size()
         additions = self.machine.graph.additions - self._additions
-        seconds = additions * _SECONDS_PER_ADDITION * (1 + self.n / _LENGTH_THAT_DOUBLES_AN_ADDITION)
+        seconds = (
+            additions * _SECONDS_PER_ADDITION * (1 + self.n / _LENGTH_THAT_DOUBLES_AN_ADDITION)
+        )
         graph = 26 * states + (9 if self.machine.statistics else 5) * edges
         return Cost(moves.seconds + seconds, moves.memory + graph + self._bytes + self._row_bytes)
 
@@ -182,7 +186,7 @@ def can_finish(
     state: int,
     left: int,
 ) -> bool:
-    """Return whether so many moves lead from a state to an end, by a search that ``known`` keeps."""
+    """Return whether so many moves lead from a state to an end. ``known`` keeps the search."""
     path = [] if (state, left) in known else [(state, targets(state))]
     while path:
         current, remaining = path[-1]

@@ -1,8 +1,9 @@
-"""Try some machines on small sizes, take the one that grows least, and foresee what it will cost."""
+"""Try some machines on small sizes, take the one that grows least, and foresee its cost."""
 
 from collections.abc import Iterable
 from contextlib import suppress
 from math import exp, inf, log
+from time import thread_time
 from typing import Generic, TypeVar
 
 from sage_schroder.automata.tables import Machine, Table
@@ -117,7 +118,7 @@ def _extrapolated(points: list[tuple[int, float]], n: int) -> float:
 
 def best(trials: Iterable[Trial[Kind]], n: int) -> Trial[Kind]:
     """Return the trial that is foreseen to count the size n soonest. It may have done so."""
-    field = list(trials)
+    field, began = list(trials), thread_time()
     for trial in field:
         if trial.has(n):
             return trial
@@ -127,5 +128,7 @@ def best(trials: Iterable[Trial[Kind]], n: int) -> Trial[Kind]:
             if trial.has(n):
                 return trial
         field = sorted(field, key=lambda trial: trial.foresee(n).seconds)[:kept]
+        if thread_time() - began > seconds_allowed():  # another route is known to be as quick
+            return field[0]
     field[0].advance(n, _LAST_ROUND)
     return field[0]

@@ -37,6 +37,9 @@ class Language(ABC):
     n: int
     """The size of the objects."""
 
+    is_counted = True
+    """Whether its words were counted as it was made, or are counted at little cost."""
+
     @abstractmethod
     def cardinality(self) -> int:
         """Return the number of words."""

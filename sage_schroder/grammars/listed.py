@@ -18,6 +18,8 @@ class ListedLanguage(Language):
     ``before_all`` is called before the whole is read, and may refuse.
     """
 
+    is_counted = False
+
     def __init__(
         self, n: int, source: Callable[[], Iterator[Batch]], before_all: Callable[[], None]
     ) -> None:

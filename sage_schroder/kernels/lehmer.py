@@ -51,7 +51,9 @@ def rows_of_batch(symbols: bytes, spans: cython.int[::1], is_code: cython.bint) 
 @cython.inline
 @cython.boundscheck(False)
 @cython.exceptval(check=False)
-def _move(rows: cython.int[::1], source: cython.Py_ssize_t, target: cython.Py_ssize_t) -> cython.int:
+def _move(
+    rows: cython.int[::1], source: cython.Py_ssize_t, target: cython.Py_ssize_t
+) -> cython.int:
     entry: cython.int = rows[source]
     step: cython.int = 1 if source < target else -1
     while source != target:
@@ -65,5 +67,4 @@ def lists_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
     """Return the permutations of a batch of Lehmer codes of one length."""
     entries: list = rows_of_batch(symbols, spans, True).tolist()
     n: cython.Py_ssize_t = spans[1]
-    row: cython.Py_ssize_t
     return [entries[row * n : row * n + n] for row in range(len(spans) // 2)]

@@ -13,7 +13,7 @@ The walks that go up by 1 or 2 from 0, counted back from their second step::
     sage: first = graph.successors(array("i", [0]), -1r, lambda: None)
     sage: second = graph.successors(first, -1r, lambda: None); second
     array('i', [2, 3, 4])
-    sage: graph.sums(first, second, [1, 10, 100], [], lambda: None)
+    sage: graph.sums(first, second, [1r, 10r, 100r], [], lambda: None)
     [11, 110]
 """
 
@@ -32,7 +32,7 @@ _EDGES_BETWEEN_CHECKS = 1 << 12
 @cython.cclass
 class Graph:
     """
-    Asks ``moves(state)`` once, for an array of targets, where -1 is none, and perhaps one of labels.
+    Asks ``moves(state)`` once, for an array of targets (-1 is none), and perhaps one of labels.
 
     The edges of state s are those from ``spans[2s] - 1`` to ``spans[2s + 1]``, once it is asked.
     Long loops call ``check``, which may raise.
@@ -107,7 +107,9 @@ class Graph:
             state = is_reached.find(1, state + 1)
         return found
 
-    def sums(self, level: array, following: array, weights: list, factors: list, check: object) -> list:
+    def sums(
+        self, level: array, following: array, weights: list, factors: list, check: object
+    ) -> list:
         """
         Return for each state of a level the sum of the ``weights`` of its targets, which are given
         for the ``following`` level. That of an edge with a label other than 0 is times its factor.

@@ -86,7 +86,7 @@ class CodedSet(FiniteSet):
         return self.family.from_code(self.language.extreme(last=True))
 
     def _sample(self, random: Random) -> Any:
-        return self.family.from_code(self.language.sample(random))
+        return self.family.from_code(self.planner.sampler(random))
 
     arrays = arrays.arrays
 

@@ -25,6 +25,7 @@ from sage_schroder.sets.routes import (
     Engine,
     Products,
     Route,
+    Sampler,
     by_trial,
 )
 from sage_schroder.sets.tallies import kept_batches, seconds_for_each
@@ -91,7 +92,17 @@ class Planner:
         """Return whether there is no element."""
         if self.closed_form or not self._has_engine:
             return self.language.is_empty()
+        if "count" not in vars(self):
+            routes = (r for e in self.family.engines for r in e.is_empty(self.n, self.conditions))
+            if (answer := Choice(self.name, routes).answer()) is not None:
+                return answer
         return not self.count
+
+    @cached_property
+    def sampler(self) -> Sampler:
+        """What draws the code of a uniform element."""
+        routes = (r for e in self.family.engines for r in e.samplers(self.n, self.conditions))
+        return Choice(lambda: f"a sample of {self.name()}", routes).answer() or self.language.sample
 
     def distribution_routes(self, statistics: Sequence[Function]) -> Iterator[Route[Counts]]:
         """Yield the routes to a joint distribution that list nothing."""
@@ -127,14 +138,15 @@ class Planner:
             return language.cardinality()
 
         def direct(engine: Engine) -> Iterator[Route[int]]:
-            yield from engine.count(self.n, self.conditions)
+            yield from (own := list(engine.count(self.n, self.conditions)))
             for route in engine.language(self.n, self.conditions):
-                yield route.then(counted)
+                if all(route.name != other.name for other in own):
+                    yield route.then(counted)
 
         if self.closed_form:
             yield replace(by_trial("a formula", self.closed_form.cardinality), is_preferred=True)
             return
-        if "language" in vars(self) and not isinstance(self.language, ListedLanguage):
+        if "language" in vars(self) and self.language.is_counted:
             yield Route("its language, which is at hand", self.language.cardinality)
             return
         yield from self._with_derived(direct, [], lambda counts: sum(counts.values()))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass, replace
 from functools import cache
 from math import inf
+from random import Random
 from time import thread_time
 from typing import Generic, TypeVar, cast
 
@@ -25,6 +26,9 @@ Counts = Mapping[tuple[Hashable, ...], int]
 """The number of elements for each tuple of values that occurs."""
 Products = Sequence[tuple[int, ...]]
 """Products of statistics, by their indices. The empty one is 1."""
+
+Sampler = Callable[[Random], bytes]
+"""Draws the code of an exactly uniform element, of a set that has one."""
 
 QUICK = 0.1
 """The seconds that any forecast may take."""
@@ -78,8 +82,8 @@ class Engine:
     Offers routes to answers on the elements of one family that meet some conditions.
 
     Each method yields none where the engine does not apply, and must itself be quick. The planner
-    derives what an engine leaves out: a count from a language or a distribution, moments from a
-    distribution, and any of these under conditions from a joint distribution.
+    derives what an engine leaves out: a count from a language or a distribution, a sample from a
+    language, moments from a distribution, and any of these under conditions from a joint one.
     """
 
     def count(self, n: int, conditions: Conditions) -> Iterable[Route[int]]:
@@ -104,6 +108,14 @@ class Engine:
 
     def language(self, n: int, conditions: Conditions) -> Iterable[Route[Language]]:
         """Yield routes to the codes of the elements, in the order of the family."""
+        return ()
+
+    def is_empty(self, n: int, conditions: Conditions) -> Iterable[Route[bool]]:
+        """Yield routes to whether there is no element, if that is quicker than to count."""
+        return ()
+
+    def samplers(self, n: int, conditions: Conditions) -> Iterable[Route[Sampler]]:
+        """Yield routes to a sampler that is quicker than the language's."""
         return ()
 
     def system(

@@ -52,6 +52,7 @@ from sage_schroder.sweeps.jobs import Job
 _SCALARS = (type(None), type(...), int, float, complex, str, bytes, range, Fraction)
 _SAGES_SCALARS = (Integer, Rational, Expression)
 _OPERATORS = (MethodDescriptorType, attrgetter, itemgetter, methodcaller)
+_NAMES_THEN = {"PermutationClass": "lab.avoiders"}
 
 
 @runtime_checkable
@@ -138,7 +139,8 @@ class _FirstReader:
         if isinstance(value, int):
             return hex(value)
         if has_our_pickle(kind):
-            return str(self.texts(*value.__reduce__()[1]))
+            version, name, *arguments = value.__reduce__()[1]
+            return str(self.texts(version, _NAMES_THEN.get(name, name), *arguments))
         if issubclass(kind, _Array):  # NumPy prints only the corners of a large array
             self.is_whole &= getattr(value, "dtype", None) != "O"  # those bytes are addresses
             return sha256(value.tobytes()).hexdigest()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from math import inf
 from random import Random
 from typing import NamedTuple
@@ -15,13 +15,13 @@ from sage_schroder.automata.tables import AT_WORK, Table, Values
 from sage_schroder.automata.trials import Trial, best
 from sage_schroder.families.classes.avoidance import Basis, split
 from sage_schroder.grammars.language import Language
-from sage_schroder.sets.routes import Answer, Choice, Conditions, Counts, Engine, Route
+from sage_schroder.grammars.listed import ListedLanguage
+from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Route, Sampler
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Combination, Function, Statistic
 from sage_schroder.support.budget import Cost
 
 Constructions = Callable[[Basis, Sequence[str], Filter | None], list[Construction]]
-Sampler = Callable[[Random], bytes]
 
 _ROUTE = "an automaton"
 _SECONDS_TO_ASK = 0.003
@@ -38,7 +38,9 @@ class Linear(NamedTuple):
     constant: int
 
     def __call__(self, values: Values) -> int:
-        return sum([coefficient * values[index] for coefficient, index in self.terms], self.constant)
+        return sum(
+            [coefficient * values[index] for coefficient, index in self.terms], self.constant
+        )
 
 
 class Question(NamedTuple):
@@ -73,22 +75,15 @@ class Question(NamedTuple):
 
 
 class AutomatonEngine(Engine):
-    """
-    For the statistics with some ``names``, and their sums and multiples.
-
-    ``code_of`` takes the entries of an element. The engines that are ``rivals`` may count or sample
-    for a language of this one.
-    """
+    """For the statistics with some ``names``, and their sums. ``code_of`` takes some entries."""
 
     def __init__(
         self,
         constructions: Constructions,
         names: Collection[str],
         code_of: Callable[[list[int]], bytes],
-        rivals: Sequence["SamplingEngine"] = (),
     ) -> None:
-        self.constructions, self.names = constructions, names
-        self.code_of, self.rivals = code_of, rivals
+        self.constructions, self.names, self.code_of = constructions, names, code_of
 
     def _question(self, conditions: Conditions, statistics: Sequence[Function]) -> Question | None:
         (basis, others), names, forms = split(conditions), list[str](), []
@@ -108,7 +103,9 @@ class AutomatonEngine(Engine):
         observed, tested = forms[: len(statistics)], forms[len(statistics) :]
         if () in basis:  # which not even the empty object avoids, and no machine reads
             return None
-        return Question(basis, tuple(names), tuple(observed), tuple(zip(tested, others, strict=True)))
+        return Question(
+            basis, tuple(names), tuple(observed), tuple(zip(tested, others, strict=True))
+        )
 
     def _trials(self, question: Question, is_filtered: bool) -> list[Trial[Construction]]:
         """Return the machines that have the conditions in their states, or else as statistics."""
@@ -132,13 +129,16 @@ class AutomatonEngine(Engine):
         n: int,
         trials: Callable[[], Iterable[Trial[Construction]]],
         read: Callable[[Construction, Table], Answer | None],
+        is_for_all: bool = False,
     ) -> Route[Answer]:
         chosen = cache(lambda: best(trials(), n))
 
         def run() -> Answer | None:
             return read(chosen().kind, chosen().count(n, str(chosen().kind)))
 
-        def forecast() -> Cost:
+        def forecast() -> Cost | None:
+            if is_for_all and not chosen().machine.has_one_start:
+                return None
             return chosen().afford(n, str(chosen().kind))
 
         return Route(_ROUTE, run, Cost(_SECONDS_TO_ASK), forecast)
@@ -156,15 +156,15 @@ class AutomatonEngine(Engine):
             )
 
     def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
+        if not (question := self._question(conditions, ())):
+            return
+
         def every_size(_: Construction, table: Table) -> Sequence[int] | None:
-            if not question or not all(map(table.has, range(n))):
+            if not all(map(table.has, range(n))):
                 return None
             return [question.answer(table, size).get((), 0) for size in range(n + 1)]
 
-        if question := self._question(conditions, ()):
-            trials = [t for t in self._counting_trials(question) if t.machine.has_one_start]
-            if trials and best(self._counting_trials(question), n) in trials:
-                yield self._route(n, lambda: trials, every_size)
+        yield self._route(n, lambda: self._counting_trials(question), every_size, is_for_all=True)
 
     def distribution(
         self, n: int, conditions: Conditions, statistics: Sequence[Function]
@@ -177,8 +177,6 @@ class AutomatonEngine(Engine):
             )
 
     def samplers(self, n: int, conditions: Conditions) -> Iterator[Route[Sampler]]:
-        """Yield routes to a function that draws the code of a uniform element."""
-
         def sampler(way: Construction, table: Table) -> Sampler:
             def sample(random: Random) -> bytes:
                 with AT_WORK:
@@ -191,21 +189,16 @@ class AutomatonEngine(Engine):
             yield self._route(n, lambda: self._trials(question, is_filtered=True), sampler)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
-        if not (question := self._question(conditions, ())):
-            return
-        engines = [*self.rivals, self]
-
-        def count() -> int:
-            routes = (route for engine in engines for route in engine.count(n, conditions))
-            return Choice(lambda: f"the count at length {n}", routes).required()
-
-        def sample(random: Random) -> bytes:
-            routes = (route for engine in engines for route in engine.samplers(n, conditions))
-            return Choice(lambda: f"a sample of length {n}", routes).required()(random)
-
-        def language() -> Language:
+        def language(question: Question) -> Language:
             trials = self._trials(question, is_filtered=True)
-            ordered = next(trial for trial in trials if trial.kind.is_lexicographic())
-            return WalkLanguage(n, ordered, count, sample)
+            return WalkLanguage(n, next(trial for trial in trials if trial.kind.is_lexicographic()))
 
-        yield Route(_ROUTE, language)
+        if question := self._question(conditions, ()):
+            yield Route(_ROUTE, partial(language, question))
+        elif split(conditions)[0] == ((),):
+            yield Route(_ROUTE, lambda: ListedLanguage(n, lambda: iter(()), lambda: None))
+
+    def is_empty(self, n: int, conditions: Conditions) -> Iterator[Route[bool]]:
+        if not split(conditions)[1]:
+            for route in self.language(n, conditions):
+                yield route.then(lambda words: words.is_empty())

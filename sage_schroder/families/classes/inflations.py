@@ -150,7 +150,8 @@ def inflated(grammar: Grammar, code: bytes) -> list[int]:
     """Return the permutation that a code of a class's grammar stands for."""
     skeletons = {production: skeleton_of(production) for production in grammar.productions}
     root = grammar.fold(
-        code, lambda p, parts: _Node(sum([part.size for part in parts], p.size), skeletons[p], parts)
+        code,
+        lambda p, parts: _Node(sum([part.size for part in parts], p.size), skeletons[p], parts),
     )
     entries, pending = list[int](), [(root, 1)]
     while pending:

@@ -209,7 +209,7 @@ class InversionSequences(FamilySets):
         sage: [InversionSequences(n, avoiding="021").cardinality() for n in range(1, 8)]
         [1, 2, 6, 22, 90, 394, 1806]
         sage: InversionSequences(20, avoiding="021").distribution("number_of_ascents")[1]
-        1140
+        1330
     """
 
     family = INVERSION_SEQUENCES

@@ -94,13 +94,16 @@ class _AllPermutations(Family):
         return permutation_columns(n, statistics, lambda batch: _rows(batch, n))
 
 
-_BY_GRAMMAR = DecompositionEngine(_code)
-_BY_AUTOMATA = AutomatonEngine(
-    pattern_classes.of_permutations, OF_PERMUTATIONS.keys() & TABLE.keys(), _code, [_BY_GRAMMAR]
-)
-ALL_PERMUTATIONS = _AllPermutations(
-    "Permutations", "length", Permutation, [_BY_GRAMMAR, _BY_AUTOMATA], TABLE
-)
+_ENGINES = [
+    DecompositionEngine(_code),
+    AutomatonEngine(pattern_classes.of_permutations, OF_PERMUTATIONS.keys() & TABLE.keys(), _code),
+]
+ALL_PERMUTATIONS = _AllPermutations("Permutations", "length", Permutation, _ENGINES, TABLE)
+
+
+def read_class_basis(patterns: object) -> Basis:
+    """Return the minimal basis of the class that avoids some patterns, as a user gives them."""
+    return minimal(tuple(entry - 1 for entry in pattern) for pattern in read_basis(patterns))
 
 
 class _Picture(Pictured):
@@ -130,9 +133,9 @@ class PermutationClass(FamilySets):
         sage: P = PermutationClass(30, avoiding=["1324", "2134"]); P
         Permutations of length 30 avoiding [1, 3, 2, 4], [2, 1, 3, 4]
         sage: P.cardinality(), P.distribution("iar")[28]
-        (39614015909996567325, 32)
+        (79228031819993134650, 462)
         sage: PermutationClass(avoiding="123_321").cardinality()
-        14
+        12
 
     ALGORITHM:
 
@@ -145,8 +148,7 @@ class PermutationClass(FamilySets):
 
     @classmethod
     def _choose(cls, n: Any = None, avoiding: Any = None) -> Any:
-        patterns = [] if avoiding is None else read_basis(avoiding)
-        basis = minimal(tuple(entry - 1 for entry in pattern) for pattern in patterns)
+        basis = () if avoiding is None else read_class_basis(avoiding)
         return cls._make(size_or_none(n, "the length"), basis)
 
     @classmethod
@@ -156,7 +158,10 @@ class PermutationClass(FamilySets):
     def _greatest_size(self) -> float:
         """By Erdős and Szekeres, a class is finite just if it has both monotone patterns."""
         rising, falling = (
-            min((len(p) - 1 for p in self._arguments[0] if list(p[::step]) == sorted(p)), default=inf)
+            min(
+                (len(p) - 1 for p in self._arguments[0] if list(p[::step]) == sorted(p)),
+                default=inf,
+            )
             for step in (1, -1)
         )
         return 0 if min(rising, falling) <= 0 else rising * falling

@@ -2,15 +2,15 @@ r"""
 The grammar of a class that has finitely many simple permutations.
 
 Each permutation is in one way a point, a sum, or an *inflation* of a simple permutation. What it
-contains of the basis depends only on the *profiles* of its parts: the intervals of the basis patterns
-that occur in them.
+contains of the basis depends only on the *profiles* of its parts: the intervals of the basis
+patterns that occur in them.
 
 REFERENCES:
 
-- M. Albert and M. Atkinson, *Simple permutations and pattern restricted permutations*, Discrete Math.
-  300 (2005)
-- F. Bassino, M. Bouvel, A. Pierrot, C. Pivoteau and D. Rossin, *An algorithm computing combinatorial
-  specifications of permutation classes*, Discrete Appl. Math. 224 (2017)
+- M. Albert and M. Atkinson, *Simple permutations and pattern restricted permutations*, Discrete
+  Math. 300 (2005)
+- F. Bassino, M. Bouvel, A. Pierrot, C. Pivoteau and D. Rossin, *An algorithm computing
+  combinatorial specifications of permutation classes*, Discrete Appl. Math. 224 (2017)
 - J. Schmerl and W. Trotter, *Critically indecomposable partially ordered sets, graphs, tournaments
   and other binary relational structures*, Discrete Math. 113 (1993)
 """
@@ -83,7 +83,7 @@ def simple_permutations(basis: Basis) -> list[Pattern] | None:
 
         sage: from sage_schroder.families.classes.simples import simple_permutations
         sage: simple_permutations(((2r, 0r, 3r, 1r), (0r, 1r, 2r), (3r, 2r, 1r, 0r)))
-        [(1, 3, 0, 2)]
+        [(1, 3, 0, 2), (2, 5, 1, 4, 0, 3)]
     """
 
     def avoids(w: Pattern) -> bool:

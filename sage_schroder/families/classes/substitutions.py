@@ -10,14 +10,12 @@ from sage.rings.rational import Rational
 from sage_schroder.algebra.systems import System
 from sage_schroder.families.classes import inflations
 from sage_schroder.families.classes.avoidance import Basis, places_of, split
-from sage_schroder.families.classes.engine import Sampler, SamplingEngine
 from sage_schroder.families.classes.simples import class_grammar
 from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparablePermutations
 from sage_schroder.grammars.grammar import Grammar
-from sage_schroder.grammars.language import Language
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.grammar_family import GrammarEngine, GrammarFamily
-from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Products, Route
+from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Products, Route, Sampler
 from sage_schroder.statistics.named import Function, is_built_in
 
 
@@ -70,7 +68,7 @@ def _routes(
             yield from offered(engine, found.conditions + others)
 
 
-class DecompositionEngine(SamplingEngine):
+class DecompositionEngine(Engine):
     """Its grammars are not in lexicographic order, so it has all but ranks."""
 
     def __init__(self, code_of: Callable[[list[int]], bytes]) -> None:
@@ -89,9 +87,7 @@ class DecompositionEngine(SamplingEngine):
     def distribution(
         self, n: int, conditions: Conditions, statistics: Sequence[Function]
     ) -> Iterator[Route[Counts]]:
-        return _routes(
-            conditions, statistics, lambda e, kept: e.distribution(n, kept, statistics)
-        )
+        return _routes(conditions, statistics, lambda e, kept: e.distribution(n, kept, statistics))
 
     def moments(
         self, n: int, conditions: Conditions, statistics: Sequence[Function], products: Products
@@ -103,15 +99,15 @@ class DecompositionEngine(SamplingEngine):
     def system(
         self, conditions: Conditions, statistics: Sequence[Function], names: Sequence[str]
     ) -> Iterator[Route[System]]:
-        return _routes(
-            conditions, statistics, lambda e, kept: e.system(kept, statistics, names)
-        )
+        return _routes(conditions, statistics, lambda e, kept: e.system(kept, statistics, names))
 
     def samplers(self, n: int, conditions: Conditions) -> Iterator[Route[Sampler]]:
-        def sampler(words: Language) -> Sampler:
-            assert found is not None
-            read = found.family.from_code
-            return lambda random: self.code_of(list(read(words.sample(random))))
+        def samplers(engine: Engine, kept: Conditions) -> Iterator[Route[Sampler]]:
+            yield from engine.samplers(n, kept)
+            yield from (r.then(lambda words: words.sample) for r in engine.language(n, kept))
 
-        found = _decomposition(split(conditions)[0])
-        return _routes(conditions, (), lambda e, kept: (r.then(sampler) for r in e.language(n, kept)))
+        def recoded(draw: Sampler) -> Sampler:
+            return lambda random: self.code_of(list(found.family.from_code(draw(random))))
+
+        if found := _decomposition(split(conditions)[0]):
+            yield from (route.then(recoded) for route in _routes(conditions, (), samplers))
