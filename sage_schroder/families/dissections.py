@@ -62,7 +62,9 @@ class Dissection(CodedElement):
     _constructor = "Dissection"
 
     @staticmethod
-    def __classcall_private__(cls: type, vertices: Any = 2, diagonals: Any = None) -> Any:
+    def __classcall_private__(
+        cls: type, vertices: object = 2, diagonals: object = None
+    ) -> "Dissection":
         if diagonals is None and not is_integer(vertices):
             return DISSECTIONS.read(vertices)
         return DISSECTIONS.read((vertices, () if diagonals is None else diagonals))
@@ -267,7 +269,7 @@ def _code_of(vertices: int, pairs: Iterable[Sequence[int]]) -> bytes:
 
 
 class _Dissections(LittleFamily):
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> Dissection:
         with reading(x, "a dissection"):
             vertices, pairs = _read_text(x) if isinstance(x, str) else _read_pair(x)
             check_room(vertices, largest, "the number of vertices")

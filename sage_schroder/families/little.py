@@ -14,7 +14,7 @@ from sage_schroder.sets.grammar_family import GrammarFamily
 
 _DOT, _ONE, _TWO = b".12"
 
-State = tuple[int, int, bool]
+LittleState = tuple[int, int, bool]
 
 
 def little_grammar(leaf: str, one: str, two: str, offset: int) -> Grammar:
@@ -62,16 +62,16 @@ class LittleLanguage(Automaton):
     def __init__(self, n: int) -> None:
         self.n, self.start = n, (n, -1, False)
 
-    def moves(self, state: State) -> Moves:
+    def moves(self, state: LittleState) -> Moves:
         left, opened, after_dot = state
         digits = () if opened < 1 else (_ONE,) if after_dot else (_ONE, _TWO)
         closings = [(digit, (left, opened - 1, False)) for digit in digits]
         return [(_DOT, (left - 1, opened + 1, True)), *closings] if left else closings
 
-    def counter(self) -> Callable[[State], fmpz]:
+    def counter(self) -> Callable[[LittleState], fmpz]:
         powers = _Powers(self.n + 2)
 
-        def completions(state: State) -> fmpz:
+        def completions(state: LittleState) -> fmpz:
             left, opened, after_dot = state
             count = powers.coefficient(opened + 1, left) << opened
             if after_dot and opened:

@@ -69,7 +69,7 @@ class GuillotineRectangulation(CodedElement):
     _constructor = "GuillotineRectangulation"
 
     @staticmethod
-    def __classcall_private__(cls: type, rooms: Any = ".") -> Any:
+    def __classcall_private__(cls: type, rooms: object = ".") -> "GuillotineRectangulation":
         return RECTANGULATIONS.read(rooms)
 
     def __str__(self) -> str:
@@ -295,7 +295,7 @@ def _code_of_rooms(given: Iterable[Sequence[int]]) -> bytes:
 
 
 class _Rectangulations(GrammarFamily):
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> GuillotineRectangulation:
         what = "a room (left, top, right, bottom) in integers"
         with reading(x, "a guillotine rectangulation"):
             if not isinstance(x, str):

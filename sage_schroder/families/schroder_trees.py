@@ -56,7 +56,7 @@ class SchroderTree(CodedElement):
     _constructor = "SchroderTree"
 
     @staticmethod
-    def __classcall_private__(cls: type, tree: Any = ".") -> Any:
+    def __classcall_private__(cls: type, tree: object = ".") -> "SchroderTree":
         return SCHRODER_TREES.read(tree)
 
     def __str__(self) -> str:
@@ -284,7 +284,7 @@ class SchroderTree(CodedElement):
 
     @staticmethod
     @combinatorial_map(name="from ordered tree")
-    def from_ordered_tree(tree: Any) -> "SchroderTree":
+    def from_ordered_tree(tree: object) -> "SchroderTree":
         r"""
         Return the tree of an ``OrderedTree`` in which no node has just one child.
 
@@ -352,7 +352,7 @@ class SchroderTree(CodedElement):
 
 
 class _SchroderTrees(LittleFamily):
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> SchroderTree:
         if not isinstance(x, str):
             with reading(x, "a Schröder tree"):
                 return self.from_code(nested_plane_tree(x, largest))

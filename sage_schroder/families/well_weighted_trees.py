@@ -52,7 +52,7 @@ class WellWeightedTree(CodedElement):
     _constructor = "WellWeightedTree"
 
     @staticmethod
-    def __classcall_private__(cls: type, tree: Any = ".") -> Any:
+    def __classcall_private__(cls: type, tree: object = ".") -> "WellWeightedTree":
         return WELL_WEIGHTED_TREES.read(tree)
 
     def __str__(self) -> str:
@@ -186,7 +186,7 @@ class WellWeightedTree(CodedElement):
 
 
 class _WellWeightedTrees(LittleFamily):
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> WellWeightedTree:
         with reading(x, "a well-weighted tree"):
             if not isinstance(x, str):
                 raise Fault("give its text, such as '(.2(.1.))'")

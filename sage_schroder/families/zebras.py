@@ -60,7 +60,7 @@ class Zebra(CodedElement):
     _constructor = "Zebra"
 
     @staticmethod
-    def __classcall_private__(cls: type, columns: Any = "") -> Any:
+    def __classcall_private__(cls: type, columns: object = "") -> "Zebra":
         return ZEBRAS.read(columns)
 
     def __str__(self) -> str:
@@ -291,7 +291,7 @@ def _fault(number: int, bottom: int, top: int, floor: int, ceiling: int) -> str:
 
 
 class _Zebras(GrammarFamily):
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> Zebra:
         what = "a column (bottom, top, colour)"
         with reading(x, "a zebra"):
             if not isinstance(x, str):

@@ -46,7 +46,7 @@ def is_symbolic(value: object) -> bool:
     return isinstance(value, Expression) or library in ("cypari2", "sympy")
 
 
-def as_sage_number(value: Any) -> Any:
+def as_sage_number(value: object) -> Any:
     """Return an integer or a fraction of any library as Sage's, and all else as it is."""
     if isinstance(value, (Integer, Rational, bool)):
         return value

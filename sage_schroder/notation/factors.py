@@ -58,7 +58,7 @@ def read_factors(x: object) -> list[str]:
     return sorted(factors)
 
 
-def _split_factors(x: str) -> list[Any]:
+def _split_factors(x: str) -> list[str]:
     """Commas and spaces can part steps as well as factors, so some text is either."""
     text = without_full_stop(as_typeset(x)).strip()
     if not re.search("[A-Za-z]", text):

@@ -10,6 +10,7 @@ from sage_schroder.support.arguments import is_instance, quote
 ALWAYS_READ = 1000
 """An object of this size is read even if it is too large, so that an error can say more of it."""
 
+_MOST_INDEXED = 5 * 10**8
 _SAGE_TREES = {
     "OrderedTree": "sage.combinat.ordered_tree",
     "LabelledBinaryTree": "sage.combinat.binary_tree",
@@ -58,3 +59,5 @@ def check_room(amount: int, most: int | None, what: str) -> None:
         raise limits.LimitError(
             f"{what} is limited to {limits.STEPS}, and this is {quote(amount)}: raise limits.STEPS"
         )
+    if amount > _MOST_INDEXED:
+        raise limits.LimitError(f"{what} is limited to {_MOST_INDEXED} by indices of 32 bits")

@@ -5,7 +5,7 @@ from sage_schroder.notation.faults import Fault, refusal
 from sage_schroder.notation.steps import (
     DYCK_HINT,
     LETTERS,
-    Notation,
+    StepNotation,
     UnknownStep,
     read_steps,
 )
@@ -13,7 +13,7 @@ from sage_schroder.notation.steps import (
 EMPTY_PATH = "ε"
 
 
-def read_path(x: object, notation: Notation = LETTERS, largest: int | None = None) -> bytes:
+def read_path(x: object, notation: StepNotation = LETTERS, largest: int | None = None) -> bytes:
     """
     Return the steps of a path, or raise a ValueError that names the first fault.
 
@@ -38,6 +38,6 @@ def read_path(x: object, notation: Notation = LETTERS, largest: int | None = Non
     return steps
 
 
-def _check_above_ground(steps: bytes, notation: Notation) -> None:
+def _check_above_ground(steps: bytes, notation: StepNotation) -> None:
     if (bad := first_bad_step(steps)) < len(steps):
         raise Fault(f"step {bad + 1} goes below the {notation.ground}")

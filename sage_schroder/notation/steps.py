@@ -18,7 +18,7 @@ from sage_schroder.notation.items import items_of
 from sage_schroder.support.arguments import integer, is_instance, is_integer, quote
 
 
-class Notation(NamedTuple):
+class StepNotation(NamedTuple):
     """The ways to write the steps U, H and D, and the line that a path stays above."""
 
     letters: Mapping[str, str]
@@ -28,14 +28,14 @@ class Notation(NamedTuple):
     ground: str
 
 
-LETTERS = Notation(
+LETTERS = StepNotation(
     letters={"U": "U", "D": "D", "H": "H", "F": "H", "L": "H"},
     rises={1: "U", 0: "H", -1: "D"},
     vectors={(1, 1): "U", (1, -1): "D", (2, 0): "H"},
     names="U, D or H",
     ground="axis",
 )
-GRID_LETTERS = Notation(
+GRID_LETTERS = StepNotation(
     letters={"N": "U", "E": "D", "D": "H"},
     rises={},
     vectors={(0, 1): "U", (1, 0): "D", (1, 1): "H"},
@@ -63,7 +63,7 @@ class UnknownStep(Exception):
     def __init__(self, before: bytes, item: object, shown: str) -> None:
         self.before, self.item, self.shown = before, item, shown
 
-    def explained(self, notation: Notation) -> str:
+    def explained(self, notation: StepNotation) -> str:
         """Say what should stand there, and name the other notation if the item belongs to one."""
         item, expected, hint = self.item, notation.names, ""
         if isinstance(item, tuple):
@@ -85,7 +85,7 @@ def is_dyck_word(x: object) -> bool:
     return is_instance(x, "sage.combinat.dyck_word", "DyckWord")
 
 
-def read_steps(x: Any, notation: Notation, most: int | None, plus: bool) -> bytes:
+def read_steps(x: Any, notation: StepNotation, most: int | None, plus: bool) -> bytes:
     """Return any word of steps, if need be with ``plus`` signs; see ``check_room`` for ``most``."""
     if isinstance(x, str):
         return _read_text(x, notation, most, plus)
@@ -107,7 +107,7 @@ def as_vector(item: object) -> tuple[int, ...] | None:
     return tuple(map(int, pair))
 
 
-def _read_items(items: list[Any], notation: Notation) -> bytes:
+def _read_items(items: list[Any], notation: StepNotation) -> bytes:
     steps: list[str] = []
     for item in items:
         if isinstance(item, str):
@@ -124,7 +124,7 @@ def _read_items(items: list[Any], notation: Notation) -> bytes:
     return "".join(steps).encode()
 
 
-def _read_text(x: str, notation: Notation, most: int | None, plus: bool) -> bytes:
+def _read_text(x: str, notation: StepNotation, most: int | None, plus: bool) -> bytes:
     text = without_full_stop(as_typeset(x))
     inner = text.lstrip()
     if inner and BRACKETS.get(inner[0]) == inner[-1]:
@@ -168,7 +168,7 @@ def _read_text(x: str, notation: Notation, most: int | None, plus: bool) -> byte
     return bytes(steps)
 
 
-def _read_rises(text: str, notation: Notation, most: int | None) -> bytes:
+def _read_rises(text: str, notation: StepNotation, most: int | None) -> bytes:
     if re.fullmatch("1[01]*0", text):
         raise Fault(f"rises need spaces or commas between them, and 0 is a level step; {DYCK_HINT}")
     words = text.replace(",", " ").split()

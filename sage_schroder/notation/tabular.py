@@ -60,7 +60,7 @@ _CORNER = re.compile(
 )
 
 
-class Table(NamedTuple):
+class Sheet(NamedTuple):
     """Rows of cells, the index of each row if they are labelled, and the words above them."""
 
     rows: list[list[Any]]
@@ -115,7 +115,7 @@ def read_cell(text: str) -> str:
     return ungrouped(plain(text).strip().removeprefix("'"))
 
 
-def read_table(text: str) -> Table:
+def read_table(text: str) -> Sheet:
     """Return the words in each row. An empty cell before a word is an empty word."""
     text = _COMMENT.sub("", text)
     if "\\\\" in text:  # only this ends a row of LaTeX
@@ -140,7 +140,7 @@ def read_table(text: str) -> Table:
     while rows and all(row[:1] == [""] for row in rows):
         rows = [row[1:] for row in rows]
     names = [name for line in heading[-1:] for name in _BETWEEN_CELLS.split(line) if name]
-    return Table(rows, labels, tuple(names))
+    return Sheet(rows, labels, tuple(names))
 
 
 def _split_heading(lines: list[str]) -> tuple[list[str], list[str]]:

@@ -19,7 +19,7 @@ from sage_schroder.notation.items import FLINT_SERIES, items_of
 from sage_schroder.notation.oeis import data_of_entry
 from sage_schroder.notation.tabular import (
     DOTS,
-    Table,
+    Sheet,
     are_consecutive,
     check_labels,
     read_cell,
@@ -53,7 +53,7 @@ class _Series(NamedTuple):
 _Indexed = dict[int, Any]
 
 
-def read_terms(given: Any) -> Terms:
+def read_terms(given: object) -> Terms:
     """
     Return the terms in a list, a dictionary, pairs of index and term, a series, text or a file.
 
@@ -78,7 +78,7 @@ def read_terms(given: Any) -> Terms:
     return Terms([found[index] for index in indices], indices[0] if indices else None)
 
 
-def read_coefficients(given: Any) -> dict[int, Any]:
+def read_coefficients(given: object) -> dict[int, Any]:
     """Return the coefficients of a polynomial by exponent. One that the input leaves out is 0."""
     found = _read(given)
     if isinstance(found, Terms):
@@ -86,12 +86,12 @@ def read_coefficients(given: Any) -> dict[int, Any]:
     return found.coefficients if isinstance(found, _Series) else found
 
 
-def read_entry(value: Any, name: str) -> Any:
+def read_entry(value: object, name: str) -> Any:
     """Return one term, which may be the text of a number; ``name`` is for the error."""
     return read_number(read_cell(value), name) if isinstance(value, str) else as_sage_number(value)
 
 
-def _read(given: Any) -> Terms | _Series | _Indexed:
+def _read(given: object) -> Terms | _Series | _Indexed:
     if isinstance(given, LazyModuleElement):
         raise ValueError("a lazy series has no last term: give a list of its first coefficients")
     if isinstance(given, _SAGE_SERIES):
@@ -140,7 +140,7 @@ def _of_items(items: list[Any]) -> Terms | _Series | _Indexed:
     if not are_words and (text := text_of_items(items)) is not None:
         return _of_text(text)
     if items and all(isinstance(item, (list, tuple)) for item in items):
-        return _of_table(Table([list(item) for item in items]))
+        return _of_table(Sheet([list(item) for item in items]))
     return Terms([read_entry(item, f"term {place}") for place, item in enumerate(items, 1)])
 
 
@@ -152,7 +152,7 @@ def _of_text(text: str) -> Terms | _Series | _Indexed:
     return Terms(found.values, offset) if isinstance(found, Terms) else found
 
 
-def _of_table(table: Table) -> Terms | _Indexed:
+def _of_table(table: Sheet) -> Terms | _Indexed:
     """Take rows as pairs of an index and a term where they can be, and else read along them."""
     rows, labels = table.rows, table.labels
     if rows and _is_word(rows[-1][-1:], DOTS):
@@ -205,7 +205,7 @@ def _pairs_in_columns(rows: list[list[Any]]) -> list[tuple[Any, Any]]:
     return list(zip(indices, terms, strict=True))
 
 
-def _is_name(cell: Any) -> bool:
+def _is_name(cell: object) -> bool:
     return isinstance(cell, str) and cell[:1].isalpha()
 
 

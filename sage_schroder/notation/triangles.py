@@ -12,7 +12,7 @@ from sage_schroder.notation.items import items_of
 from sage_schroder.notation.oeis import data_of_entry
 from sage_schroder.notation.tabular import (
     DOTS,
-    Table,
+    Sheet,
     are_consecutive,
     check_labels,
     read_table,
@@ -28,12 +28,12 @@ _BLANKS = "", ".", "-", "·", DOTS
 _ADVICE = "from_terms reads a flat list of terms, or a b-file"
 
 
-def read_rows(given: Any) -> list[list[Any]]:
+def read_rows(given: object) -> list[list[Any]]:
     """Return the rows of a matrix, a list of rows, a dictionary by row and column, or text."""
     return _entries(_required_table(given).rows)
 
 
-def read_triangle(given: Any) -> list[list[Any]]:
+def read_triangle(given: object) -> list[list[Any]]:
     """Return rows as :func:`read_rows` does. Text may have bare numbers of rows and columns."""
     rows = _required_table(given).rows
     if len(rows) > 2 and {len(row) for row in rows} == {2} and _are_labelled(rows):
@@ -41,7 +41,7 @@ def read_triangle(given: Any) -> list[list[Any]]:
     return _entries(_triangle_in(rows) or rows)
 
 
-def read_triangle_terms(given: Any) -> list[Any]:
+def read_triangle_terms(given: object) -> list[Any]:
     """Return the terms of a triangle by rows. The zeros that fill a matrix are no terms."""
     text = text_of(given)
     source = given if text is None else data_of_entry(text)[0]
@@ -60,7 +60,7 @@ def has_diagonal(rows: Sequence[Sequence[Any]]) -> bool:
     )
 
 
-def _is_zero(cell: Any) -> bool:
+def _is_zero(cell: object) -> bool:
     return not (cell.strip("0.") if isinstance(cell, str) else cell)
 
 
@@ -78,7 +78,7 @@ def _triangle_in(rows: list[list[Any]]) -> list[list[Any]] | None:
     return next((part for part in candidates if len(part) > 1 and has_diagonal(part)), None)
 
 
-def _required_table(given: Any) -> Table:
+def _required_table(given: object) -> Sheet:
     table = _table(given)
     if table is None:
         raise ValueError(
@@ -87,21 +87,21 @@ def _required_table(given: Any) -> Table:
     return table
 
 
-def _table(given: Any) -> Table | None:
+def _table(given: object) -> Sheet | None:
     if isinstance(given, Matrix):
-        return Table([list(row) for row in given.rows()])
+        return Sheet([list(row) for row in given.rows()])
     if isinstance(given, Mapping):
         return _table_of_mapping(given)
     items = None if (text := text_of(given)) is not None else items_of(given)
     if items is not None and (text := text_of_items(items)) is None:
         rows = list(map(_row, items))
-        return None if None in rows else Table([row for row in rows if row is not None])
+        return None if None in rows else Sheet([row for row in rows if row is not None])
     if is_symbolic(given):  # a matrix of PARI's, or its vector of rows
         text = str(given)
     return None if text is None else _table_of_text(text)
 
 
-def _row(given: Any) -> list[Any] | None:
+def _row(given: object) -> list[Any] | None:
     if isinstance(given, Mapping):
         return _dense(read_coefficients(given))
     cells = items_of(given)
@@ -110,7 +110,7 @@ def _row(given: Any) -> list[Any] | None:
     return cells
 
 
-def _is_blank(cell: Any) -> bool:
+def _is_blank(cell: object) -> bool:
     if isinstance(cell, str):
         return cell.strip() in _BLANKS
     return cell is None or (isinstance(cell, float) and isnan(cell))
@@ -121,11 +121,13 @@ def _dense(entries: dict[int, Any]) -> list[Any]:
     if min(entries, default=0) < 0:
         raise ValueError(f"rows and columns are numbered from 0 up, not from {min(entries)}")
     length = max(entries, default=-1) + 1
-    afford(f"a triangle of {quote(length)} rows", memory=_BYTES_PER_CELL * length**2 // 2)
+    afford(
+        f"a triangle of {quote(length)} rows or columns", memory=_BYTES_PER_CELL * length**2 // 2
+    )
     return [entries.get(k, Integer(0)) for k in range(length)]
 
 
-def _table_of_mapping(given: Mapping[Any, Any]) -> Table | None:
+def _table_of_mapping(given: Mapping[Any, Any]) -> Sheet | None:
     """The keys are pairs of a row and a column, or else the numbers of the rows."""
     if all(isinstance(key, tuple) and len(key) == 2 for key in given):
         return _table_of_triples([[*key, entry] for key, entry in given.items()])
@@ -133,20 +135,20 @@ def _table_of_mapping(given: Mapping[Any, Any]) -> Table | None:
     if None in rows.values():
         return None
     check_labels(sorted(rows))
-    return Table([rows[n] or [] for n in sorted(rows)])
+    return Sheet([rows[n] or [] for n in sorted(rows)])
 
 
-def _table_of_triples(triples: list[list[Any]]) -> Table:
+def _table_of_triples(triples: list[list[Any]]) -> Sheet:
     rows: dict[int, dict[int, Any]] = {}
     for *place, entry in triples:
         n, k = (integer(read_entry(i, "an index"), "an index") for i in place)
         if k in rows.setdefault(n, {}):
             raise ValueError(f"the entry ({n}, {k}) comes twice")
         rows[n][k] = entry
-    return Table([row or [] for row in _dense({n: _dense(row) for n, row in rows.items()})])
+    return Sheet([row or [] for row in _dense({n: _dense(row) for n, row in rows.items()})])
 
 
-def _table_of_text(text: str) -> Table | None:
+def _table_of_text(text: str) -> Sheet | None:
     table = read_table(text)
     rows = [_row(row) or [] for row in table.rows]
     if max(map(len, rows), default=0) < 2:
@@ -158,7 +160,7 @@ def _table_of_text(text: str) -> Table | None:
     if table.labels is None and table.heading[:1] == ("n",) and len(table.heading) > 2:
         check_labels([integer(read_entry(row[0], "a label"), "a label") for row in rows if row])
         rows = [row[1:] for row in rows]
-    return Table(rows) if len(rows) > 1 else None
+    return Sheet(rows) if len(rows) > 1 else None
 
 
 def _entries(rows: list[list[Any]]) -> list[list[Any]]:

@@ -1,9 +1,9 @@
 """Read a sum of powers of one variable, as Sage, PARI, SymPy and FLINT print a series."""
 
 import re
-from typing import Any
 
 from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 
 from sage_schroder.notation.exact_numbers import read_number
 
@@ -17,7 +17,7 @@ _MONOMIAL = re.compile(
 _REST = re.compile(rf"\+\s*(?:(?:O|Order)\({_POWER}\)|\.\.\.|…|\\[lc]?dots)\s*\Z")
 
 
-def read_written_series(text: str) -> tuple[dict[int, Any], int | None] | None:
+def read_written_series(text: str) -> tuple[dict[int, Integer | Rational], int | None] | None:
     """Return the coefficients by exponent, and the exponent in `O(x^n)`. Other text gives None."""
     text = text.strip().strip("$").strip()
     text = text if text.startswith(("+", "-")) else "+" + text
@@ -26,7 +26,7 @@ def read_written_series(text: str) -> tuple[dict[int, Any], int | None] | None:
         text = text[: rest.start()]
         if rest["variable"]:
             variables, order = {rest["variable"]}, int(rest["exponent"] or 1)
-    coefficients: dict[int, Any] = {}
+    coefficients: dict[int, Integer | Rational] = {}
     position = 0
     while (match := _MONOMIAL.match(text, position)) and re.search(r"\w", match[0]):
         exponent = int(match["exponent"] or 1) if match["variable"] else 0

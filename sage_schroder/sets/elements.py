@@ -1,6 +1,6 @@
 """What paths and trees share: they are immutable, and wrap a code of bytes."""
 
-from typing import Any
+from typing import Any, Self
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import Element
@@ -32,26 +32,26 @@ class ElementWithCode(
     family: Family
     _constructor: str
 
-    def __init__(self, parent: Any, x: Any) -> None:
+    def __init__(self, parent: Any, x: object) -> None:
         Element.__init__(self, parent)
         self._code = self.family.read(x)._code
 
     def __reduce__(self) -> Any:
         return stored_as(self._constructor, str(self))
 
-    def __copy__(self) -> Any:
+    def __copy__(self) -> Self:
         return self
 
     def __hash__(self) -> int:
         return hash(self._code)
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and self._code == other._code
 
-    def __ne__(self, other: Any) -> bool:
+    def __ne__(self, other: object) -> bool:
         return not self == other
 
-    def _richcmp_(self, other: Any, op: int) -> bool:
+    def _richcmp_(self, other: Self, op: int) -> bool:
         size = self.family.size_of
         return richcmp((size(self), self._code), (size(other), other._code), op)
 

@@ -9,12 +9,12 @@ from sage.rings.integer import Integer
 
 from sage_schroder.grammars.rules import Observation, Part, Rules
 
-Method = TypeVar("Method", bound=Callable[..., Any])
-Class = TypeVar("Class", bound=type)
+_Decorated = TypeVar("_Decorated", bound=Callable[..., Any])
+_ElementType = TypeVar("_ElementType", bound=type)
 
 
 def argument_mismatch(
-    function: Callable[..., Any], /, *arguments: Any, **keywords: Any
+    function: Callable[..., Any], /, *arguments: object, **keywords: Any
 ) -> str | None:
     """Return why a function cannot take an element and then these arguments, if it cannot."""
     try:
@@ -52,7 +52,7 @@ class StatisticTable(dict[str, Declaration]):
 
     def statistic(
         self, of_part: Callable[..., Any] | None = None, /, **rules: object
-    ) -> Callable[[Method], Method]:
+    ) -> Callable[[_Decorated], _Decorated]:
         """
         Decorate a function of an element, to enter it under its name.
 
@@ -64,12 +64,12 @@ class StatisticTable(dict[str, Declaration]):
         To give rules to a method that exists, call the decorator on it: the class keeps its own.
         """
 
-        def enter(method: Method) -> Method:
+        def enter(method: _Decorated) -> _Decorated:
             name = method.__name__
             function = wraps(method)(self._exact(method))
             vars(function)["takes_parts"] = True
             self[name] = Declaration(function, of_part or _by_cases(name, rules))
-            return cast(Method, function)
+            return cast(_Decorated, function)
 
         return enter
 
@@ -105,14 +105,16 @@ class StatisticTable(dict[str, Declaration]):
         self.clear()
         self.update(entries)
 
-    def give_methods(self, element_type: Class) -> Class:
+    def give_methods(self, element_type: _ElementType) -> _ElementType:
         """Decorate a class, to make each statistic that is written as a function its method."""
         for name, entry in self.items():
             if entry.of_element and not hasattr(element_type, name):
                 setattr(element_type, name, entry.of_element)
         return element_type
 
-    def observation(self, name: str, /, *arguments: Any, **keywords: Any) -> Observation | None:
+    def observation(
+        self, name: str, /, *arguments: object, **keywords: object
+    ) -> Observation | None:
         """Return a statistic as a function of a part, if it has rules with these arguments."""
         of_part = self[name].of_part if name in self else None
         if of_part is None or (

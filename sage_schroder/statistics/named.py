@@ -2,7 +2,7 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from operator import index
 from typing import Any
 
@@ -46,7 +46,7 @@ class AnyStatistic(ABC):
     def _latex_(self) -> str:
         return str(latex(repr(self)))
 
-    def __add__(self, other: Any) -> "Combination":
+    def __add__(self, other: object) -> "Combination":
         terms, constant = self._terms()
         if is_integer(other):
             return Combination(terms, constant + index(other))
@@ -59,7 +59,7 @@ class AnyStatistic(ABC):
             else NotImplemented
         )
 
-    def __mul__(self, factor: Any) -> "Combination":
+    def __mul__(self, factor: object) -> "Combination":
         if not is_integer(factor):
             raise TypeError(
                 f"a statistic is scaled only by an integer, and {quote(factor)} is none: "
@@ -75,10 +75,10 @@ class AnyStatistic(ABC):
     def __neg__(self) -> "Combination":
         return self * -1
 
-    def __sub__(self, other: Any) -> "Combination":
+    def __sub__(self, other: object) -> "Combination":
         return -(-self + other)
 
-    def __rsub__(self, other: Any) -> "Combination":
+    def __rsub__(self, other: object) -> "Combination":
         return -self + other
 
 
@@ -108,7 +108,7 @@ class Statistic(AnyStatistic):
 
     is_built_in = takes_parts = True
 
-    def __init__(self, name: str, /, *arguments: Any, **keywords: Any) -> None:
+    def __init__(self, name: str, /, *arguments: object, **keywords: object) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the name of a statistic must be a string, not {quote(name)}")
         self.name, self.arguments, self.keywords = name, arguments, keywords
@@ -125,7 +125,9 @@ class Statistic(AnyStatistic):
 
     @staticmethod
     @stored_name("Statistic._from_parts")
-    def _from_parts(name: str, arguments: Any, keywords: Any) -> "Statistic":
+    def _from_parts(
+        name: str, arguments: tuple[object, ...], keywords: dict[str, object]
+    ) -> "Statistic":
         return Statistic(name, *arguments, **keywords)
 
     def __eq__(self, other: object) -> bool:
@@ -177,7 +179,7 @@ class Statistic(AnyStatistic):
 
     @staticmethod
     @stored_name("Statistic._combined")
-    def _combined(terms: Any, constant: int) -> "Combination":
+    def _combined(terms: Iterable[tuple[int, object]], constant: int) -> "Combination":
         return Combination(tuple((c, unpacked(f)) for c, f in terms), constant)
 
 
@@ -271,14 +273,14 @@ def known_statistics(element_type: type) -> list[str]:
     ]
 
 
-def element_type(parent: Any) -> type | None:
+def element_type(parent: Iterable[object]) -> type | None:
     """Return the class of the elements of a set; ``None`` if a set of Sage's is empty."""
     if hasattr(parent, "element_type"):
         return parent.element_type
     return next((type(element) for element in parent), None)
 
 
-def resolve(statistic: Any, kind: type | None) -> Function:
+def resolve(statistic: object, kind: type | None) -> Function:
     """Return a name or a function as a function, which is a ``Statistic`` if it has a name."""
     statistic = unpacked(statistic)
     if isinstance(statistic, str):

@@ -53,7 +53,7 @@ class RecursiveStatistic(Portable, AnyStatistic):
     _constructor = "RecursiveStatistic"
     takes_parts = True
 
-    def __init__(self, /, name: str | None = None, **rules: Any) -> None:
+    def __init__(self, /, name: str | None = None, **rules: object) -> None:
         if name is not None and not isinstance(name, str):
             raise ValueError(f"the name of a statistic must be a string, not {quote(name)}")
         if not rules:
@@ -61,10 +61,10 @@ class RecursiveStatistic(Portable, AnyStatistic):
         self._token = new_token()
         self.__setstate__((name or "the statistic by rules", rules))
 
-    def _contents(self) -> tuple[str, Mapping[str, Any]]:
+    def _contents(self) -> tuple[str, Mapping[str, object]]:
         return self.name, self._given
 
-    def __setstate__(self, contents: tuple[str, Mapping[str, Any]]) -> None:
+    def __setstate__(self, contents: tuple[str, Mapping[str, object]]) -> None:
         self.name, self._given = contents
         rules = {case: _as_rule(rule) for case, rule in self._given.items()}
         self._rules = Rules(self.name, rules, by_user=True)
@@ -73,7 +73,7 @@ class RecursiveStatistic(Portable, AnyStatistic):
     def __repr__(self) -> str:
         return self.name
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: object) -> Any:
         if isinstance(x, Part):
             return x.value(self._rules)
         if isinstance(x, Decomposable):
@@ -86,7 +86,7 @@ class RecursiveStatistic(Portable, AnyStatistic):
                 errors.append(error)
         raise errors[0]
 
-    def _on(self, family: HasGrammar, x: Any) -> Any:
+    def _on(self, family: HasGrammar, x: object) -> Any:
         if family not in self._followed:
             self.observation(family)
             self._followed[family] = [self._rules]
@@ -127,6 +127,6 @@ class RecursiveStatistic(Portable, AnyStatistic):
         return self._rules
 
 
-def _as_rule(rule: Any) -> Any:
+def _as_rule(rule: object) -> object:
     """A polynomial or a permutation can be called, but is meant as a value."""
     return (lambda *parts: rule) if isinstance(rule, Element) else rule

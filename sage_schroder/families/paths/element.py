@@ -67,7 +67,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
     _constructor = "SchroderPath"
 
     @staticmethod
-    def __classcall_private__(cls: type, steps: Any = "") -> Any:
+    def __classcall_private__(cls: type, steps: object = "") -> "SchroderPath":
         return SchroderPath.family.read(steps)
 
     def __str__(self) -> str:
@@ -95,7 +95,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
             self.number_of_factors(factor) > 0 if "+" in factor else factor.encode() in self._code
         )
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: object) -> "SchroderPath":
         if not isinstance(other, SchroderPath):
             return NotImplemented
         check_room(len(self) + len(other), None, "the number of steps")
@@ -126,7 +126,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         """
         return not self.number_of_ground_horizontals()
 
-    def weight(self, u: Any = None, v: Any = None) -> Any:
+    def weight(self, u: object = None, v: object = None) -> Any:
         r"""
         Return the product of ``u`` for each H on the axis and ``v`` for each other H.
 
@@ -157,7 +157,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return self.family.maker.many(paths.split_at_hills(self._code))
 
     @staticmethod
-    def from_hill_decomposition(blocks: Any) -> "SchroderPath":
+    def from_hill_decomposition(blocks: object) -> "SchroderPath":
         r"""
         Return the path that has a hill between each two of these hill-free paths.
 
@@ -179,7 +179,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return family.from_code(bytes(code[:-2]))
 
     @staticmethod
-    def from_square_grid(steps: Any) -> "SchroderPath":
+    def from_square_grid(steps: object) -> "SchroderPath":
         r"""
         Read a path of north, east and diagonal steps N, E and D, never below the diagonal.
 
@@ -286,7 +286,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
 
     @staticmethod
     @combinatorial_map(name="from Dyck word")
-    def from_dyck_word(word: Any) -> "SchroderPath":
+    def from_dyck_word(word: object) -> "SchroderPath":
         r"""
         Return the path of a ``DyckWord``, or of what ``DyckWord`` reads: here 0 is a D.
 
@@ -315,7 +315,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
 
     @staticmethod
     @combinatorial_map(name="from ordered tree")
-    def from_ordered_tree(tree: Any) -> "SchroderPath":
+    def from_ordered_tree(tree: object) -> "SchroderPath":
         r"""
         Return the little path of an ``OrderedTree`` in which no node has just one child.
 

@@ -21,7 +21,7 @@ Height = int | str | None
 _RISES = {"U": 1, "H": 0, "D": -1}
 
 
-def read_height(height: Any) -> Height:
+def read_height(height: object) -> Height:
     """Return the argument ``height`` in its one form."""
     if not isinstance(height, str):
         return None if height is None else natural(height, "the height of a factor")
@@ -41,7 +41,7 @@ def _is_the_foot(height: Height) -> bool:
     return height in (None, 0, "even")
 
 
-class Factor:
+class FactorRules:
     """The rules that count a word, in which ``+`` repeats the step before it."""
 
     def __init__(self, word: str) -> None:
@@ -80,14 +80,14 @@ class Factor:
         return total
 
 
-_factor_of_word = lru_cache(maxsize=256)(Factor)
+_factor_of_word = lru_cache(maxsize=256)(FactorRules)
 
 
 @lru_cache(maxsize=256)
-def _factor_of_text(text: str) -> Factor:
+def _factor_of_text(text: str) -> FactorRules:
     return _factor_of_word(read_factor(text))
 
 
-def factor(word: Any) -> Factor:
+def factor(word: object) -> FactorRules:
     """Return the automaton of a word as a user gives it."""
     return _factor_of_text(word if isinstance(word, str) else read_factor(word))

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from random import Random
-from typing import Any
+
+from flint import fmpz
 
 from sage_schroder.families.paths import numbers, sampling
 from sage_schroder.families.paths.endings import Endings
@@ -11,7 +12,7 @@ from sage_schroder.grammars.language import FREE_STEPS, Automaton, Moves
 from sage_schroder.kernels.paths import flip
 from sage_schroder.support.budget import Cost, operations
 
-State = tuple[int, int, int, bool]
+PathState = tuple[int, int, int, bool]
 """The height, the U and H to come, the marked steps to come, and whether a D would end a hill."""
 
 D, H, U = b"DHU"
@@ -32,7 +33,7 @@ class PathLanguage(Automaton):
         self.marks = ground_horizontals if hills is None else hills
         self.start = (0, n, self.marks or 0, False)
 
-    def moves(self, state: State) -> Moves:
+    def moves(self, state: PathState) -> Moves:
         height, left, marks, peaked = state
         moves = []
         if height:
@@ -50,7 +51,7 @@ class PathLanguage(Automaton):
             return 0 <= marks < left or self._viable(0, left, marks - 1, False)
         return 0 <= marks <= left and not (self.little and not height and left == marks + 1)
 
-    def counter(self) -> Callable[[State], Any]:
+    def counter(self) -> Callable[[PathState], fmpz]:
         """Each level above the axis gives a factor R, and each stretch between marks a G."""
         restrictions = self.little + (self.marks is not None)
         if not restrictions:
@@ -58,7 +59,7 @@ class PathLanguage(Automaton):
             return lambda state: endings.coefficient(state[0] + 1, state[1])
         cursor = PowerCursor(restrictions)
 
-        def completions(state: State) -> Any:
+        def completions(state: PathState) -> fmpz:
             height, left, marks, _ = state  # never just after U, which is the last choice
             return cursor.coefficient(height, marks + 1, left - marks)
 
@@ -99,7 +100,7 @@ class RaisedStartLanguage(PathLanguage):
         super().__init__(n, False, hills, None)
         self.k = hills
 
-    def moves(self, state: State) -> Moves:
+    def moves(self, state: PathState) -> Moves:
         moves = super().moves(state)
         if state == self.start:
             return moves[-1:]

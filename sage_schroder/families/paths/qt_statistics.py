@@ -30,7 +30,7 @@ _DESCENTS: Rules = Rules(
 )
 
 
-def _after(steps: Any, part: Part, descends_into_it: bool) -> Any:
+def _after(steps: object, part: Part, descends_into_it: bool) -> Any:
     """Return what a part adds to the major index, when so many steps come before it."""
     return part.major_index() + steps * (_DESCENTS(part) + descends_into_it)
 

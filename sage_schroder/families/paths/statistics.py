@@ -1,7 +1,6 @@
 """The statistics of a path, and the places that they count."""
 
 import re
-from typing import Any
 
 from sage_schroder.families.paths.factors import factor, read_height
 from sage_schroder.grammars.rules import SIZE
@@ -229,7 +228,7 @@ class PathStatistics:
     @TABLE.statistic(
         lambda path, word, height=None: factor(word).count(0, read_height(height))(path)
     )
-    def number_of_factors(self, word: Any, height: Any = None) -> int:
+    def number_of_factors(self, word: object, height: object = None) -> int:
         r"""
         Return the number of steps at which a factor starts.
 
@@ -295,7 +294,7 @@ class PathStatistics:
         """
         return paths.ground_positions(self._code, b"D")
 
-    def basins(self, m: Any = None) -> list[int]:
+    def basins(self, m: object = None) -> list[int]:
         r"""
         Return the position of the D of each factor `D H^m U`, for this ``m`` or for any.
 

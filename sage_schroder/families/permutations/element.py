@@ -1,6 +1,6 @@
 """A separable permutation."""
 
-from typing import Any
+from typing import Any, Self
 
 from sage.combinat.combinatorial_map import combinatorial_map
 from sage.combinat.permutation import Permutation
@@ -62,19 +62,19 @@ class SeparablePermutation(
     _hash = None
 
     @staticmethod
-    def __classcall_private__(cls: type, entries: Any = ()) -> Any:
+    def __classcall_private__(cls: type, entries: object = ()) -> "SeparablePermutation":
         if isinstance(entries, SeparablePermutation):
             return entries
         return SeparablePermutation.family.from_entries(read_permutation(entries, tuples=False))
 
-    def __init__(self, parent: Any, x: Any) -> None:
+    def __init__(self, parent: Any, x: object) -> None:
         Element.__init__(self, parent)
         self._list = list(self.family.read(x))
 
     def __reduce__(self) -> Any:
         return stored_as("SeparablePermutation", self._list)
 
-    def __copy__(self) -> Any:
+    def __copy__(self) -> Self:
         return self
 
     def __str__(self) -> str:
@@ -97,7 +97,7 @@ class SeparablePermutation(
         """
         return Layout.of(PointGrid(self._list).marking(range(statistics.iar(self) if mark else 0)))
 
-    def has_pattern(self, patt: Any) -> bool:
+    def has_pattern(self, patt: object) -> bool:
         r"""
         Return whether the pattern occurs, in linear time. ``avoids`` gives the opposite.
 
@@ -142,7 +142,7 @@ class SeparablePermutation(
         return [family.from_code(code) for code in codes]
 
     @staticmethod
-    def from_iar_decomposition(parts: Any) -> "SeparablePermutation":
+    def from_iar_decomposition(parts: object) -> "SeparablePermutation":
         r"""
         Return the permutation that has this :meth:`iar_decomposition`.
 
@@ -206,7 +206,7 @@ class SeparablePermutation(
         return catalogue.image("permutation_to_rectangulation", self)
 
     @combinatorial_map(name="to permutation")
-    def to_permutation(self) -> Any:
+    def to_permutation(self) -> Permutation:
         r"""
         Return the same permutation as an element of ``Permutations()``.
 
@@ -220,7 +220,7 @@ class SeparablePermutation(
 
     @staticmethod
     @combinatorial_map(name="from permutation")
-    def from_permutation(w: Any) -> "SeparablePermutation":
+    def from_permutation(w: object) -> "SeparablePermutation":
         r"""
         Return a Sage ``Permutation`` or a Permuta ``Perm`` as a separable permutation.
 

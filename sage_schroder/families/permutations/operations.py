@@ -1,6 +1,6 @@
 """The operations that stay within the separable permutations: symmetries and sums."""
 
-from typing import Any
+from typing import Any, Self
 
 from sage.combinat.combinatorial_map import combinatorial_map
 from sage.combinat.permutation import Permutations
@@ -19,7 +19,7 @@ class PermutationOperations:
         return self.family.maker.one(entries)
 
     @combinatorial_map(order=2, name="reverse")
-    def reverse(self) -> Any:
+    def reverse(self) -> Self:
         r"""
         Return the permutation read from the right.
 
@@ -32,7 +32,7 @@ class PermutationOperations:
         return self._like(self._list[::-1])
 
     @combinatorial_map(order=2, name="complement")
-    def complement(self) -> Any:
+    def complement(self) -> Self:
         r"""
         Return the permutation with n + 1 - i for each entry i.
 
@@ -46,7 +46,7 @@ class PermutationOperations:
         return self._like([top - entry for entry in self._list])
 
     @combinatorial_map(order=2, name="inverse")
-    def inverse(self) -> Any:
+    def inverse(self) -> Self:
         r"""
         Return the inverse, which is separable too.
 
@@ -61,10 +61,10 @@ class PermutationOperations:
             positions[entry - 1] = position
         return self._like(positions)
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> Self:
         return self.inverse()
 
-    def symmetries(self) -> list[Any]:
+    def symmetries(self) -> list[Self]:
         r"""
         Return the images under the eight symmetries of the square, repeats included.
 
@@ -83,7 +83,7 @@ class PermutationOperations:
             for image in (w, w.reverse(), w.complement(), w.reverse().complement())
         ]
 
-    def _sum(self, others: tuple[Any, ...], direct: bool) -> Any:
+    def _sum(self, others: tuple[object, ...], direct: bool) -> Self:
         summands = [
             w._list if isinstance(w, PermutationOperations) else read_permutation(w)
             for w in (self, *others)
@@ -98,7 +98,7 @@ class PermutationOperations:
             Permutations()(entries) if code_if_separable(entries) is None else self._like(entries)
         )
 
-    def direct_sum(self, *others: Any) -> Any:
+    def direct_sum(self, *others: object) -> Self:
         r"""
         Return this permutation followed by the ``others``, each above the one before.
 
@@ -112,7 +112,7 @@ class PermutationOperations:
         """
         return self._sum(others, direct=True)
 
-    def skew_sum(self, *others: Any) -> Any:
+    def skew_sum(self, *others: object) -> Self:
         r"""
         Return this permutation followed by the ``others``, each below the one before.
 
@@ -131,7 +131,7 @@ class PermutationOperations:
         codes = pieces.summands(family.code_of(self), ord(sign)) if self._list else []
         return [family.from_code(code) for code in codes]
 
-    def direct_components(self) -> list[Any]:
+    def direct_components(self) -> list[Self]:
         r"""
         Return the ``comp()`` permutations, none a direct sum, whose direct sum this is.
 
@@ -143,7 +143,7 @@ class PermutationOperations:
         """
         return self._summands("+")
 
-    def skew_components(self) -> list[Any]:
+    def skew_components(self) -> list[Self]:
         r"""
         Return the permutations, none a skew sum, whose skew sum this is.
 

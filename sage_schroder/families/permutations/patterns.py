@@ -14,7 +14,7 @@ from sage_schroder.support.budget import afford, operations
 
 LARGEST_MODULUS = 2**31 - 1
 _BLOCK = 4096
-Split = tuple[int, int, int]
+PatternSplit = tuple[int, int, int]
 
 
 def length(code: bytes) -> int:
@@ -22,7 +22,9 @@ def length(code: bytes) -> int:
     return (len(code) + 1) // 2
 
 
-def parts_and_splits(patterns: Iterable[bytes]) -> tuple[list[bytes], dict[int, list[Split]]]:
+def parts_and_splits(
+    patterns: Iterable[bytes],
+) -> tuple[list[bytes], dict[int, list[PatternSplit]]]:
     """
     Return all that these non-empty patterns fall into when sums are cut, longest first.
 
@@ -47,7 +49,7 @@ def parts_and_splits(patterns: Iterable[bytes]) -> tuple[list[bytes], dict[int, 
         pending.update(part for cut in cuts[whole] for part in cut if part not in cuts)
     parts = sorted(cuts, key=lambda part: (-len(part), part))
     number = {part: index for index, part in enumerate(parts)}
-    splits: dict[int, list[Split]] = {sign: [] for sign in b"+-"}
+    splits: dict[int, list[PatternSplit]] = {sign: [] for sign in b"+-"}
     for whole in parts:
         for left, right in cuts[whole]:
             splits[whole[-1]].append((number[whole], number[left], number[right]))

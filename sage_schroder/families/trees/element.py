@@ -47,7 +47,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
     _constructor = "DiSkTree"
 
     @staticmethod
-    def __classcall_private__(cls: type, tree: Any = ".") -> Any:
+    def __classcall_private__(cls: type, tree: object = ".") -> "DiSkTree":
         return DiSkTree.family.read(tree)
 
     def __str__(self) -> str:
@@ -97,11 +97,11 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
             2
         """
 
-    def _replace_leaf(self, other: Any, i: Any, side: str) -> "DiSkTree":
+    def _replace_leaf(self, other: object, i: object, side: str) -> "DiSkTree":
         other, i, code = self.parent()(other), integer(i, "a node"), self._code
         if not 1 <= i <= self.number_of_nodes():
             raise ValueError(f"{describe(self)} has no node {quote(i)}; nodes count from 1")
-        # Node i lies between two dots, and a dot is a right child just if a sign follows it.
+        # BinaryNode i lies between two dots, and a dot is a right child just if a sign follows it.
         dot = trees.dot_position(code, i - (side == "left"))
         if (code[dot + 1] == ord(".")) != (side == "left"):
             raise ValueError(f"node {i} of {describe(self)} already has a {side} child")
@@ -111,7 +111,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
             raise ValueError(f"cannot graft {describe(other)} there: {fault}")
         return self.family.from_code(grafted)
 
-    def graft_left(self, other: Any, i: Any) -> "DiSkTree":
+    def graft_left(self, other: object, i: object) -> "DiSkTree":
         r"""
         Return this tree with ``other`` as the left subtree of node ``i``, which has none.
 
@@ -125,7 +125,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         """
         return self._replace_leaf(other, i, "left")
 
-    def graft_right(self, other: Any, i: Any) -> "DiSkTree":
+    def graft_right(self, other: object, i: object) -> "DiSkTree":
         r"""
         Return this tree with ``other`` as the right subtree of node ``i``, which has none.
 
@@ -139,7 +139,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         """
         return self._replace_leaf(other, i, "right")
 
-    def sharp(self, other: Any) -> "DiSkTree":
+    def sharp(self, other: object) -> "DiSkTree":
         r"""
         Return the paper's S # T: this tree's root stays first, and the nodes of ``other`` follow.
 
@@ -178,7 +178,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         return self.family.maker.many(pieces.disassemble(self._code))
 
     @staticmethod
-    def from_iar_decomposition(parts: Any) -> "DiSkTree":
+    def from_iar_decomposition(parts: object) -> "DiSkTree":
         r"""
         Return the tree that has this :meth:`iar_decomposition`.
 
@@ -260,7 +260,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
 
     @staticmethod
     @combinatorial_map(name="from labelled binary tree")
-    def from_labelled_binary_tree(tree: Any) -> "DiSkTree":
+    def from_labelled_binary_tree(tree: object) -> "DiSkTree":
         r"""
         Return the tree of a ``LabelledBinaryTree`` whose labels are signs, or 1 and -1.
 

@@ -13,6 +13,8 @@ from collections.abc import Callable
 from random import Random
 from typing import Any
 
+from flint import fmpz
+
 from sage_schroder.families.paths import numbers, sampling
 from sage_schroder.families.paths.powers import PowerCursor
 from sage_schroder.grammars.language import FREE_STEPS, Automaton, Moves
@@ -20,7 +22,7 @@ from sage_schroder.kernels import pieces
 from sage_schroder.kernels.paths import flip
 
 PLUS, MINUS, DOT = b"+-."
-State = tuple[int, int, int, Any]
+TreeState = tuple[int, int, int, Any]
 
 
 def _can_end_with(sign: int, last: int, closings: int) -> bool:
@@ -35,13 +37,13 @@ class TreeLanguage(Automaton):
         self.n = n
         self.start = (n, -1, DOT, None)
 
-    def moves(self, state: State) -> Moves:
+    def moves(self, state: TreeState) -> Moves:
         left, opened, last, _ = state
         signs = [sign for sign in (PLUS, MINUS) if sign != last and opened > 0]
         moves = [(sign, (left, opened - 1, sign, None)) for sign in signs]
         return [*moves, (DOT, (left - 1, opened + 1, DOT, None))] if left else moves
 
-    def counter(self) -> Callable[[State], Any]:
+    def counter(self) -> Callable[[TreeState], fmpz]:
         cursor = PowerCursor(0)
         return lambda state: cursor.coefficient(state[1] + 1, 0, state[0])
 
@@ -61,11 +63,11 @@ class TreeLanguage(Automaton):
 class _RefinedTreeLanguage(TreeLanguage):
     """The trees with ``n`` dots on which a statistic, distributed as 1 + hills, is ``k``."""
 
-    def __init__(self, n: int, k: int, memory: Any) -> None:
+    def __init__(self, n: int, k: int, memory: object) -> None:
         self.n, self.k = n, k
         self.start = (n, -1, DOT, memory)
 
-    def moves(self, state: State) -> Moves:
+    def moves(self, state: TreeState) -> Moves:
         moves = []
         for symbol, (left, opened, _, _) in super().moves(state):
             memory = self._remember(state, symbol)
@@ -73,11 +75,11 @@ class _RefinedTreeLanguage(TreeLanguage):
                 moves.append((symbol, (left, opened, symbol, memory)))
         return moves
 
-    def _remember(self, state: State, symbol: int) -> Any:
+    def _remember(self, state: TreeState, symbol: int) -> Any:
         """Return the subclass's part of the next state, or ``None`` if the symbol is barred."""
         raise NotImplementedError
 
-    def _viable(self, left: int, opened: int, last: int, memory: Any) -> bool:
+    def _viable(self, left: int, opened: int, last: int, memory: object) -> bool:
         raise NotImplementedError
 
     def cardinality(self) -> int:
@@ -103,7 +105,7 @@ class FirstMinusLanguage(_RefinedTreeLanguage):
     def __init__(self, n: int, k: int) -> None:
         super().__init__(n, k, (0, False))
 
-    def _remember(self, state: State, symbol: int) -> Any:
+    def _remember(self, state: TreeState, symbol: int) -> Any:
         left, opened, _, (early, kth) = state
         if symbol == DOT:
             node = self.n - left
@@ -126,10 +128,10 @@ class FirstMinusLanguage(_RefinedTreeLanguage):
             max(early - 1, 0) + (not _can_end_with(MINUS if kth else PLUS, last, closings)) <= left
         )
 
-    def counter(self) -> Callable[[State], Any]:
+    def counter(self) -> Callable[[TreeState], fmpz]:
         near, far = PowerCursor(1), PowerCursor(1)
 
-        def completions(state: State) -> Any:
+        def completions(state: TreeState) -> fmpz:
             left, opened, last, (early, kth) = state
             unopened = self.k - (self.n - left)
             if unopened >= 0:
@@ -161,7 +163,7 @@ class ComponentLanguage(_RefinedTreeLanguage):
     def __init__(self, n: int, k: int) -> None:
         super().__init__(n, k, 0)
 
-    def _remember(self, state: State, symbol: int) -> Any:
+    def _remember(self, state: TreeState, symbol: int) -> Any:
         _, opened, _, pluses = state
         if symbol == DOT or opened > 1:
             return pluses
@@ -177,19 +179,19 @@ class ComponentLanguage(_RefinedTreeLanguage):
         )
         return min(by_plus, k - 1 + (not _can_end_with(MINUS, last, opened))) <= left
 
-    def counter(self) -> Callable[[State], Any]:
+    def counter(self) -> Callable[[TreeState], fmpz]:
         k = self.k
         # One cursor for each region of exponents, so that none has far to go.
         fixed, sliding, fixed_on_ground, sliding_on_ground = (PowerCursor(1) for _ in range(4))
 
-        def only_pluses(h: int, missing: int, left: int) -> Any:
+        def only_pluses(h: int, missing: int, left: int) -> fmpz:
             if missing == k - 1:
                 cursor = fixed if h else fixed_on_ground
             else:
                 cursor = sliding if h else sliding_on_ground
-            return cursor.coefficient(h, missing, left - missing) if missing >= 0 else 0
+            return cursor.coefficient(h, missing, left - missing) if missing >= 0 else fmpz(0)
 
-        def completions(state: State) -> Any:
+        def completions(state: TreeState) -> fmpz:
             left, opened, last, pluses = state
             with_a_minus = fixed.coefficient(opened + 1, k, left - k)
             if not opened:

@@ -24,7 +24,7 @@ _ORDERS = {
 }
 
 
-def _short_name(order: Any) -> str:
+def _short_name(order: object) -> str:
     word = (
         re.sub(r"order|[\W_]", "", order.lower()).replace("reversed", "reverse")
         if isinstance(order, str)
@@ -73,7 +73,7 @@ class Traversals:
     """Methods of :class:`~sage_schroder.DiSkTree`."""
 
     @TABLE.statistic(lambda tree, order: getattr(tree, _short_name(order))())
-    def initial_plus_nodes(self, order: Any) -> int:
+    def initial_plus_nodes(self, order: object) -> int:
         r"""
         Return the number of nodes that a traversal meets before the first minus node.
 

@@ -9,7 +9,7 @@ from sage_schroder.pictures.layout import Cells, Figure
 _CIRCLED = {"+": "⊕", "-": "⊖", "1": "①", "2": "②"}
 
 
-class Node(NamedTuple):
+class BinaryNode(NamedTuple):
     """A node of a tree. Its ``parent`` is an index in the in-order, or -1."""
 
     label: str
@@ -30,13 +30,13 @@ class BinaryTree(Figure):
     def size(self) -> int:
         return len(self.code) // 2
 
-    def nodes(self) -> list[Node]:
+    def nodes(self) -> list[BinaryNode]:
         """Return the nodes in in-order."""
         root, left, right, labels = trees.links(self.code)
-        nodes, pending = [Node("", 0, 0)] * self.size(), [(root, 0, 0)]
+        nodes, pending = [BinaryNode("", 0, 0)] * self.size(), [(root, 0, 0)]
         for number, depth, parent in pending:
             if number:
-                nodes[number - 1] = Node(chr(labels[number]), depth, parent - 1)
+                nodes[number - 1] = BinaryNode(chr(labels[number]), depth, parent - 1)
                 pending += [(left[number], depth + 1, number), (right[number], depth + 1, number)]
         return nodes
 

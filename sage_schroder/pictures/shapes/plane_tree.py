@@ -8,7 +8,7 @@ from sage_schroder.pictures.layout import Cells, Figure
 from sage_schroder.pictures.shapes.rulings import ruled
 
 
-class Node(NamedTuple):
+class PlaneNode(NamedTuple):
     """A node stands over its middle child or two, just above the highest. Leaf i is at 4i."""
 
     x: int
@@ -25,9 +25,9 @@ class PlaneTree(Figure):
     def size(self) -> int:
         return self._size
 
-    def nodes(self) -> list[Node]:
+    def nodes(self) -> list[PlaneNode]:
         """Return the nodes in post-order."""
-        nodes: list[Node] = []
+        nodes: list[PlaneNode] = []
         open_nodes: list[list[int]] = [[]]
         x = 0
         for symbol in self.text():
@@ -35,13 +35,15 @@ class PlaneTree(Figure):
                 open_nodes.append([])
                 continue
             if symbol == ".":
-                nodes.append(Node(x, 0, []))
+                nodes.append(PlaneNode(x, 0, []))
                 x += 4
             else:
                 children = open_nodes.pop()
                 half = len(children) // 2
                 middle = (nodes[children[half]].x + nodes[children[~half]].x) // 2
-                nodes.append(Node(middle, 1 + max(nodes[c].height for c in children), children))
+                nodes.append(
+                    PlaneNode(middle, 1 + max(nodes[c].height for c in children), children)
+                )
             open_nodes[-1].append(len(nodes) - 1)
         return nodes
 

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 
 from sage_schroder.pictures.layout import Cells
 
-Cell = tuple[int, int]
+GridCell = tuple[int, int]
 
 _LEFT, _RIGHT, _UP, _DOWN = 1, 2, 4, 8
 _UNICODE, _ASCII = " ───│┘└┴│┐┌┬│┤├┼", " ---|+++|+++|+++"
 
 
-def ruled(lines: Iterable[tuple[Cell, Cell]], unicode: bool) -> Cells:
+def ruled(lines: Iterable[tuple[GridCell, GridCell]], unicode: bool) -> Cells:
     """Return the cells of lines, each from a (row, column) down or to the right to another."""
-    arms: dict[Cell, int] = defaultdict(int)
+    arms: dict[GridCell, int] = defaultdict(int)
     for (top, left), (bottom, right) in lines:
         for column in range(left, right):
             arms[top, column] |= _RIGHT

@@ -1,12 +1,10 @@
 """The entries that are greater or less than all before or after them."""
 
-from typing import Any
-
 from sage_schroder.families.permutations.statistics.table import TABLE, measure
 
 
 @TABLE.statistic()
-def left_to_right_maxima(w: Any) -> tuple[int, ...]:
+def left_to_right_maxima(w: object) -> tuple[int, ...]:
     r"""
     Return the entries that are greater than all before them, sorted.
 
@@ -24,7 +22,7 @@ def left_to_right_maxima(w: Any) -> tuple[int, ...]:
     direct=lambda a, b: a.number_of_left_to_right_maxima() + b.number_of_left_to_right_maxima(),
     skew=lambda a, b: a.number_of_left_to_right_maxima(),
 )
-def number_of_left_to_right_maxima(w: Any) -> int:
+def number_of_left_to_right_maxima(w: object) -> int:
     r"""
     Return the number of entries that are greater than all before them.
 
@@ -38,7 +36,7 @@ def number_of_left_to_right_maxima(w: Any) -> int:
 
 
 @TABLE.statistic()
-def left_to_right_minima(w: Any) -> tuple[int, ...]:
+def left_to_right_minima(w: object) -> tuple[int, ...]:
     r"""
     Return the entries that are less than all before them, sorted.
 
@@ -56,7 +54,7 @@ def left_to_right_minima(w: Any) -> tuple[int, ...]:
     direct=lambda a, b: a.number_of_left_to_right_minima(),
     skew=lambda a, b: a.number_of_left_to_right_minima() + b.number_of_left_to_right_minima(),
 )
-def number_of_left_to_right_minima(w: Any) -> int:
+def number_of_left_to_right_minima(w: object) -> int:
     r"""
     Return the number of entries that are less than all before them.
 
@@ -70,7 +68,7 @@ def number_of_left_to_right_minima(w: Any) -> int:
 
 
 @TABLE.statistic()
-def right_to_left_maxima(w: Any) -> tuple[int, ...]:
+def right_to_left_maxima(w: object) -> tuple[int, ...]:
     r"""
     Return the entries that are greater than all after them, sorted.
 
@@ -88,7 +86,7 @@ def right_to_left_maxima(w: Any) -> tuple[int, ...]:
     direct=lambda a, b: b.number_of_right_to_left_maxima(),
     skew=lambda a, b: a.number_of_right_to_left_maxima() + b.number_of_right_to_left_maxima(),
 )
-def number_of_right_to_left_maxima(w: Any) -> int:
+def number_of_right_to_left_maxima(w: object) -> int:
     r"""
     Return the number of entries that are greater than all after them.
 
@@ -102,7 +100,7 @@ def number_of_right_to_left_maxima(w: Any) -> int:
 
 
 @TABLE.statistic()
-def right_to_left_minima(w: Any) -> tuple[int, ...]:
+def right_to_left_minima(w: object) -> tuple[int, ...]:
     r"""
     Return the entries that are less than all after them, sorted.
 
@@ -120,7 +118,7 @@ def right_to_left_minima(w: Any) -> tuple[int, ...]:
     direct=lambda a, b: a.number_of_right_to_left_minima() + b.number_of_right_to_left_minima(),
     skew=lambda a, b: b.number_of_right_to_left_minima(),
 )
-def number_of_right_to_left_minima(w: Any) -> int:
+def number_of_right_to_left_minima(w: object) -> int:
     r"""
     Return the number of entries that are less than all after them.
 

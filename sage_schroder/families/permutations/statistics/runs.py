@@ -1,7 +1,5 @@
 """How a permutation begins and ends, and its components."""
 
-from typing import Any
-
 from sage_schroder.families.permutations.statistics.table import TABLE, entries_of, measure
 from sage_schroder.grammars.rules import Part, Rules
 from sage_schroder.kernels import permutation_statistics
@@ -23,7 +21,7 @@ _FALLS: Rules = Rules(
     direct=lambda a, b: a.iar() + b.iar() if _RISES(a) else a.iar(),
     skew=lambda a, b: a.iar(),
 )
-def iar(w: Any) -> int:
+def iar(w: object) -> int:
     r"""
     Return the length of the initial ascending run of any permutation.
 
@@ -43,7 +41,7 @@ def iar(w: Any) -> int:
     direct=lambda a, b: a.idr(),
     skew=lambda a, b: a.idr() + b.idr() if _FALLS(a) else a.idr(),
 )
-def idr(w: Any) -> int:
+def idr(w: object) -> int:
     r"""
     Return the length of the initial descending run of any permutation.
 
@@ -57,7 +55,7 @@ def idr(w: Any) -> int:
 
 
 @TABLE.statistic(point=1, direct=lambda a, b: a.comp() + b.comp(), skew=1)
-def comp(w: Any) -> int:
+def comp(w: object) -> int:
     r"""
     Return the number of components of any permutation, as a direct sum.
 
@@ -73,7 +71,7 @@ def comp(w: Any) -> int:
 @TABLE.statistic(
     point=1, direct=lambda a, b: a.first_entry(), skew=lambda a, b: a.first_entry() + b.size()
 )
-def first_entry(w: Any) -> int:
+def first_entry(w: object) -> int:
     r"""
     Return the first entry, or 0 if there is none.
 
@@ -89,7 +87,7 @@ def first_entry(w: Any) -> int:
 @TABLE.statistic(
     point=1, direct=lambda a, b: b.last_entry() + a.size(), skew=lambda a, b: b.last_entry()
 )
-def last_entry(w: Any) -> int:
+def last_entry(w: object) -> int:
     r"""
     Return the last entry, or 0 if there is none.
 

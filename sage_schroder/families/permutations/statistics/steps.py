@@ -55,7 +55,7 @@ TABLE.statistic(
     direct=lambda a, b: a.number_of_ascents() + b.number_of_ascents() + 1,
     skew=lambda a, b: a.number_of_ascents() + b.number_of_ascents(),
 )
-def number_of_ascents(w: Any) -> int:
+def number_of_ascents(w: object) -> int:
     r"""
     Return the number of entries that are less than the next.
 
@@ -73,7 +73,7 @@ def number_of_ascents(w: Any) -> int:
     direct=lambda a, b: a.number_of_valleys() + b.number_of_valleys() + (_LAST_STEP(a) == _DOWN),
     skew=lambda a, b: a.number_of_valleys() + b.number_of_valleys() + (_FIRST_STEP(b) == _UP),
 )
-def number_of_valleys(w: Any) -> int:
+def number_of_valleys(w: object) -> int:
     r"""
     Return the number of entries that lie between two greater ones.
 
@@ -87,7 +87,7 @@ def number_of_valleys(w: Any) -> int:
     return sum(a > b < c for a, b, c in zip(entries, entries[1:], entries[2:], strict=False))
 
 
-def padding(n: int, boundary: Any = None) -> int:
+def padding(n: int, boundary: object = None) -> int:
     """Return the ``boundary`` of double descents as the kernel takes it."""
     if boundary is None:
         return -1
@@ -111,14 +111,14 @@ _INNER_DOUBLE_DESCENTS: Rules = Rules(
 )
 
 
-def _double_descents(w: Part, boundary: Any = None) -> Any:
+def _double_descents(w: Part, boundary: object = None) -> Any:
     if (outside := padding(1, boundary)) < 0:
         return _INNER_DOUBLE_DESCENTS(w)
     return _INNER_DOUBLE_DESCENTS(w) + ((_FIRST_STEP if outside else _LAST_STEP)(w) == _DOWN)
 
 
 @TABLE.statistic(_double_descents)
-def number_of_double_descents(w: Any, boundary: Any = None) -> int:
+def number_of_double_descents(w: object, boundary: object = None) -> int:
     r"""
     Return the number of entries that lie between a greater and a smaller one.
 
@@ -138,7 +138,7 @@ def number_of_double_descents(w: Any, boundary: Any = None) -> int:
 
 
 @TABLE.statistic()
-def descent_bottoms(w: Any) -> tuple[int, ...]:
+def descent_bottoms(w: object) -> tuple[int, ...]:
     r"""
     Return the entries that follow a descent, sorted.
 
@@ -152,7 +152,7 @@ def descent_bottoms(w: Any) -> tuple[int, ...]:
 
 
 @TABLE.statistic(lambda w: w.number_of_descents())
-def number_of_descent_bottoms(w: Any) -> int:
+def number_of_descent_bottoms(w: object) -> int:
     r"""
     Return the number of entries that follow a descent.
 

@@ -40,13 +40,13 @@ def code_if_separable(entries: list[int]) -> bytes | None:
     return code if isinstance(code, bytes) else None
 
 
-def read_pattern(pattern: Any) -> tuple[list[int], bytes | None]:
+def read_pattern(pattern: object) -> tuple[list[int], bytes | None]:
     """Return the entries of a pattern, and its code if it is separable."""
     entries = entries_of(pattern)
     return entries, code_if_separable(entries)
 
 
-def _occurrences(w: Part, pattern: Any) -> Any:
+def _occurrences(w: Part, pattern: object) -> Any:
     code = read_pattern(pattern)[1]
     return _occurrences_of(code)(w) if code else int(code is not None)
 
@@ -71,12 +71,12 @@ def _occurrences_of(pattern: bytes) -> Observation:
     return count
 
 
-def _places(n: int, pattern: Any) -> int:
+def _places(n: int, pattern: object) -> int:
     return comb(n, len(entries_of(pattern))) or 1
 
 
 @TABLE.statistic(_occurrences)
-def number_of_occurrences(w: Any, pattern: Any) -> int:
+def number_of_occurrences(w: object, pattern: object) -> int:
     r"""
     Return the number of subsequences whose entries are in the same order as those of ``pattern``.
 
@@ -150,7 +150,7 @@ def _count_endings(rest: Sequence[int], chosen: list[int], first: _Fence, second
 
 
 @TABLE.statistic(lambda w, pattern: _occurrences(w, pattern) / Integer(_places(w.size(), pattern)))
-def pattern_density(w: Any, pattern: Any) -> Any:
+def pattern_density(w: object, pattern: object) -> Any:
     r"""
     Return the share of the subsequences of its length that are occurrences of ``pattern``.
 

@@ -19,7 +19,7 @@ def entries_of(w: Any) -> list[int]:
     return w._list if is_ours else read_permutation(w)
 
 
-def measure(w: Any, name: str) -> Any:
+def measure(w: object, name: str) -> Any:
     """Return a statistic of a permutation by its kernel, or of a part by its rules."""
     if isinstance(w, Part):
         return getattr(w, name)()
