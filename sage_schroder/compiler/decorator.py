@@ -12,7 +12,7 @@ from sage.combinat.permutation import Permutation
 
 from sage_schroder.compiler import library
 from sage_schroder.compiler.assembly import RowShape
-from sage_schroder.compiler.machine import Machine
+from sage_schroder.compiler.machine import NativeFunction
 from sage_schroder.compiler.translation import Translator
 from sage_schroder.functions.pickling import is_by_value
 from sage_schroder.functions.storing import stored_whole
@@ -93,10 +93,10 @@ class Compiled:
             warnings.warn(message, stacklevel=3)
         return False
 
-    def machine(self, shape: RowShape, truth: bool) -> Machine:
+    def machine(self, shape: RowShape, truth: bool) -> NativeFunction:
         """Return the machine for the values or for their truth, with the variables as they are."""
         entry = library.write_truth if truth else library.write_value
-        return Machine(Translator(self.__wrapped__, Compiled).translate(entry, shape))
+        return NativeFunction(Translator(self.__wrapped__, Compiled).translate(entry, shape))
 
 
 @stored_name("compiled")

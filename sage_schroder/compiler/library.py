@@ -25,19 +25,19 @@ from sage_schroder.compiler.sequences import (
     write_head,
 )
 
-Function = Callable[..., Any]
+AnyCallable = Callable[..., Any]
 
-STAND_INS: dict[str, Function] = {}
+STAND_INS: dict[str, AnyCallable] = {}
 """By the module and the name of what each stands for."""
 
 _ABSENT: Any = object()
 _SUM_COMPENSATES = sys.version_info >= (3, 12)
 
 
-def stands_for(*names: str) -> Callable[[Function], Function]:
+def stands_for(*names: str) -> Callable[[AnyCallable], AnyCallable]:
     """Enter a function in ``STAND_INS``."""
 
-    def register(function: Function) -> Function:
+    def register(function: AnyCallable) -> AnyCallable:
         STAND_INS.update(dict.fromkeys(names, function))
         return function
 
@@ -52,12 +52,12 @@ def write(value: Any) -> None:
             write(item)
 
 
-def write_value(function: Function, row: list[int], padding: int | None) -> None:
+def write_value(function: AnyCallable, row: list[int], padding: int | None) -> None:
     """Write the value on an element."""
     write(function(_element(row, padding)))
 
 
-def write_truth(function: Function, row: list[int], padding: int | None) -> None:
+def write_truth(function: AnyCallable, row: list[int], padding: int | None) -> None:
     """Write the truth of the value on an element."""
     write(bool(function(_element(row, padding))))
 
@@ -86,7 +86,7 @@ def power(base: Any, exponent: int) -> Any:
     return result * base if exponent else result
 
 
-def add_fractions(operation: Function, x: Any, y: Any) -> Any:
+def add_fractions(operation: AnyCallable, x: Any, y: Any) -> Any:
     """Add or subtract, over the least common denominator."""
     (a, b), (c, d) = terms(x), terms(y)
     common = _gcd(b, d)
@@ -103,7 +103,7 @@ def multiply_fractions(divides: bool, x: Any, y: Any) -> Any:
     return fraction(above // common, below // common)
 
 
-def compare_fractions(operation: Function, x: Any, y: Any) -> bool:
+def compare_fractions(operation: AnyCallable, x: Any, y: Any) -> bool:
     """Compare crosswise."""
     (a, b), (c, d) = terms(x), terms(y)
     return operation(a * d, c * b)
@@ -204,7 +204,7 @@ def _all(items: Iterable[Any]) -> bool:
     return True
 
 
-def _extreme(is_better: Function, arguments: Any, key: Function | None, default: Any) -> Any:
+def _extreme(is_better: AnyCallable, arguments: Any, key: AnyCallable | None, default: Any) -> Any:
     require(len(arguments) == 1 or (len(arguments) > 1 and default is _ABSENT))
     given = arguments[0] if len(arguments) == 1 else arguments
     items = iter(in_any_order(given) if key is None else given)
@@ -221,12 +221,12 @@ def _extreme(is_better: Function, arguments: Any, key: Function | None, default:
 
 
 @stands_for("builtins.min")
-def _min(*arguments: Any, key: Function | None = None, default: Any = _ABSENT) -> Any:
+def _min(*arguments: Any, key: AnyCallable | None = None, default: Any = _ABSENT) -> Any:
     return _extreme(lambda a, b: a < b, arguments, key, default)
 
 
 @stands_for("builtins.max")
-def _max(*arguments: Any, key: Function | None = None, default: Any = _ABSENT) -> Any:
+def _max(*arguments: Any, key: AnyCallable | None = None, default: Any = _ABSENT) -> Any:
     return _extreme(lambda a, b: a > b, arguments, key, default)
 
 
@@ -268,7 +268,7 @@ def _zip(first: Iterable[Any], *others: Iterable[Any], strict: bool = False) -> 
 
 
 @stands_for("builtins.map")
-def _map(function: Function, *iterables: Iterable[Any]) -> Iterator[Any]:
+def _map(function: AnyCallable, *iterables: Iterable[Any]) -> Iterator[Any]:
     return (function(*items) for items in _zip(*iterables))
 
 
@@ -297,7 +297,7 @@ def _pairwise(items: Iterable[Any]) -> Iterator[Any]:
 
 
 @stands_for("itertools.accumulate")
-def _accumulate(items: Iterable[Any], func: Function | None = None) -> Iterator[Any]:
+def _accumulate(items: Iterable[Any], func: AnyCallable | None = None) -> Iterator[Any]:
     total = _ABSENT
     for item in items:
         if total is _ABSENT:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from sage_schroder.compiler.arithmetic import is_real, to_index
-from sage_schroder.compiler.library import Function, stands_for
+from sage_schroder.compiler.library import AnyCallable, stands_for
 from sage_schroder.compiler.sequences import (
     adopt,
     as_stored,
@@ -85,7 +85,7 @@ def contains(items: Iterable[Any], wanted: Any) -> bool:
     return False
 
 
-def compare_in_order(operation: Function, first: Any, second: Any) -> bool:
+def compare_in_order(operation: AnyCallable, first: Any, second: Any) -> bool:
     """Compare two lists or two tuples by the first items that differ."""
     for a, b in zip(first, second):  # noqa: B905
         if a != b:
@@ -93,7 +93,7 @@ def compare_in_order(operation: Function, first: Any, second: Any) -> bool:
     return operation(len(first), len(second))
 
 
-def compare_sets(operation: Function, first: set[Any], second: set[Any]) -> bool:
+def compare_sets(operation: AnyCallable, first: set[Any], second: set[Any]) -> bool:
     """Compare by inclusion."""
     common = len(first & second)
     if common == len(first) or common == len(second):
@@ -172,7 +172,7 @@ def _count(items: Iterable[Any], wanted: Any) -> int:
 
 
 @stands_for("builtins.sorted")
-def _sorted(items: Iterable[Any], *, key: Function | None = None, reverse: bool = False) -> Any:
+def _sorted(items: Iterable[Any], *, key: AnyCallable | None = None, reverse: bool = False) -> Any:
     """Sort by insertion, which is stable."""
     result, scores = empty(list), empty(list)
     for item in in_any_order(items) if key is None else list(items):
@@ -190,7 +190,7 @@ def _sorted(items: Iterable[Any], *, key: Function | None = None, reverse: bool 
 
 
 @stands_for("list.sort")
-def _sort(items: list[Any], *, key: Function | None = None, reverse: bool = False) -> None:
+def _sort(items: list[Any], *, key: AnyCallable | None = None, reverse: bool = False) -> None:
     _make_own(items)
     adopt(items, _sorted(items, key=key, reverse=reverse))
 

@@ -40,7 +40,7 @@ def _code_generator() -> Any:
     return JITCPUCodegen("sage_schroder")
 
 
-class Machine:
+class NativeFunction:
     """
     A translated function, ready for rows of one width.
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence, Set
-from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.structure.element import Element
 
 from sage_schroder.families.little import LittleFamily, little_grammar
 from sage_schroder.grammars.rules import SIZE
@@ -217,7 +217,7 @@ class Dissection(CodedElement):
         """
 
     @combinatorial_map(name="to Schröder tree")
-    def to_schroder_tree(self) -> Any:
+    def to_schroder_tree(self) -> Element:
         r"""
         Return the tree of the faces, with a leaf for each side but the base.
 

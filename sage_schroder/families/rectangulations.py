@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, cast
+from typing import cast
 
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.structure.element import Element
 
 from sage_schroder.families.trees.grammar import sum_grammar
 from sage_schroder.families.trees.languages import TreeLanguage
@@ -252,7 +253,7 @@ class GuillotineRectangulation(CodedElement):
         """
 
     @combinatorial_map(name="to separable permutation")
-    def to_separable_permutation(self) -> Any:
+    def to_separable_permutation(self) -> Element:
         r"""
         Return the permutation with a direct sum for a vertical cut, and a skew sum for another.
 

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.structure.element import Element
 
 from sage_schroder.families.little import LittleFamily, little_grammar
 from sage_schroder.grammars.rules import SIZE, Rules
@@ -259,7 +260,7 @@ class SchroderTree(CodedElement):
         return SCHRODER_TREES.read(text)
 
     @combinatorial_map(name="to ordered tree")
-    def to_ordered_tree(self) -> Any:
+    def to_ordered_tree(self) -> Element:
         r"""
         Return Sage's ``OrderedTree``. This needs the extra ``trees``.
 
@@ -298,7 +299,7 @@ class SchroderTree(CodedElement):
         return SCHRODER_TREES.read(tree)
 
     @combinatorial_map(name="to Schröder path")
-    def to_schroder_path(self) -> Any:
+    def to_schroder_path(self) -> Element:
         r"""
         Return the little path in which U enters a first child, H a middle one and D a last one.
 
@@ -311,7 +312,7 @@ class SchroderTree(CodedElement):
         return catalogue.image("schroder_tree_to_path", self)
 
     @combinatorial_map(name="to di-sk tree")
-    def to_di_sk_tree(self, sign: str | int = "+") -> Any:
+    def to_di_sk_tree(self, sign: str | int = "+") -> Element:
         r"""
         Return the di-sk tree in which the root is a sum of this ``sign``, and the sums alternate.
 
@@ -325,7 +326,7 @@ class SchroderTree(CodedElement):
         return catalogue.image("schroder_tree_to_di_sk_tree", self, sign=str(sign))
 
     @combinatorial_map(name="to dissection")
-    def to_dissection(self) -> Any:
+    def to_dissection(self) -> Element:
         r"""
         Return the dissection that has a side for each leaf, and a face for each other node.
 
@@ -338,7 +339,7 @@ class SchroderTree(CodedElement):
         return catalogue.image("schroder_tree_to_dissection", self)
 
     @combinatorial_map(name="to well-weighted tree")
-    def to_well_weighted_tree(self) -> Any:
+    def to_well_weighted_tree(self) -> Element:
         r"""
         Return the tree that has ``(c1 2 (c2 2 ... (c(k-1) 1 ck)))`` for each node ``(c1...ck)``.
 

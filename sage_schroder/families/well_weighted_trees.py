@@ -1,8 +1,7 @@
 """Foata and Zeilberger's well-weighted trees."""
 
-from typing import Any
-
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.structure.element import Element
 
 from sage_schroder.families.little import LittleFamily, little_grammar
 from sage_schroder.grammars.rules import SIZE
@@ -172,7 +171,7 @@ class WellWeightedTree(CodedElement):
         """
 
     @combinatorial_map(name="to Schröder tree")
-    def to_schroder_tree(self) -> Any:
+    def to_schroder_tree(self) -> Element:
         r"""
         Return the tree in which each node of weight 2 is merged with its right child.
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.structure.element import Element
 
 from sage_schroder.families.paths.parents import PATHS
 from sage_schroder.grammars.language import Language
@@ -250,7 +251,7 @@ class Zebra(CodedElement):
         """
 
     @combinatorial_map(name="to Schröder path")
-    def to_schroder_path(self) -> Any:
+    def to_schroder_path(self) -> Element:
         r"""
         Return the path that has a peak for each white column and an H for each black one.
 

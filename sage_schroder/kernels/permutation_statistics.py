@@ -282,7 +282,7 @@ def measure_rows(
     return column
 
 
-def first_misfit(entries: list) -> int:
+def first_invalid(entries: list) -> int:
     """Return the index of the first integer that is repeated or outside 1..n, else n."""
     seen: bytearray = bytearray(len(entries) + 1)
     index: cython.Py_ssize_t

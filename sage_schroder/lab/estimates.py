@@ -13,8 +13,8 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_schroder.lab.tables import plot_distribution
+from sage_schroder.notation.tex import as_formula
 from sage_schroder.pictures.drawing import COLOURS
-from sage_schroder.pictures.tex import as_formula
 from sage_schroder.sets.distributions import check_finite
 from sage_schroder.statistics.named import resolve
 from sage_schroder.storage import stored_as, stored_name

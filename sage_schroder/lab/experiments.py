@@ -2,6 +2,8 @@
 
 from typing import Any, SupportsIndex
 
+from sage.structure.parent import Parent
+
 from sage_schroder.lab.proofs import Side, compare, counts, difference
 from sage_schroder.lab.results import Verdict
 from sage_schroder.sets.distributions import check_finite, check_options
@@ -13,20 +15,20 @@ from sage_schroder.sweeps.driver import sweep
 from sage_schroder.sweeps.jobs import MapReduce
 
 
-def as_statistics(given: Any) -> list[Any]:
+def as_statistics(given: object) -> list[Any]:
     """Return one statistic, or a list of them, as a list."""
     return list(given) if isinstance(given, (list, tuple)) else [given]
 
 
 def map_reduce(
-    P: Any,
+    P: Parent,
     map_function: Any,
     reduce_function: Any,
     reduce_init: Any = None,
     *,
-    client: Any = None,
-    workers: Any = None,
-    checkpoint: Any = None,
+    client: object = None,
+    workers: SupportsIndex | None = None,
+    checkpoint: object = None,
 ) -> Any:
     r"""
     Return the values of ``map_function`` on the set, combined from left to right.
@@ -58,7 +60,12 @@ def map_reduce(
 
 
 def counterexample(
-    P: Any, claim: Any, *, client: Any = None, workers: Any = None, checkpoint: Any = None
+    P: Parent,
+    claim: Any,
+    *,
+    client: object = None,
+    workers: SupportsIndex | None = None,
+    checkpoint: object = None,
 ) -> Any:
     r"""
     Return the first element for which ``claim`` is false, or ``None``.
@@ -79,7 +86,12 @@ def counterexample(
 
 
 def equidistributed(
-    P: Any, stats: Any, Q: Any, other_stats: Any, shift: SupportsIndex = 0, **options: Any
+    P: Parent,
+    stats: object,
+    Q: Parent,
+    other_stats: object,
+    shift: SupportsIndex = 0,
+    **options: Any,
 ) -> Verdict:
     r"""
     Return whether ``stats`` on ``P`` are distributed as ``other_stats`` are on ``Q``.
@@ -116,9 +128,9 @@ def equidistributed(
     if options.get("checkpoint") is not None:
         raise ValueError("a checkpoint holds one distribution: compute the two separately")
     checked = f"on {describe(P)}" if P is Q else f"on {describe(P)} and {describe(Q)}"
-    are_graded = isinstance(P, GradedSet) and isinstance(Q, GradedSet)
-    if are_graded and (shift or not (P._is_known_finite() and Q._is_known_finite())):
-        return compare(Side(P, stats, options), Side(Q, other_stats, options), shift, checked)
+    if isinstance(P, GradedSet) and isinstance(Q, GradedSet):
+        if shift or not (P._is_known_finite() and Q._is_known_finite()):
+            return compare(Side(P, stats, options), Side(Q, other_stats, options), shift, checked)
     check_finite(P)
     check_finite(Q)
     if shift:

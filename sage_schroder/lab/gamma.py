@@ -3,12 +3,12 @@
 from math import comb
 from typing import Any
 
-from sage_schroder import limits
 from sage_schroder.notation.terms import read_coefficients
 from sage_schroder.support.arguments import describe, quote
+from sage_schroder.support.budget import afford, operations
 
 
-def gamma_vector(polynomial: Any) -> list[Any]:
+def gamma_vector(polynomial: object) -> list[Any]:
     r"""
     Return the `\gamma_i` with `p = t^a \sum_i \gamma_i t^i (1 + t)^{d - 2i}`, where p runs from the
     degree a to a + d. The ``polynomial`` must be palindromic. It may be a list of coefficients, or
@@ -24,7 +24,8 @@ def gamma_vector(polynomial: Any) -> list[Any]:
     if any(isinstance(c, (list, tuple)) for c in present.values()):
         raise ValueError(f"give a polynomial in one variable, or a list, not {quote(polynomial)}")
     low, high = min(present, default=0), max(present, default=-1)
-    limits.check_limit(high - low, limits.ARRAY_TERMS, "the span of the degrees")
+    span = high - low
+    afford(f"a gamma vector of degree {quote(span)}", operations(span**2 * (50 + span)), 8 * span)
     terms = [present.get(degree, 0) for degree in range(low, high + 1)]
     if terms != terms[::-1]:
         raise ValueError(f"{describe(polynomial)} is not palindromic")

@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_poly, nmod_mat, nmod_poly
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import Misfit
+from sage_schroder.algebra.branches import FirstTermsError
+from sage_schroder.algebra.modular import rational_reconstruction
 from sage_schroder.algebra.series import first_terms
 from sage_schroder.formulas.equations import Equation, Recurrence
-from sage_schroder.limits import check_limit
 from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.notation.terms import read_terms
-from sage_schroder.support.arguments import natural
+from sage_schroder.support.arguments import natural, quote
+from sage_schroder.support.budget import afford, operations
 
 __all__ = ["guess"]
 
@@ -27,8 +27,8 @@ _FITTED = 40, 150, 400  # how many terms are fitted, in turn; any others only ch
 _PRIMES = 200  # modulo which the coefficients are sought, so they have up to 900 digits
 _FIXING = 600  # the terms that an equation is given, to fix its branch
 
-Number = int | Fraction
-Columns = Callable[[list[int], int, int, int], list[list[int]]]
+ExactNumber = int | Fraction
+Ansatz = Callable[[list[int], int, int, int], list[list[int]]]
 """Given residues, their prime and the greatest i and j, the column of each unknown (i, j)."""
 
 
@@ -52,7 +52,7 @@ def _shifts(residues: list[int], prime: int, top: int, degree: int) -> list[list
     return columns
 
 
-def _reductions(terms: Sequence[Number]) -> Iterator[tuple[list[int], int]]:
+def _reductions(terms: Sequence[ExactNumber]) -> Iterator[tuple[list[int], int]]:
     """Yield the terms modulo each of some primes that divide none of them."""
     prime = 2**30 - 1
     while True:
@@ -67,14 +67,6 @@ def _relation(columns: list[list[int]], prime: int) -> list[int] | None:
     return [int(kernel[k, 0]) for k in range(len(columns))] if dimension else None
 
 
-def _small_fraction(residue: int, modulus: int) -> Fraction:
-    """Return the fraction with this residue whose numerator is below the modulus's root (Wang)."""
-    (a, b), (c, d), bound = (modulus, 0), (residue, 1), isqrt(modulus // 2)
-    while c > bound:
-        a, b, c, d = c, d, a % c, b - a // c * d
-    return Fraction(c, d)
-
-
 class _Fit(NamedTuple):
     """The polynomial of each i, and by how many the conditions outnumber the unknowns."""
 
@@ -82,7 +74,9 @@ class _Fit(NamedTuple):
     spare: int
 
 
-def _lifted(terms: Sequence[Number], columns: Columns, top: int, degree: int) -> list[int] | None:
+def _lifted(
+    terms: Sequence[ExactNumber], columns: Ansatz, top: int, degree: int
+) -> list[int] | None:
     """Return the relation in integers, once one more prime does not change it."""
     modulus, combined, earlier = 1, [0] * ((top + 1) * (degree + 1)), None
     for residues, prime in islice(_reductions(terms), _PRIMES):
@@ -92,15 +86,15 @@ def _lifted(terms: Sequence[Number], columns: Columns, top: int, degree: int) ->
         inverse, pairs = pow(modulus, -1, prime), zip(combined, weights, strict=True)
         combined = [c + modulus * ((w - c) * inverse % prime) for c, w in pairs]
         modulus *= prime
-        fractions = [_small_fraction(c, modulus) for c in combined]
+        fractions = [rational_reconstruction(c, modulus) for c in combined]
         if fractions == earlier:
-            scale = lcm(*(f.denominator for f in fractions))
-            return [int(f * scale) for f in fractions]
+            scale = lcm(*(int(f.q) for f in fractions))
+            return [int((f * scale).p) for f in fractions]
         earlier = fractions
     return None
 
 
-def _fit(terms: Sequence[Number], columns: Columns, spare: int) -> _Fit | None:
+def _fit(terms: Sequence[ExactNumber], columns: Ansatz, spare: int) -> _Fit | None:
     """Return the relation with the least i, and then the least j, that has conditions to spare."""
     residues, prime = next(_reductions(terms))
 
@@ -141,7 +135,7 @@ def _conditions_to_spare(matrix: list[list[int]], weights: list[int]) -> int:
     return min(len(matrix[0]) - len(matrix), telling - len(used)) + 1
 
 
-def _equation(fit: _Fit, terms: list[Number], first: int, stride: int) -> Equation | None:
+def _equation(fit: _Fit, terms: list[ExactNumber], first: int, stride: int) -> Equation | None:
     """Return the equation of x^first G(x^stride), where G has the fit, if it gives the terms."""
     top = len(fit.polynomials) - 1
     polynomial = {
@@ -153,7 +147,7 @@ def _equation(fit: _Fit, terms: list[Number], first: int, stride: int) -> Equati
     return equation if list(map(rational, equation.terms(len(terms)))) == terms else None
 
 
-def _recurrence(fit: _Fit, terms: list[Number], first: int, stride: int) -> Recurrence | None:
+def _recurrence(fit: _Fit, terms: list[ExactNumber], first: int, stride: int) -> Recurrence | None:
     """Return the recurrence of terms that are 0 but for a(first + stride k), which has the fit."""
     degree = max(p.degree() for p in fit.polynomials)
     coefficients: list[Any] = []
@@ -210,7 +204,8 @@ def guess(terms: Any, offset: int | None = None, spare: int = 5) -> Equation | R
         raise ValueError(f"these terms start at the index {stated}: give an offset of 0 or more")
     offset = (stated or 0) if offset is None else natural(offset, "the offset")
     spare = natural(spare, "spare", 1)
-    check_limit(offset + len(given), limits.GUESS_TERMS, "the number of terms of a guess")
+    count = offset + len(given)
+    afford(f"a guess from {quote(count)} terms", operations(200 * count**2), 200 * count)
     if len(given) <= spare:
         raise ValueError(f"a guess with {spare} terms to spare needs more than {len(given)} terms")
     numbers = [0] * offset + [rational(a, f"a({n})") for n, a in enumerate(given, offset)]
@@ -229,7 +224,7 @@ def guess(terms: Any, offset: int | None = None, spare: int = 5) -> Equation | R
         for length in sorted({min(length, len(dense)) for length in _FITTED}):
             if fit := _fit(dense[:length], columns, spare):
                 fit = fit._replace(spare=fit.spare + len(dense) - length)
-                with suppress(Misfit):
+                with suppress(FirstTermsError):
                     if (found := build(fit, numbers, first, stride)) is not None:
                         return found
     return None

@@ -1,30 +1,31 @@
 """Real roots, interlacing and log-concavity of generating polynomials. Each answer is proved."""
 
 from numbers import Rational
-from typing import Any
 
 from flint import arb_poly, ctx, fmpq, fmpq_poly
 
-from sage_schroder import limits
 from sage_schroder.notation.exact_numbers import as_sage_number, rational
 from sage_schroder.notation.terms import read_coefficients
+from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import afford, operations
 
 __all__ = ["interlaces", "is_log_concave", "is_real_rooted"]
 
 
-def _coefficients(p: Any) -> dict[int, fmpq]:
+def _coefficients(p: object) -> dict[int, fmpq]:
     """Return the terms that are not 0, by exponent."""
     given = read_coefficients([p] if isinstance(as_sage_number(p), Rational) else p)
     terms = {exponent: rational(c, "a coefficient") for exponent, c in given.items()}
     return {exponent: fmpq(c.numerator, c.denominator) for exponent, c in terms.items() if c}
 
 
-def _polynomials(*given: Any) -> list[fmpq_poly]:
+def _polynomials(*given: object) -> list[fmpq_poly]:
     """Return them divided by one power of the variable, which decides none of these questions."""
     terms = list(map(_coefficients, given))
     exponents = [exponent for p in terms for exponent in p] or [0]
     low, high = min(exponents), max(exponents)
-    limits.check_limit(high - low, limits.ROOTS_DEGREE, "the degree for a question about roots")
+    degree = high - low  # Sturm's chain has degree^2 terms, each of some words for each degree
+    afford(f"the roots of a polynomial of degree {quote(degree)}", operations(20 * degree**3))
     return [fmpq_poly([p.get(exponent, 0) for exponent in range(low, high + 1)]) for p in terms]
 
 
@@ -76,7 +77,7 @@ def _is_real_rooted(p: fmpq_poly) -> bool:
     return _separates(simple.derivative(), simple)
 
 
-def is_real_rooted(p: Any) -> bool:
+def is_real_rooted(p: object) -> bool:
     r"""
     Return whether all roots of a polynomial are real. That is true of constants, and of 0.
 
@@ -95,7 +96,7 @@ def is_real_rooted(p: Any) -> bool:
     return _is_real_rooted(*_polynomials(p))
 
 
-def interlaces(p: Any, q: Any) -> bool:
+def interlaces(p: object, q: object) -> bool:
     r"""
     Return whether p and q have only real roots, and `\cdots \le p_2 \le q_2 \le p_1 \le q_1`.
 
@@ -120,7 +121,7 @@ def interlaces(p: Any, q: Any) -> bool:
     return _separates(lower - upper if lower.degree() == upper.degree() else lower, upper)
 
 
-def is_log_concave(p: Any) -> bool:
+def is_log_concave(p: object) -> bool:
     r"""
     Return whether the coefficients have `a_k^2 \ge a_{k-1} a_{k+1}` for all k.
 

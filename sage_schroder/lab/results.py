@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from sage.misc.latex import latex
 
 from sage_schroder.formulas.equations import Equation
-from sage_schroder.pictures.tex import as_formula
+from sage_schroder.notation.tex import as_formula
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe
 

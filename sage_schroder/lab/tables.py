@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from sage.rings.integer import Integer
 
 from sage_schroder.limits import LimitError
+from sage_schroder.notation.tex import escaped
 from sage_schroder.pictures import graphics
-from sage_schroder.pictures.tex import escaped
 from sage_schroder.support.arguments import integer, natural, quote
 from sage_schroder.support.budget import afford, operations
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation
 
-from sage_schroder.kernels.permutation_statistics import first_misfit
+from sage_schroder.kernels.permutation_statistics import first_invalid
 from sage_schroder.notation.characters import (
     BRACKETS,
     EMPTY_WORDS,
@@ -91,12 +91,12 @@ def _entry(item: object) -> int:
 
 
 def _is_permutation(entries: list[int]) -> bool:
-    return first_misfit(entries) == len(entries)
+    return first_invalid(entries) == len(entries)
 
 
 def _checked(items: list[Any]) -> list[int]:
     entries = _integers(items)
-    index, n = first_misfit(entries), len(entries)
+    index, n = first_invalid(entries), len(entries)
     if index == n:
         return entries
     if min(entries) == 0 and _is_permutation([entry + 1 for entry in entries]):

@@ -121,7 +121,7 @@ class Schroder(Recipe):
         return self.u, self.v
 
 
-class Product(Recipe):
+class ArrayProduct(Recipe):
     """(g, f)(G, F) = (g G(f), F(f))."""
 
     name = "product"
@@ -175,7 +175,7 @@ class Conversion(Recipe):
 
 
 _KINDS: list[type[Recipe]] = [
-    *(GivenSeries, Sequences, ExponentialSequences, Schroder, Product, Inverse, Conversion)
+    *(GivenSeries, Sequences, ExponentialSequences, Schroder, ArrayProduct, Inverse, Conversion)
 ]
 
 

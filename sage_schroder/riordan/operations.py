@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.riordan import costs
 from sage_schroder.riordan.coefficients import common_ring
-from sage_schroder.riordan.constructions import Conversion, GivenSeries, Inverse, Product
+from sage_schroder.riordan.constructions import ArrayProduct, Conversion, GivenSeries, Inverse
 from sage_schroder.riordan.entries import ArrayEntries, Row
 from sage_schroder.riordan.recipes import Recipe
 from sage_schroder.riordan.sources import Quotient, read_series, ring_of
@@ -107,7 +107,7 @@ class Operations(ArrayEntries, MultiplicativeGroupElement):
             ring = common_ring([self.base_ring(), self._checked(other).base_ring()])
             group = group.change_ring(ring, min(group.prec(), other.parent().prec()))
         ring = group.base_ring()
-        return group(Product(ring, _over(ring, self.recipe), _over(ring, other.recipe)))
+        return group(ArrayProduct(ring, _over(ring, self.recipe), _over(ring, other.recipe)))
 
     def __mul__(self, other: object) -> Any:
         if isinstance(other, Operations):
@@ -229,7 +229,9 @@ class Operations(ArrayEntries, MultiplicativeGroupElement):
             s = self._series_of_column([ring(as_sage_number(term)) for term in s])
         # Column 0 of the product with (s, x), which is a Riordan array but for its diagonal.
         factor = GivenSeries(ring, read_series(s, ring, "the series"), Quotient([0, 1]))
-        image = self.parent().change_ring(ring)(Product(ring, _over(ring, self.recipe), factor))
+        image = self.parent().change_ring(ring)(
+            ArrayProduct(ring, _over(ring, self.recipe), factor)
+        )
         return image.column(0, len(s)) if is_column else image.g()
 
     def __call__(self, s: object) -> Row | PowerSeries | LazyPowerSeries:

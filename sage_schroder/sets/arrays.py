@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage_schroder.sets.family import Family, OfOneSize, Rows
 from sage_schroder.support.arguments import natural, optional_integer
@@ -19,7 +19,10 @@ def rows_of(family: Family, purpose: str) -> Rows:
 
 
 def arrays(
-    parent: OfOneSize, start: Any = None, stop: Any = None, rows: Any = None
+    parent: OfOneSize,
+    start: SupportsIndex | None = None,
+    stop: SupportsIndex | None = None,
+    rows: SupportsIndex | None = None,
 ) -> Iterator[Any]:
     r"""
     Return an iterator over NumPy arrays that hold the elements in rank order, one to a row.

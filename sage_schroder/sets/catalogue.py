@@ -20,7 +20,7 @@ from sage_schroder.support.arguments import quote
 class InvertibleMap(Protocol):
     """What a shortcut needs of a map."""
 
-    def __call__(self, x: Any) -> Any: ...
+    def __call__(self, x: object) -> Any: ...
 
     def __invert__(self) -> "InvertibleMap": ...
 
@@ -40,12 +40,12 @@ def constructor(name: str) -> Callable[..., Any]:
     return _CONSTRUCTORS[name]
 
 
-def image(name: str, x: Any, **options: str) -> Any:
+def image(name: str, x: object, **options: str) -> Any:
     """Apply a map of every size to ``x``. The ``options`` are its arguments besides the size."""
     return _both_ways(name, **options)[0](x)
 
 
-def preimage(name: str, y: Any, **options: str) -> Any:
+def preimage(name: str, y: object, **options: str) -> Any:
     """Apply the inverse of a map of every size to ``y``."""
     return _both_ways(name, **options)[1](y)
 

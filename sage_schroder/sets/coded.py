@@ -1,9 +1,9 @@
 """The elements of one size of a family that meet some conditions, and their subsets."""
 
+from typing import Any
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from random import Random
-from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.structure.parent import Parent
@@ -45,7 +45,7 @@ class CodedSet(FiniteSet):
     def _read(self, x: object) -> Any:
         return self.family.read(x, self.n)
 
-    def _why_not(self, element: Any) -> str | None:
+    def _why_not(self, element: object) -> str | None:
         size = mismatch(self.family.size_name, self.family.size_of(element), self.n)
         return size or first_objection(self.conditions, element)
 
@@ -71,14 +71,14 @@ class CodedSet(FiniteSet):
         batches = self.language.batches(start, stop, _ELEMENTS_PER_BATCH)
         return chain.from_iterable(map(self.family.from_batch, batches))
 
-    def _rank(self, element: Any) -> int:
+    def _rank(self, element: object) -> int:
         return self.language.rank(self.family.code_of(element))
 
     def _unrank(self, rank: int) -> Any:
         code = self.language.word_at(rank)
         return None if code is None else self.family.from_code(code)
 
-    def _successor(self, element: Any) -> Any:
+    def _successor(self, element: object) -> Any:
         code = self.language.successor(self.family.code_of(element))
         return None if code is None else self.family.from_code(code)
 

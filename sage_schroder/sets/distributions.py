@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol, SupportsIndex, runtime_checkable
 
 from sage.categories.sets_cat import Sets
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.enumerated import EnumeratedSet
@@ -35,7 +36,7 @@ class _Enumerated(Iterable[Any], Protocol):
     def cardinality(self) -> Any: ...
 
 
-def check_finite(parent: Any) -> None:
+def check_finite(parent: Parent) -> None:
     """Refuse what is not a finite enumerated set. Sage counts some sets by listing, so ask last."""
     if not isinstance(parent, _Enumerated):
         raise ValueError(
@@ -55,13 +56,13 @@ def check_options(algorithm: object = None, **options: object) -> None:
 
 
 def distribution(
-    parent: Any,
+    parent: Parent,
     /,
-    *statistics: Any,
+    *statistics: object,
     algorithm: str | None = None,
-    client: Any = None,
-    workers: Any = None,
-    checkpoint: Any = None,
+    client: object = None,
+    workers: SupportsIndex | None = None,
+    checkpoint: object = None,
 ) -> dict[Any, Integer]:
     r"""
     Return how many elements have each value of a statistic, or each tuple of values of several.
@@ -117,7 +118,7 @@ def _added(parts: Sequence[Counts]) -> Counts:
     return total
 
 
-def functions_on(parent: Any, statistics: Sequence[object], **options: object) -> list[Function]:
+def functions_on(parent: Parent, statistics: Sequence[object], **options: object) -> list[Function]:
     """Check the arguments of a distribution, and return its statistics as functions."""
     check_finite(parent)
     check_options(**options)
@@ -126,7 +127,7 @@ def functions_on(parent: Any, statistics: Sequence[object], **options: object) -
 
 
 def by_size(
-    parent: Any,
+    parent: Parent,
     functions: list[Function],
     routes: Callable[[Planner], Iterator[Route[Answer]]],
     from_counts: Callable[[Counts], Answer],
@@ -222,7 +223,7 @@ def explain(parent: EnumeratedSet, /, *statistics: object) -> Plan:
 
 
 def generating_polynomial(
-    parent: Any, /, *statistics: Any, names: Any = None, **options: Any
+    parent: Parent, /, *statistics: object, names: object = None, **options: Any
 ) -> Any:
     r"""
     Return the polynomial that has a variable for each statistic, and a term for each element.

@@ -1,9 +1,10 @@
 """What paths and trees share: they are immutable, and wrap a code of bytes."""
 
-from typing import Any, Self
+from typing import Self
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
 from sage_schroder.notation.items import WholeObject
@@ -32,11 +33,11 @@ class ElementWithCode(
     family: Family
     _constructor: str
 
-    def __init__(self, parent: Any, x: object) -> None:
+    def __init__(self, parent: Parent, x: object) -> None:
         Element.__init__(self, parent)
         self._code = self.family.read(x)._code
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as(self._constructor, str(self))
 
     def __copy__(self) -> Self:

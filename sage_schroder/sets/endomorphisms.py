@@ -1,8 +1,7 @@
 """The identity of a set, as a map that can be compared with others."""
 
-from typing import Any
-
 from sage.categories.homset import Homset
+from sage.categories.morphism import Morphism
 
 from sage_schroder.sets import catalogue
 
@@ -10,5 +9,5 @@ from sage_schroder.sets import catalogue
 class Endomorphisms(Homset):
     """The maps from a set to itself. Sage's own identity cannot be compared with another map."""
 
-    def identity(self) -> Any:
+    def identity(self) -> Morphism:
         return catalogue.constructor("identity")(self.domain())

@@ -3,7 +3,7 @@
 import builtins
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.categories.category import Category
 from sage.categories.homset import Homset
@@ -37,7 +37,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
 
     element_type: Any
 
-    def _read(self, x: Any) -> Any:
+    def _read(self, x: object) -> Any:
         """Return ``x`` as an element of the whole family, or raise a ValueError."""
         raise NotImplementedError
 
@@ -63,7 +63,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         """Return the size of the element with this rank, for the cost of a list."""
         raise NotImplementedError
 
-    def _subset(self, conditions: builtins.tuple[Condition, ...]) -> Any:
+    def _subset(self, conditions: builtins.tuple[Condition, ...]) -> "EnumeratedSet":
         raise NotImplementedError(f"{self} has no subsets by where")
 
     def _planners(self) -> Sequence[Planner]:
@@ -86,17 +86,17 @@ class EnumeratedSet(UniqueRepresentation, Parent):
     def _is_empty(self) -> bool:
         return self._is_known_finite() and not self.cardinality()
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> Any:
         element = self._read(x)
         if objection := self._why_not(element):
             raise ValueError(f"{describe(element)} is not in {self}: {objection}")
         return element
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: object) -> Any:
         # Parent.__call__ would go through the coercion model, and let some elements by unchecked.
         return self._element_constructor_(x)
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         try:
             element = self._read(x)
         except limits.LimitError:
@@ -111,7 +111,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
     def __iter__(self) -> Iterator[Any]:
         return self._elements(0, None)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
         if isinstance(index, slice):
             return self.unrank_range(index.start, index.stop, index.step)
         rank = integer(index, "a rank")
@@ -122,13 +122,13 @@ class EnumeratedSet(UniqueRepresentation, Parent):
     def _an_element_(self) -> Any:
         return self.first()
 
-    def _test_rank(self, **options: Any) -> None:
+    def _test_rank(self, **options: object) -> None:
         tester = self._tester(**options)
         for rank, element in enumerate(islice(self, 20)):
             tester.assertEqual(self.rank(element), rank)
             tester.assertEqual(self.unrank(rank), element)
 
-    def where(self, /, *condition: Any, **conditions: Any) -> Any:
+    def where(self, /, *condition: object, **conditions: object) -> "EnumeratedSet":
         r"""
         Return the subset on which a statistic has some values, in the order of this set.
 
@@ -160,12 +160,12 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         return self._subset(added)
 
     @stored_name("SchroderPaths._narrowed")
-    def _narrowed(self, *steps: Any) -> Any:
+    def _narrowed(self, *steps: Sequence[object]) -> "EnumeratedSet":
         """Rebuild a stored subset, from the arguments of each ``where``."""
         conditions = (c for step in steps for c in read_conditions(self.element_type, step, {}))
         return self._subset(builtins.tuple(conditions))
 
-    def is_parent_of(self, x: Any) -> bool:
+    def is_parent_of(self, x: object) -> bool:
         r"""
         Return whether ``x`` is in the set as it stands, with no conversion.
 
@@ -203,7 +203,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
             raise EmptySetError(f"{self} is empty")
         return self._unrank(0)
 
-    def next(self, x: Any) -> Any:
+    def next(self, x: object) -> Any:
         r"""
         Return the element after ``x``, or ``False`` if ``x`` is the last.
 
@@ -218,7 +218,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         successor = self._successor(self(x))
         return False if successor is None else successor
 
-    def rank(self, x: Any) -> Integer:
+    def rank(self, x: object) -> Integer:
         r"""
         Return the number of elements before ``x``.
 
@@ -230,7 +230,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         """
         return Integer(self._rank(self(x)))
 
-    def unrank(self, rank: Any) -> Any:
+    def unrank(self, rank: SupportsIndex) -> Any:
         r"""
         Return the element with this rank, counted from 0.
 
@@ -247,7 +247,12 @@ class EnumeratedSet(UniqueRepresentation, Parent):
             raise RankError(f"rank {quote(rank)} is out of range for {self}")
         return element
 
-    def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+    def iterator_range(
+        self,
+        start: SupportsIndex | None = None,
+        stop: SupportsIndex | None = None,
+        step: SupportsIndex | None = None,
+    ) -> Iterator[Any]:
         r"""
         Return an iterator over a slice of the set, which starts without walking there.
 
@@ -263,7 +268,12 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         ranks = count(start, step) if stop is None else range(start, stop, step)
         return (self._unrank(rank) for rank in ranks)
 
-    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+    def unrank_range(
+        self,
+        start: SupportsIndex | None = None,
+        stop: SupportsIndex | None = None,
+        step: SupportsIndex | None = None,
+    ) -> builtins.list[Any]:
         r"""
         Return a slice of the set as a list; ``P[start:stop:step]`` is the same.
 
@@ -287,7 +297,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         with collector_paused():
             return builtins.list(elements)
 
-    def list(self) -> Any:
+    def list(self) -> builtins.list[Any]:
         r"""
         Return a new list of the elements. The set does not keep it.
 
@@ -299,7 +309,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
         """
         return self.unrank_range()
 
-    def tuple(self) -> Any:
+    def tuple(self) -> builtins.tuple[Any, ...]:
         r"""
         Return a tuple of the elements.
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol, TypeGuard
+from typing import Any, Generic, NamedTuple, Protocol, TypeGuard, TypeVar
 
 from sage.structure.parent import Parent
 
@@ -13,6 +13,10 @@ from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.sets.element_maker import ElementMaker
 from sage_schroder.sets.routes import Engine
 from sage_schroder.statistics.declared import StatisticTable
+from sage_schroder.statistics.named import Statistic
+
+Member = TypeVar("Member")
+"""The type of the elements of a family."""
 
 
 class Columns(NamedTuple):
@@ -36,7 +40,7 @@ class Rows(NamedTuple):
     pack: Callable[[Batch], "array[int]"] | None = None
 
 
-class Family(ABC):
+class Family(ABC, Generic[Member]):
     """
     All that shared code knows of a family.
 
@@ -88,26 +92,26 @@ class Family(ABC):
         return ElementMaker(self.parent, self._data)
 
     @abstractmethod
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> Member:
         """Return what is not yet an element as one. One of an n past ``largest`` may be refused."""
 
     @abstractmethod
-    def size_of(self, element: Any) -> int:
+    def size_of(self, element: Member) -> int:
         """Return the n of the set that an element is in."""
 
-    def read(self, x: object, largest: int | None = None) -> Any:
+    def read(self, x: object, largest: int | None = None) -> Member:
         """Return ``x`` as an element, or raise a ValueError."""
         return x if isinstance(x, self.element_type) else self.parse(x, largest)
 
-    def from_code(self, code: bytes) -> Any:
+    def from_code(self, code: bytes) -> Member:
         """Return the element with a code that is known to be valid."""
         return self.maker.one(code)
 
-    def from_batch(self, batch: Batch) -> list[Any]:
+    def from_batch(self, batch: Batch) -> list[Member]:
         """Return the elements of a batch of valid codes."""
         return self.maker.many(words_of_batch(*batch))
 
-    def code_of(self, element: Any) -> bytes:
+    def code_of(self, element: Member) -> bytes:
         """Return the code of an element."""
         return getattr(element, self._data)
 

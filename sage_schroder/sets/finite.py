@@ -1,11 +1,11 @@
 """Finite enumerated sets."""
 
+from typing import Any
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from random import Random
-from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError, Sets
@@ -44,7 +44,7 @@ class FiniteSet(EnumeratedSet):
     def _size_at(self, rank: int) -> int:
         return self.n
 
-    def _subset(self, conditions: tuple[Condition, ...]) -> Any:
+    def _subset(self, conditions: tuple[Condition, ...]) -> "FiniteSet":
         return _ListedSubset(self, conditions)
 
     def cardinality(self) -> Integer:
@@ -122,7 +122,7 @@ class _ListedSubset(Subset, FiniteSet):
         listing = going_through("a listing", listed, self.whole.at_least, seconds)
         return Choice(lambda: describe(self), [listing]).required()
 
-    def _read(self, x: Any) -> Any:
+    def _read(self, x: object) -> Any:
         return self.whole(x)
 
     def _examples(self) -> Iterable[Any]:

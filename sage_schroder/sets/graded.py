@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count, islice
 from math import inf, log2
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.categories.category import Category
 from sage.categories.enumerated_sets import EnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.categories.sets_with_grading import SetsWithGrading
-from sage.rings.infinity import Infinity
+from sage.rings.infinity import Infinity, PlusInfinity
 from sage.rings.integer import Integer
 from sage.sets.integer_range import IntegerRange
 from sage.sets.non_negative_integers import NonNegativeIntegers
@@ -121,7 +121,7 @@ class GradedSet(EnumeratedSet):
         self._bound()
         return Parent.category(self)
 
-    def _read(self, x: Any) -> Any:
+    def _read(self, x: object) -> Any:
         return self.family.read(x)
 
     def _examples(self) -> Iterable[Any]:
@@ -132,7 +132,7 @@ class GradedSet(EnumeratedSet):
             return False
         return other.family is self.family
 
-    def _why_not(self, element: Any) -> str | None:
+    def _why_not(self, element: object) -> str | None:
         return first_objection(self.conditions, element)
 
     def _of_size(self, n: int) -> CodedSet:
@@ -234,12 +234,12 @@ class GradedSet(EnumeratedSet):
             if stop is not None and stop <= offset:
                 return
 
-    def _rank(self, element: Any) -> int:
+    def _rank(self, element: object) -> int:
         size = self.family.size_of(element)
         rank = int(self._of_size(size).rank(element))
         return rank + sum(self._count_of_size(n) for n in range(self.least_size, size)[::-1])
 
-    def _successor(self, element: Any) -> Any:
+    def _successor(self, element: object) -> Any:
         n = self.family.size_of(element)
         if (successor := self._of_size(n).next(element)) is not False:
             return successor
@@ -248,7 +248,7 @@ class GradedSet(EnumeratedSet):
         return self._unrank(self._rank(element) + 1)
 
     @stored_name("sets.graded.GradedSet.graded_component")
-    def graded_component(self, n: Any) -> Any:
+    def graded_component(self, n: SupportsIndex) -> CodedSet:
         r"""
         Return the finite set of the elements of this size. ``subset`` is the same.
 
@@ -265,7 +265,7 @@ class GradedSet(EnumeratedSet):
 
     subset = graded_component
 
-    def grading(self, x: Any) -> Integer:
+    def grading(self, x: object) -> Integer:
         r"""
         Return the size of an element, as :meth:`graded_component` takes it.
 
@@ -277,7 +277,7 @@ class GradedSet(EnumeratedSet):
         """
         return Integer(self.family.size_of(self(x)))
 
-    def grading_set(self) -> Any:
+    def grading_set(self) -> Parent:
         r"""
         Return the sizes, from the least on.
 
@@ -291,7 +291,7 @@ class GradedSet(EnumeratedSet):
             return IntegerRange(Integer(self.least_size), Infinity)
         return NonNegativeIntegers()
 
-    def _test_graded_components(self, **options: Any) -> None:
+    def _test_graded_components(self, **options: object) -> None:
         tester = self._tester(**options)
         for n in range(self.least_size + 5):
             for element in self.graded_component(n)[:20]:
@@ -310,7 +310,7 @@ class GradedSet(EnumeratedSet):
     def _an_element_(self) -> Any:
         return self.first() if self.conditions or self._greatest != inf else self.unrank(7)
 
-    def _test_enumerated_set_iter_list(self, **options: Any) -> None:
+    def _test_enumerated_set_iter_list(self, **options: object) -> None:
         tester = self._tester(**options)
         if self._is_known_finite():
             tester.assertEqual(self.list()[:20], list(islice(self, 20)))
@@ -338,7 +338,7 @@ class GradedSet(EnumeratedSet):
             raise NotImplementedError(f"cannot decide whether {self} is finite: {advice}")
         return self._greatest != inf
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer | PlusInfinity:
         r"""
         Return the number of elements, which may be infinite, or refuse as :meth:`is_finite` does.
 
@@ -396,7 +396,7 @@ class _TooSmall(CodedSet):
     def _repr_(self) -> str:
         return f"{self._whole} of size {self.n}"
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("sets.graded.GradedSet.graded_component", self._whole, self.n)
 
 

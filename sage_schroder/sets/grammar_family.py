@@ -11,7 +11,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_schroder import limits
-from sage_schroder.algebra.elimination import derive
+from sage_schroder.formulas.derivation import derive
 from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.grammars.algebraic import finite_system
@@ -21,7 +21,7 @@ from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.ranking import TableLanguage
 from sage_schroder.grammars.rules import Observation, RuleError, Rules, evaluate
 from sage_schroder.grammars.tables import Table, Tabulation
-from sage_schroder.sets.family import Family
+from sage_schroder.sets.family import Family, Member
 from sage_schroder.sets.planner import as_number
 from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Products, Route, by_trial
 from sage_schroder.statistics.conditions import fixed_values
@@ -36,7 +36,7 @@ _SHARE_FOR_A_SYSTEM = 1 / 600
 """Of ``limits.SECONDS``. A system that is slower to find is too large to eliminate from."""
 
 
-class GrammarFamily(Family):
+class GrammarFamily(Family[Member]):
     """
     A family whose codes spell the derivations of a grammar, and whose element class is its own.
 
@@ -61,14 +61,14 @@ class GrammarFamily(Family):
     def least_size(self) -> int:  # type: ignore[override]
         return self.grammar.offset + self.grammar.least_sizes[self.grammar.start]
 
-    def size_of(self, element: Any) -> int:
+    def size_of(self, element: Member) -> int:
         return self.grammar.size_of(self.code_of(element))
 
     def case_names(self) -> set[str]:
         """Return the names of the cases that need a rule, and of those that may have one."""
         return {case.name for case in self.grammar.productions}
 
-    def evaluate(self, observe: Observation, element: Any, followed: list[Rules]) -> Any:
+    def evaluate(self, observe: Observation, element: Member, followed: list[Rules]) -> Any:
         """Return a statistic of an element by its rules. ``followed`` keeps those that it calls."""
         code = self.code_of(element)
         return evaluate(self.grammar, self.statistics.part_type, observe, code, followed)

@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
 from sage.rings.rational import Rational
+from sage.structure.parent import Parent
 
 from sage_schroder.sets.distributions import by_size, functions_on
 from sage_schroder.sets.planner import sums_of
@@ -13,7 +14,7 @@ from sage_schroder.sets.routes import Products
 
 
 def _means(
-    parent: Any, statistics: Sequence[object], products: Products, options: dict[str, Any]
+    parent: Parent, statistics: Sequence[object], products: Products, options: dict[str, Any]
 ) -> list[Rational]:
     """Return the mean of each product of statistics, given by their indices."""
     functions, products = functions_on(parent, statistics, **options), [(), *products]
@@ -30,7 +31,7 @@ def _means(
     return [total / count for total in sums]
 
 
-def mean(parent: Any, statistic: Any, **options: Any) -> Any:
+def mean(parent: Parent, statistic: object, **options: Any) -> Rational:
     r"""
     Return the exact mean of a statistic.
 
@@ -48,7 +49,7 @@ def mean(parent: Any, statistic: Any, **options: Any) -> Any:
     return _means(parent, [statistic], [(0,)], options)[0]
 
 
-def variance(parent: Any, statistic: Any, **options: Any) -> Any:
+def variance(parent: Parent, statistic: object, **options: Any) -> Rational:
     r"""
     Return the exact variance of a statistic on a uniform element, found as the :meth:`mean` is.
 
@@ -62,7 +63,7 @@ def variance(parent: Any, statistic: Any, **options: Any) -> Any:
     return second - first**2
 
 
-def covariance(parent: Any, statistic: Any, other: Any, **options: Any) -> Any:
+def covariance(parent: Parent, statistic: object, other: object, **options: Any) -> Rational:
     r"""
     Return the exact covariance of two statistics, found as the :meth:`mean` is.
 

@@ -9,9 +9,9 @@ from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
 from sage_schroder import limits, pictures
+from sage_schroder.notation.tex import as_formula, mathjax_is_asking
 from sage_schroder.pictures.layout import Layout, Panel
 from sage_schroder.pictures.shapes.point_grid import PointGrid
-from sage_schroder.pictures.tex import as_formula, mathjax_is_asking
 from sage_schroder.support.arguments import describe
 
 

@@ -19,7 +19,7 @@ _LONGEST_DENSE = 10**5
 _GREATEST_EXPONENT = 2**31 - 1
 
 
-def variable_names(count: int, names: Any) -> tuple[str, ...]:
+def variable_names(count: int, names: object) -> tuple[str, ...]:
     """Return a name for each of so many statistics: by default ``t``, or ``t0, t1, ...``."""
     if not count:
         return ()

@@ -1,16 +1,17 @@
 """What a set by size has for all sizes at once: its series, triangles and equation."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from collections.abc import Hashable, Sequence
+from typing import Any, Protocol, SupportsIndex
 
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_schroder.algebra.elimination import derive
+from sage_schroder.formulas.derivation import derive
 from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError
+from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
@@ -39,11 +40,11 @@ class BySize(Protocol):
     conditions: Conditions
     least_size: int
 
-    def graded_component(self, n: Any) -> Any: ...
+    def graded_component(self, n: SupportsIndex) -> CodedSet: ...
 
 
 def generating_function(
-    parent: BySize, /, *statistics: Any, names: Any = None, variable: str = "x"
+    parent: BySize, /, *statistics: object, names: object = None, variable: str = "x"
 ) -> Any:
     r"""
     Return the lazy series whose term of degree n is the generating polynomial of the size n.
@@ -66,7 +67,7 @@ def generating_function(
     ring = ZZ
     if statistics:
         # Users' rules may be negative. If so, that nearly always shows at the first sizes.
-        first: dict[Any, Integer] = {}
+        first: dict[Hashable, Integer] = {}
         if any(isinstance(f, AnyStatistic) and not isinstance(f, Statistic) for f in functions):
             for n in range(parent.least_size, parent.least_size + 5):
                 first |= distribution(parent.graded_component(n), *functions)
@@ -83,7 +84,7 @@ def generating_function(
     return LazyPowerSeriesRing(ring, variable)(term, valuation=parent.least_size)
 
 
-def triangle(parent: BySize, statistic: Any, m: Any) -> list[list[Integer]]:
+def triangle(parent: BySize, statistic: object, m: SupportsIndex) -> list[list[Integer]]:
     r"""
     Return for each of the first ``m`` sizes how many elements have the values 0, 1, 2, ...
 
@@ -111,7 +112,7 @@ def triangle(parent: BySize, statistic: Any, m: Any) -> list[list[Integer]]:
     return rows[::-1]
 
 
-def _numbers(counts: dict[Any, Integer]) -> list[Any]:
+def _numbers(counts: dict[Hashable, Integer]) -> list[Hashable]:
     return [int(value) if isinstance(value, bool) else value for value in counts]
 
 
@@ -138,7 +139,7 @@ def _system(parent: BySize, statistics: Sequence[object], names: Sequence[str]) 
     return derived_system(parent.family, parent.conditions, functions, names)
 
 
-def system(parent: BySize, /, *statistics: Any) -> System:
+def system(parent: BySize, /, *statistics: object) -> System:
     r"""
     Return the finite system of polynomial equations that :meth:`equation` eliminates from.
 
@@ -152,7 +153,7 @@ def system(parent: BySize, /, *statistics: Any) -> System:
     return _system(parent, statistics, variable_names(len(statistics), None))
 
 
-def equation(parent: BySize, /, *statistics: Any, names: Any = None) -> Equation:
+def equation(parent: BySize, /, *statistics: object, names: object = None) -> Equation:
     r"""
     Return the minimal polynomial of the :meth:`generating_function` F. It is derived, not guessed.
 

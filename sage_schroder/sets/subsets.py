@@ -1,6 +1,8 @@
 """What the results of ``where`` share: how they print, compare and pickle."""
 
-from typing import Any
+from typing import Any, Any, SupportsIndex
+
+from sage.structure.parent import Parent
 
 from sage_schroder.functions.portable import packed
 from sage_schroder.statistics.conditions import Condition
@@ -39,10 +41,10 @@ class Subset:
     def __hash__(self) -> int:
         return hash((self.steps[0], len(self.steps)))
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         """Say what this is made of. Checkpoints read it; pickles use the next method."""
         steps = tuple((packed(c.statistic), packed(c.values)) for c in self._all_added)
         return stored_as("SchroderPaths._narrowed", self.steps[0], *steps)
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[object, ...]:
         return stored_as("SchroderPaths._narrowed", *self.steps)

@@ -1,9 +1,11 @@
 """The jobs that go through a set, on batches of codes where the functions allow it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
+
+from sage.structure.parent import Parent
 
 from sage_schroder.compiler import Compiled
 from sage_schroder.grammars.language import Batch, batch_of_words
@@ -11,7 +13,7 @@ from sage_schroder.kernels.tally import Tally
 from sage_schroder.kernels.walker import selection
 from sage_schroder.sets.compiled_columns import CompiledColumn
 from sage_schroder.sets.family import Columns, OfOneSize, has_codes
-from sage_schroder.statistics.named import Statistic
+from sage_schroder.statistics.named import Function, Statistic
 from sage_schroder.sweeps.jobs import Count, Job, Search, frozen
 
 _CODES_PER_BATCH = 16384
@@ -21,8 +23,6 @@ _LARGEST_SIZE = 1000
 _ENTRIES_PER_BATCH = 1 << 18
 
 _SECONDS_COMPILED, _SECONDS_IN_PYTHON = 4e-8, 5e-6
-
-Function = Callable[[Any], Any]
 
 
 def is_compiled(parent: object, functions: Sequence[Function], has_kernels: bool = True) -> bool:
@@ -44,7 +44,7 @@ def seconds_for_each(
     return seconds * max(min(parent.n, 10**9) / 20, 1) if has_codes(parent) else seconds
 
 
-def count_job(parent: Any, functions: list[Function]) -> Job:
+def count_job(parent: Parent, functions: list[Function]) -> Job:
     """Return the job that counts the tuples of values of some functions on any finite set."""
     if is_compiled(parent, functions):
         job = CountInBatches(parent, functions)

@@ -89,7 +89,7 @@ class Condition:
             return (Integer(value) if isinstance(value, int) else value) in values
         return bool(values(Integer(value) if type(value) is int else value))
 
-    def why_not(self, element: Any) -> str | None:
+    def why_not(self, element: object) -> str | None:
         """Return why an element is not kept, if it is not."""
         if self.keeps(value := self.statistic(element)):
             return None
@@ -147,7 +147,7 @@ def fixed_values(conditions: Sequence[Condition]) -> dict[str, int] | None:
 
 
 def read_conditions(
-    kind: type | None, given: Sequence[Any], named: Mapping[str, Any], examples: Iterable[Any] = ()
+    kind: type | None, given: Sequence[Any], named: Mapping[str, Any], examples: Iterable[object] = ()
 ) -> tuple[Condition, ...]:
     """Return the conditions that the arguments of ``where`` stand for."""
     if len(given) > 2:
@@ -186,7 +186,7 @@ def _from_snapshot(snapshot: Snapshot, values: Values) -> Condition:
     return condition
 
 
-def check_kind_of_values(condition: Condition, examples: Iterable[Any]) -> None:
+def check_kind_of_values(condition: Condition, examples: Iterable[object]) -> None:
     """Refuse a tuple of heights or a number of ``hills``, which would silently keep nothing."""
     statistic, values = condition.statistic, condition.values
     if not isinstance(values, (frozenset, range)):
@@ -209,7 +209,7 @@ def check_kind_of_values(condition: Condition, examples: Iterable[Any]) -> None:
         )
 
 
-def _other_kind(function: Function, wanted: set[str], examples: Iterable[Any]) -> str | None:
+def _other_kind(function: Function, wanted: set[str], examples: Iterable[object]) -> str | None:
     """Return the kind of a user's values, if none on the first elements can be a wanted one."""
     # The trial must leave no trace in a function that remembers what it has seen.
     [copy], kind = Snapshot(function).values, None
@@ -219,7 +219,7 @@ def _other_kind(function: Function, wanted: set[str], examples: Iterable[Any]) -
     return kind
 
 
-def _kinds_of_values(statistic: Function, examples: Iterable[Any]) -> Iterator[tuple[Any, str]]:
+def _kinds_of_values(statistic: Function, examples: Iterable[object]) -> Iterator[tuple[Any, str]]:
     """Yield elements with the kind of their value. An error that matters is raised in use."""
     with suppress(Exception):
         for example in examples:

@@ -118,7 +118,7 @@ class Statistic(AnyStatistic):
         given = [*map(repr, self.arguments), *(f"{k}={v!r}" for k, v in self.keywords.items())]
         return f"{self.name}({', '.join(given)})" if given else self.name
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("Statistic._from_parts", self.name, self.arguments, self.keywords)
 
     __reduce_ex__ = reduce_with_functions
@@ -203,7 +203,7 @@ class Combination(AnyStatistic):
         text = " ".join(f"{'-' if c < 0 else '+'} {term}" for c, term in terms)
         return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         terms = tuple((c, packed(f)) for c, f in self.terms)
         return stored_as("Statistic._combined", terms, self.constant)
 

@@ -9,7 +9,7 @@ from sage.misc.latex import latex
 
 from sage_schroder import RecursiveFamily, lab
 from sage_schroder.lab.results import Findings
-from sage_schroder.pictures.tex import escaped
+from sage_schroder.notation.tex import escaped
 
 Signs = RecursiveFamily("Signs", {"w": {"end": "", "up": "+{w}", "down": "-{w}"}})
 JOINING = ["+++---", "a--b", "``a''", "!`?`", ",,a,,", '"a"', "<<a>>", "'a'"]

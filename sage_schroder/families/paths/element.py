@@ -5,6 +5,7 @@ from typing import Any
 
 from sage.combinat.combinatorial_map import combinatorial_map
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element
 
 from sage_schroder.families.paths.qt_statistics import QTStatistics
 from sage_schroder.families.paths.statistics import TABLE, PathStatistics
@@ -204,7 +205,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return str(self).translate(str.maketrans("UDH", "NED"))
 
     @combinatorial_map(name="to separable permutation")
-    def to_separable_permutation(self) -> Any:
+    def to_separable_permutation(self) -> Element:
         r"""
         Return the image under the paper's bijection, whose iar is one more than the hills.
 
@@ -219,7 +220,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return catalogue.image("hills_to_iar", self)
 
     @combinatorial_map(name="to di-sk tree")
-    def to_di_sk_tree(self) -> Any:
+    def to_di_sk_tree(self) -> Element:
         r"""
         Return the tree of the paper's bijection.
 
@@ -234,7 +235,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return catalogue.image("hills_to_first_minus", self)
 
     @combinatorial_map(name="to zebra")
-    def to_zebra(self) -> Any:
+    def to_zebra(self) -> Element:
         r"""
         Return the zebra that has a white column for each peak and a black one for each H.
 
@@ -249,7 +250,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return catalogue.image("path_to_zebra", self)
 
     @combinatorial_map(name="to Schröder tree")
-    def to_schroder_tree(self) -> Any:
+    def to_schroder_tree(self) -> Element:
         r"""
         Return the plane tree of a little path. It has one leaf more than the semilength.
 
@@ -267,7 +268,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return catalogue.preimage("schroder_tree_to_path", self)
 
     @combinatorial_map(name="to Dyck word")
-    def to_dyck_word(self) -> Any:
+    def to_dyck_word(self) -> Element:
         r"""
         Return a path with no H as a ``DyckWord``.
 
@@ -301,7 +302,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
         return SchroderPath.family.read(DyckWord(word))
 
     @combinatorial_map(name="to ordered tree")
-    def to_ordered_tree(self) -> Any:
+    def to_ordered_tree(self) -> Element:
         r"""
         Return :meth:`to_schroder_tree` as Sage's ``OrderedTree``. This needs the extra ``trees``.
 

@@ -1,7 +1,7 @@
 """The family of the Schröder paths, and its sets."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage_schroder.algebra.lagrange import Distribution
 from sage_schroder.families.paths import closed_forms as path_distributions
@@ -19,6 +19,7 @@ from sage_schroder.sets.family import Columns
 from sage_schroder.sets.fronts import FamilySets
 from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.conditions import Condition
+from sage_schroder.statistics.named import Statistic
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import optional_integer, size_or_none
 
@@ -37,10 +38,10 @@ _GRAMMAR = Grammar(
 )
 
 
-class _Paths(GrammarFamily):
+class _Paths(GrammarFamily[SchroderPath]):
     rows = ROWS
 
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> SchroderPath:
         return self.from_code(read_path(x, largest=largest))
 
     def size_of(self, path: SchroderPath) -> int:
@@ -61,14 +62,14 @@ class _Paths(GrammarFamily):
         others = {name: k for name, k in fixed.items() if name != _GROUND or k}
         return path_distributions.path_distribution(n, names, others, is_little)
 
-    def columns(self, n: int, statistics: Sequence[Any]) -> Columns | None:
+    def columns(self, n: int, statistics: Sequence[Statistic]) -> Columns | None:
         return path_columns(n, statistics)
 
 
 PATHS = _Paths("Schröder paths", "semilength", _GRAMMAR, SchroderPath, TABLE)
 
 
-def _factors(avoiding: Any) -> tuple[str, ...]:
+def _factors(avoiding: object) -> tuple[str, ...]:
     return () if avoiding is None else tuple(read_factors(avoiding))
 
 
@@ -108,7 +109,11 @@ class SchroderPaths(FamilySets):
 
     @classmethod
     def _choose(
-        cls, n: Any = None, hills: Any = None, ground_horizontals: Any = None, avoiding: Any = None
+        cls,
+        n: SupportsIndex | None = None,
+        hills: SupportsIndex | None = None,
+        ground_horizontals: SupportsIndex | None = None,
+        avoiding: object = None,
     ) -> Any:
         return cls._make(
             size_or_none(n, "the semilength", hills=hills, ground_horizontals=ground_horizontals),
@@ -124,7 +129,7 @@ class SchroderPaths(FamilySets):
         conditions = tuple(Condition.equal(s, k) for s, k in given if k is not None)
         return (*conditions, _without(factors)) if factors else conditions
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         *numbers, factors = self._arguments
         avoiding = [list(factors)] if factors else []  # checkpoints know a set by these arguments
         return stored_as(self._front.__name__, self._size(), *numbers, *avoiding)
@@ -155,7 +160,12 @@ class LittleSchroderPaths(SchroderPaths):
     """
 
     @classmethod
-    def _choose(cls, n: Any = None, hills: Any = None, avoiding: Any = None) -> Any:  # type: ignore[override]
+    def _choose(  # type: ignore[override]
+        cls,
+        n: SupportsIndex | None = None,
+        hills: SupportsIndex | None = None,
+        avoiding: object = None,
+    ) -> Any:
         n = size_or_none(n, "the semilength", hills=hills)
         return cls._make(n, optional_integer(hills, "the number of hills"), _factors(avoiding))
 

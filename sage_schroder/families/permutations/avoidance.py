@@ -14,7 +14,7 @@ from sage_schroder.grammars.rules import Observation, Part, Rule, Rules
 from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.statistics.named import AnyStatistic
 
-Basis = tuple[bytes, ...]
+BasisCodes = tuple[bytes, ...]
 """The codes of some patterns."""
 
 _CONTAINS_ONE = -1
@@ -25,7 +25,7 @@ class FirstPattern(AnyStatistic):
 
     is_built_in = True
 
-    def __init__(self, basis: Basis) -> None:
+    def __init__(self, basis: BasisCodes) -> None:
         self.basis = basis
 
     def __repr__(self) -> str:

@@ -71,7 +71,7 @@ class SeparablePermutation(
         Element.__init__(self, parent)
         self._list = list(self.family.read(x))
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("SeparablePermutation", self._list)
 
     def __copy__(self) -> Self:
@@ -161,7 +161,7 @@ class SeparablePermutation(
         return DiSkTree.from_iar_decomposition(trees).to_separable_permutation()
 
     @combinatorial_map(name="to di-sk tree")
-    def to_di_sk_tree(self) -> Any:
+    def to_di_sk_tree(self) -> Element:
         r"""
         Return the tree of sums, each cut at its greatest index. The empty permutation has none.
 
@@ -178,7 +178,7 @@ class SeparablePermutation(
         return DiSkTree.family.from_code(self.family.code_of(self))
 
     @combinatorial_map(name="to Schröder path")
-    def to_schroder_path(self) -> Any:
+    def to_schroder_path(self) -> Element:
         r"""
         Return the path that the paper's bijection sends to this non-empty permutation.
 
@@ -191,7 +191,7 @@ class SeparablePermutation(
         return self.to_di_sk_tree().to_schroder_path()
 
     @combinatorial_map(name="to guillotine rectangulation")
-    def to_rectangulation(self) -> Any:
+    def to_rectangulation(self) -> Element:
         r"""
         Return the rectangulation with a vertical cut for a direct sum, a horizontal for a skew sum.
 

@@ -3,17 +3,18 @@
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from math import inf
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.categories.homset import Hom
 from sage.categories.morphism import SetMorphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.permutation import Permutations
+from sage.structure.parent import Parent
 
 from sage_schroder.algebra.lagrange import Distribution
 from sage_schroder.families.permutations import closed_forms as permutation_distributions
 from sage_schroder.families.permutations import patterns
-from sage_schroder.families.permutations.avoidance import Basis, FirstPattern
+from sage_schroder.families.permutations.avoidance import BasisCodes, FirstPattern
 from sage_schroder.families.permutations.columns import ROWS, permutation_columns
 from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.families.permutations.statistics import TABLE, code_if_separable
@@ -40,13 +41,13 @@ from sage_schroder.support.arguments import optional_integer, quote, size_or_non
 _LANGUAGES = {"iar": FirstMinusLanguage, "comp": ComponentLanguage}
 
 
-class _Permutations(GrammarFamily):
+class _Permutations(GrammarFamily[SeparablePermutation]):
     _data, rows = "_list", ROWS
 
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> SeparablePermutation:
         return self.from_entries(read_permutation(x, largest=largest))
 
-    def from_entries(self, entries: list[int]) -> Any:
+    def from_entries(self, entries: list[int]) -> SeparablePermutation:
         """Return the element for a permutation, or name a forbidden pattern in it."""
         found = eta.tree_of_permutation(entries) if entries else b""
         if isinstance(found, tuple):
@@ -56,22 +57,22 @@ class _Permutations(GrammarFamily):
             )
         return self.maker.one(entries)
 
-    def from_code(self, code: bytes) -> Any:
+    def from_code(self, code: bytes) -> SeparablePermutation:
         return self.maker.one(eta.permutation_of_tree(code) if code else [])
 
-    def from_batch(self, batch: Batch) -> list[Any]:
+    def from_batch(self, batch: Batch) -> list[SeparablePermutation]:
         return self.maker.many(eta.lists_of_batch(*batch) if batch[0] else [[]])
 
-    def code_of(self, w: Any) -> Any:
+    def code_of(self, w: SeparablePermutation) -> Any:
         return eta.tree_of_permutation(w._list) if w._list else b""
 
-    def size_of(self, w: Any) -> int:
+    def size_of(self, w: SeparablePermutation) -> int:
         return len(w)
 
     def memory(self, n: int) -> int:
         return 8 * n + 32 * max(n - 256, 0)  # Python shares only the small integers
 
-    def embed(self, parent: Any) -> None:
+    def embed(self, parent: Parent) -> None:
         homset = Hom(parent, Permutations(), Sets())
         parent.register_embedding(SetMorphism(homset, SeparablePermutation.to_permutation))
 
@@ -89,7 +90,7 @@ class _Permutations(GrammarFamily):
             return None
         return permutation_distributions.permutation_distribution(n, names, fixed)
 
-    def columns(self, n: int, statistics: Sequence[Any]) -> Columns | None:
+    def columns(self, n: int, statistics: Sequence[Statistic]) -> Columns | None:
         return permutation_columns(n, statistics)
 
 
@@ -137,10 +138,10 @@ class SeparablePermutations(FamilySets):
     @classmethod
     def _choose(
         cls,
-        n: Any = None,
-        iar: Any = None,
-        comp: Any = None,
-        avoiding: Any = None,
+        n: SupportsIndex | None = None,
+        iar: SupportsIndex | None = None,
+        comp: SupportsIndex | None = None,
+        avoiding: object = None,
         nonempty: bool = False,
     ) -> Any:
         n = size_or_none(n, "the length", iar=iar, comp=comp)
@@ -184,7 +185,7 @@ class SeparablePermutations(FamilySets):
     def _patterns(self) -> list[list[int]]:
         return sorted(list(PERMUTATIONS.from_code(code)) for code in self._arguments[2])
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         iar, comp, _, nonempty = self._arguments
         return stored_as(
             "SeparablePermutations", self._size(), iar, comp, self._patterns(), nonempty
@@ -199,7 +200,7 @@ class SeparablePermutations(FamilySets):
         return f"{text} avoiding {listed}" if basis else text
 
 
-def _least_codes(basis: list[list[int]]) -> Basis:
+def _least_codes(basis: list[list[int]]) -> BasisCodes:
     """Drop the patterns that cannot occur or that contain another, so that a class has one name."""
     codes = {code for code in map(code_if_separable, basis) if code is not None}
     least: list[bytes] = []

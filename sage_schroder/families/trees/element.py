@@ -1,8 +1,7 @@
 """A di-sk tree."""
 
-from typing import Any
-
 from sage.combinat.combinatorial_map import combinatorial_map
+from sage.structure.element import Element
 
 from sage_schroder.families.trees.statistics import TABLE, TreeStatistics
 from sage_schroder.families.trees.traversals import Traversals
@@ -199,7 +198,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         return family.from_code(pieces.assemble(codes))
 
     @combinatorial_map(name="to separable permutation")
-    def to_separable_permutation(self) -> Any:
+    def to_separable_permutation(self) -> Element:
         r"""
         Return the permutation in which each plus node is a direct sum, and each minus a skew sum.
 
@@ -212,7 +211,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         return catalogue.preimage("eta", self)
 
     @combinatorial_map(name="to Schröder path")
-    def to_schroder_path(self) -> Any:
+    def to_schroder_path(self) -> Element:
         r"""
         Return the path that the paper's bijection sends to this tree.
 
@@ -225,7 +224,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         return catalogue.preimage("hills_to_first_minus", self)
 
     @combinatorial_map(name="to Schröder tree")
-    def to_schroder_tree(self) -> Any:
+    def to_schroder_tree(self) -> Element:
         r"""
         Return the plane tree in which each node is merged with a left child of its own sign.
 
@@ -239,7 +238,7 @@ class DiSkTree(TreeStatistics, Traversals, CodedElement):
         return catalogue.preimage("schroder_tree_to_di_sk_tree", self, sign=sign)
 
     @combinatorial_map(name="to labelled binary tree")
-    def to_labelled_binary_tree(self) -> Any:
+    def to_labelled_binary_tree(self) -> Element:
         r"""
         Return Sage's tree with the labels ``"+"`` and ``"-"``. This needs the extra ``trees``.
 

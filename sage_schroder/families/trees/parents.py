@@ -1,7 +1,7 @@
 """The family of the di-sk trees, and its sets."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage_schroder.algebra.lagrange import Distribution
 from sage_schroder.families.permutations.closed_forms import (
@@ -20,14 +20,15 @@ from sage_schroder.sets.finite import mismatch
 from sage_schroder.sets.fronts import FamilySets
 from sage_schroder.sets.grammar_family import GrammarFamily
 from sage_schroder.statistics.conditions import Condition
+from sage_schroder.statistics.named import Statistic
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import optional_integer, size_or_none
 
 _ON_PERMUTATIONS = {"first_minus": "iar", "number_of_minus_nodes": DESCENTS}
 
 
-class _Trees(GrammarFamily):
-    def parse(self, x: Any, largest: int | None) -> Any:
+class _Trees(GrammarFamily[DiSkTree]):
+    def parse(self, x: object, largest: int | None) -> DiSkTree:
         return self.from_code(read_tree(x, largest))
 
     def size_of(self, tree: DiSkTree) -> int:
@@ -46,7 +47,7 @@ class _Trees(GrammarFamily):
         iar = {_ON_PERMUTATIONS[name]: k for name, k in fixed.items()}
         return permutation_distribution(n, [_ON_PERMUTATIONS[name] for name in names], iar)
 
-    def columns(self, n: int, statistics: Sequence[Any]) -> Columns | None:
+    def columns(self, n: int, statistics: Sequence[Statistic]) -> Columns | None:
         return tree_columns(n, statistics)
 
 
@@ -77,7 +78,9 @@ class DiSkTrees(FamilySets):
     family = TREES
 
     @classmethod
-    def _choose(cls, n: Any = None, first_minus: Any = None) -> Any:
+    def _choose(
+        cls, n: SupportsIndex | None = None, first_minus: SupportsIndex | None = None
+    ) -> Any:
         n = size_or_none(n, "n, the number of nodes plus one,", least=1, first_minus=first_minus)
         return cls._make(n, optional_integer(first_minus, "first_minus"))
 
