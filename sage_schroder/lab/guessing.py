@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from itertools import islice
-from math import gcd, isqrt, lcm
+from math import gcd, lcm
 from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_poly, nmod_mat, nmod_poly

@@ -1,9 +1,9 @@
 """The elements of one size of a family that meet some conditions, and their subsets."""
 
-from typing import Any
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from random import Random
+from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.structure.parent import Parent

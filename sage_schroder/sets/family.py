@@ -13,7 +13,6 @@ from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.sets.element_maker import ElementMaker
 from sage_schroder.sets.routes import Engine
 from sage_schroder.statistics.declared import StatisticTable
-from sage_schroder.statistics.named import Statistic
 
 Member = TypeVar("Member")
 """The type of the elements of a family."""

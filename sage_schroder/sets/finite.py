@@ -1,11 +1,11 @@
 """Finite enumerated sets."""
 
-from typing import Any
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from random import Random
+from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError, Sets

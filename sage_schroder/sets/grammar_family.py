@@ -11,8 +11,8 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_schroder import limits
-from sage_schroder.formulas.derivation import derive
 from sage_schroder.algebra.systems import System
+from sage_schroder.formulas.derivation import derive
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.grammars.algebraic import finite_system
 from sage_schroder.grammars.grammar import Grammar

@@ -6,8 +6,8 @@ from typing import Any, Protocol, SupportsIndex
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_schroder.formulas.derivation import derive
 from sage_schroder.algebra.systems import System
+from sage_schroder.formulas.derivation import derive
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError

@@ -1,8 +1,6 @@
 """What the results of ``where`` share: how they print, compare and pickle."""
 
-from typing import Any, Any, SupportsIndex
-
-from sage.structure.parent import Parent
+from typing import Any, SupportsIndex
 
 from sage_schroder.functions.portable import packed
 from sage_schroder.statistics.conditions import Condition

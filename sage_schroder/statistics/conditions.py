@@ -147,7 +147,10 @@ def fixed_values(conditions: Sequence[Condition]) -> dict[str, int] | None:
 
 
 def read_conditions(
-    kind: type | None, given: Sequence[Any], named: Mapping[str, Any], examples: Iterable[object] = ()
+    kind: type | None,
+    given: Sequence[Any],
+    named: Mapping[str, Any],
+    examples: Iterable[object] = (),
 ) -> tuple[Condition, ...]:
     """Return the conditions that the arguments of ``where`` stand for."""
     if len(given) > 2:

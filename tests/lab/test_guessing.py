@@ -109,7 +109,7 @@ def test_offset_and_spare():
         (([1, 2, 3, 4, 5, 6.5, 7],), "integer or a fraction, not 6.5"),
         (("1, 2, 3, x, 5, 6, 7",), "term 4"),
         (([1] * 10, -1), "offset must be non-negative"),
-        (([1] * 10, 10**9), "limited to"),
+        (([1] * 10, 10**9), "raise limits.SECONDS"),
     ],
 )
 def test_bad_input(arguments, message):

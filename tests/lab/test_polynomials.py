@@ -100,7 +100,7 @@ def test_gaps_are_zeros():
         (GF(5)["t"].gen(), "integer or a fraction"),
         (sum(ZZ["a,b"].gens()), "one variable"),
         ({(0, 1): 1}, "one statistic"),
-        ({0: 1, 10**9: 1}, "limited to"),
+        ({0: 1, 10**9: 1}, "raise limits.SECONDS"),
         (None, "give a list"),
     ],
 )
