@@ -600,6 +600,25 @@ class States:
         self.rows.cells[self.rows.size], self.rows.cells[self.rows.size + 1] = shape, gaps
         return self.rows.number(1 + blocks, True)
 
+    def parts(self, state: cython.int) -> tuple:
+        """Return the shape of a state, and the lengths of its blocks."""
+        at: cython.Py_ssize_t
+        row = [self.rows.cells[at] for at in range(self.rows.starts[state], self.rows.starts[state + 1])]
+        return row[0], tuple(row[1:])
+
+    def of_parts(self, shape: cython.int, lengths: list) -> int:
+        """Return a state. Up to ``longest()``, the lengths must be those that the shape has."""
+        self.rows.reserve(1 + len(lengths))
+        self.rows.cells[self.rows.size] = shape
+        i: cython.Py_ssize_t
+        for i in range(len(lengths)):
+            self.rows.cells[self.rows.size + 1 + i] = lengths[i]
+        return self.rows.number(1 + len(lengths), True)
+
+    def longest(self) -> int:
+        """Return the length from which on a move cannot tell runs of twins apart."""
+        return self.shapes.longest
+
     def gaps(self, state: cython.int) -> int:
         """Return the number of open gaps."""
         total: cython.int = 0
