@@ -1,10 +1,15 @@
-"""Counts, distributions, lists and ranks of sets."""
+"""Sets: counting, sampling, ranking and listing them."""
 
 from math import comb
+from random import Random
 
-from sage_schroder import SchroderPaths, SeparablePermutations
+from sage_schroder import RecursiveFamily, SchroderPaths, SeparablePermutations
 
 from .case import Case
+
+Motzkin = RecursiveFamily(
+    "Motzkin paths", {"path": {"empty": "", "level": "L{path}", "arch": "U{path}D{path}"}}
+)
 
 
 def by_peaks(n):
@@ -12,25 +17,48 @@ def by_peaks(n):
     return count == comb(n, 100) * comb(2 * n - 100, n) // (n - 99)
 
 
-def by_a_sweep(n):
-    return sum(SchroderPaths(n).distribution("dinv").values()) == SchroderPaths(n).cardinality()
+def ranks_agree(P, rank=None):
+    rank = P.cardinality() // 3 if rank is None else rank
+    return P.rank(P.unrank(rank)) == rank
 
 
-def among_all_sizes(digits):
-    return SchroderPaths().rank(SchroderPaths().unrank(10**digits)) == 10**digits
+def avoids_many_patterns(n):
+    """Those of length 7 have many parts, and a class at 16 is too large to be listed instead."""
+    basis = SeparablePermutations(7)[:: 1806 // n][:n]
+    w = SeparablePermutations(16, avoiding=basis).random_element()
+    return not any(map(w.has_pattern, basis))
+
+
+def avoids_many_factors(n):
+    random = Random(1)
+    words = ["".join(random.choices("UHD", k=7)) for _ in range(n)]
+    path = SchroderPaths(20, avoiding=words).random_element()
+    return not any(word in str(path) for word in words)
 
 
 CASES = [
+    Case("sets: count the paths", lambda n: SchroderPaths(n).cardinality() % 4 == 2, [10**10, 10**7]),
     Case("sets: count the paths with 100 peaks", by_peaks, [10**6, 3000]),
-    Case("sets: sweep for dinv", by_a_sweep, [14, 12]),
-    Case("sets: unrank among all sizes, by digits", among_all_sizes, [10**6, 40000]),
+    Case("sets: the last path", lambda n: SchroderPaths(n).last().height() == n, [10**10, 10**6]),
+    Case("sets: the first Motzkin path", lambda n: Motzkin(n).first().size() == n, [10**9, 1000]),
+    Case("sets: rank paths", lambda n: ranks_agree(SchroderPaths(n), 10**30), [10**7, 10**5]),
+    Case("sets: rank Motzkin paths", lambda n: ranks_agree(Motzkin(n), 10**30), [10**7, 10001]),
+    Case(
+        "sets: rank permutations",
+        lambda n: ranks_agree(SeparablePermutations(n, iar=3)),
+        [10**6, 10**4],
+    ),
+    Case(
+        "sets: rank among all sizes, by digits",
+        lambda digits: ranks_agree(SchroderPaths(), 10**digits),
+        [10**6, 40000],
+    ),
     Case("sets: list the permutations", lambda n: bool(SeparablePermutations(n).list()), [13, 12]),
     Case(
         "sets: draw a permutation",
         lambda n: len(SeparablePermutations(n).random_element()) == n,
         [10**8, 3 * 10**7],
     ),
-    Case(
-        "sets: rows of heights", lambda m: bool(SchroderPaths().triangle("height", m)), [10**4, 100]
-    ),
+    Case("sets: avoid many patterns", avoids_many_patterns, [20, 2]),
+    Case("sets: avoid many factors", avoids_many_factors, [300, 10]),
 ]
