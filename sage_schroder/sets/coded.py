@@ -6,6 +6,7 @@ from random import Random
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
 from sage.structure.parent import Parent
 
 from sage_schroder.grammars.language import Language
@@ -66,6 +67,10 @@ class CodedSet(FiniteSet):
 
     def _is_empty(self) -> bool:
         return self.planner.is_empty()
+
+    def _check_has_ends(self) -> None:
+        if self.planner.is_empty(needs_language=True):
+            raise EmptySetError(f"{self} is empty")
 
     def _elements(self, start: int, stop: int | None) -> Iterator[Any]:
         batches = self.language.batches(start, stop, _ELEMENTS_PER_BATCH)

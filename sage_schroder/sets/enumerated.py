@@ -86,6 +86,10 @@ class EnumeratedSet(UniqueRepresentation, Parent):
     def _is_empty(self) -> bool:
         return self._is_known_finite() and not self.cardinality()
 
+    def _check_has_ends(self) -> None:
+        if self.is_empty():
+            raise EmptySetError(f"{self} is empty")
+
     def _element_constructor_(self, x: object) -> Any:
         element = self._read(x)
         if objection := self._why_not(element):
@@ -199,8 +203,7 @@ class EnumeratedSet(UniqueRepresentation, Parent):
             sage: SchroderPaths(4, hills=1).first()
             HHHUD
         """
-        if self.is_empty():
-            raise EmptySetError(f"{self} is empty")
+        self._check_has_ends()
         return self._unrank(0)
 
     def next(self, x: object) -> Any:

@@ -75,12 +75,12 @@ class Family(ABC, Generic[Member]):
         self.element_type, self.engines = element_type, engines
         self.statistics = StatisticTable() if statistics is None else statistics
 
-    @cached_property
+    @property
     def everything(self) -> Any:
-        """The set of all the elements."""
+        """The set of all the elements. If it were kept here, Sage's cache might keep both alive."""
         return self.sets()
 
-    @property
+    @cached_property
     def parent(self) -> Parent:
         """The parent of the elements."""
         return self.everything if self.facade is None else self.facade

@@ -71,8 +71,7 @@ class FiniteSet(EnumeratedSet):
             sage: LittleSchroderPaths(4, hills=1).last()
             UUUDDDUD
         """
-        if self.is_empty():
-            raise EmptySetError(f"{self} is empty")
+        self._check_has_ends()
         return self._last()
 
     def random_element(self) -> Any:

@@ -364,8 +364,7 @@ class GradedSet(EnumeratedSet):
         """
         if not self.is_finite():
             raise NotImplementedError(f"{self} is infinite, so it has no last element")
-        if self.is_empty():
-            raise EmptySetError(f"{self} is empty")
+        self._check_has_ends()
         return self._of_size(self._size_at(self.cardinality() - 1)).last()
 
     def random_element(self) -> Any:

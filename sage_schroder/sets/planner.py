@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from math import prod
@@ -88,14 +89,22 @@ class Planner:
         is_huge = self.closed_form and self.closed_form.is_astronomical()
         return ASTRONOMICAL if is_huge else self.count
 
-    def is_empty(self) -> bool:
-        """Return whether there is no element."""
+    def is_empty(self, needs_language: bool = False) -> bool:
+        """Return whether there is no element. A caller that goes on to the language says so."""
         if self.closed_form or not self._has_engine:
             return self.language.is_empty()
         if "count" not in vars(self):
             routes = (r for e in self.family.engines for r in e.is_empty(self.n, self.conditions))
             if (answer := Choice(self.name, routes).answer()) is not None:
                 return answer
+        if needs_language and "count" not in vars(self):
+            try:  # its refusal must not wait for a long count
+                return self.language.is_empty()
+            except LimitError:
+                with suppress(LimitError), within(SECONDS_TO_REFUSE / 2):
+                    if not self.count:
+                        return True
+                raise
         return not self.count
 
     @cached_property

@@ -10,6 +10,7 @@ from itertools import chain, permutations
 from math import comb, inf
 
 import pytest
+from sage.categories.sets_cat import EmptySetError
 from sage.combinat.permutation import Permutation, Permutations
 from sage.rings.rational_field import QQ
 
@@ -106,6 +107,15 @@ def test_making_a_subset_asks_no_engine(monkeypatch):
         subsets = wholes[0].where(number_of_peaks=100), wholes[1].where(iar=3)
         assert "(UD)^100" in subsets[0] and [1, 2, 3] in subsets[1]
     assert not subsets[1].is_finite()
+
+
+def test_a_first_element_is_refused_without_a_count():
+    P = SchroderPaths(10**6, avoiding="UU")
+    with pytest.raises(CostError, match="its table"):
+        P.first()
+    assert "count" not in vars(P.planner)
+    with pytest.raises(EmptySetError):
+        SchroderPaths(10**6, avoiding=["H", "D"]).last()
 
 
 def test_a_far_rank_among_all_sizes():

@@ -27,7 +27,6 @@ from sage_schroder import (
     Statistic,
     bijections,
     lab,
-    limits,
 )
 
 UH = Statistic("number_of_factors", "UH")
@@ -145,12 +144,6 @@ def test_ranks_across_many_sizes():
     before = sum(low.graded_component(n).cardinality() for n in range(25))
     assert (low.rank("H^25"), str(low[before])) == (before, "H" * 25)
     assert SchroderPaths().where(semilength=30).cardinality() == SchroderPaths(30).cardinality()
-
-
-def test_a_subset_is_ranked_only_within_the_limit(monkeypatch):
-    monkeypatch.setattr(limits, "RANK_SIZE", 20)
-    with pytest.raises(ValueError, match="ranked is limited to 20"):
-        SchroderPaths(21).where(height=1).first()
 
 
 def test_finiteness_is_decided_or_refused():

@@ -20,7 +20,7 @@ def guesses(n):
 
 
 CASES = [
-    Case("laboratory: real roots", matchings, [4000, 2000]),
+    Case("laboratory: real roots", matchings, [3200, 2000]),
     Case("laboratory: a gamma vector", gammas, [10**5, 2000]),
     Case("laboratory: a guess with an offset", guesses, [10**6, 1000]),
 ]

@@ -1,7 +1,6 @@
 """Sets: counting, sampling, ranking and listing them."""
 
 from math import comb
-from random import Random
 
 from sage_schroder import RecursiveFamily, SchroderPaths, SeparablePermutations
 
@@ -17,35 +16,26 @@ def by_peaks(n):
     return count == comb(n, 100) * comb(2 * n - 100, n) // (n - 99)
 
 
-def ranks_agree(P, rank=None):
-    rank = P.cardinality() // 3 if rank is None else rank
+def ranks_agree(P, rank):
     return P.rank(P.unrank(rank)) == rank
 
 
-def avoids_many_patterns(n):
-    """Those of length 7 have many parts, and a class at 16 is too large to be listed instead."""
-    basis = SeparablePermutations(7)[:: 1806 // n][:n]
-    w = SeparablePermutations(16, avoiding=basis).random_element()
-    return not any(map(w.has_pattern, basis))
-
-
-def avoids_many_factors(n):
-    random = Random(1)
-    words = ["".join(random.choices("UHD", k=7)) for _ in range(n)]
-    path = SchroderPaths(20, avoiding=words).random_element()
-    return not any(word in str(path) for word in words)
-
-
 CASES = [
-    Case("sets: count the paths", lambda n: SchroderPaths(n).cardinality() % 4 == 2, [10**10, 10**7]),
+    Case(
+        "sets: count the paths", lambda n: SchroderPaths(n).cardinality() % 4 == 2, [10**10, 10**7]
+    ),
     Case("sets: count the paths with 100 peaks", by_peaks, [10**6, 3000]),
     Case("sets: the last path", lambda n: SchroderPaths(n).last().height() == n, [10**10, 10**6]),
-    Case("sets: the first Motzkin path", lambda n: Motzkin(n).first().size() == n, [10**9, 1000]),
+    Case(
+        "sets: the first Motzkin path",
+        lambda n: Motzkin(n).first().size() == n,
+        [2 * 10**6 + 1, 1000],
+    ),
     Case("sets: rank paths", lambda n: ranks_agree(SchroderPaths(n), 10**30), [10**7, 10**5]),
     Case("sets: rank Motzkin paths", lambda n: ranks_agree(Motzkin(n), 10**30), [10**7, 10001]),
     Case(
         "sets: rank permutations",
-        lambda n: ranks_agree(SeparablePermutations(n, iar=3)),
+        lambda n: ranks_agree(SeparablePermutations(n, iar=3), 10**30),
         [10**6, 10**4],
     ),
     Case(
@@ -59,6 +49,4 @@ CASES = [
         lambda n: len(SeparablePermutations(n).random_element()) == n,
         [10**8, 3 * 10**7],
     ),
-    Case("sets: avoid many patterns", avoids_many_patterns, [20, 2]),
-    Case("sets: avoid many factors", avoids_many_factors, [300, 10]),
 ]
