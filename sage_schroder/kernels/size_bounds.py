@@ -20,7 +20,9 @@ BLOCK = 256 if cython.compiled else 16
 
 @cython.ccall
 @cython.cdivision(True)
-def rounded_up(total: cython.double, terms: cython.Py_ssize_t, unit: cython.double) -> cython.double:
+def rounded_up(
+    total: cython.double, terms: cython.Py_ssize_t, unit: cython.double
+) -> cython.double:
     """Return a multiple of 1/``unit`` that is no less than a sum of products that gave ``total``."""
     if not total:
         return 0.0
