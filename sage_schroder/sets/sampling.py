@@ -185,7 +185,7 @@ def _has_formula(planner: Planner) -> bool:
 
 
 def _draw(parent: Any, weights: Weights) -> Draw:
-    """Choose by rule and not by the clock, so that a seed gives one sample."""
+    """Routes are taken in a fixed order, and not by their costs, so that a seed gives one sample."""
     _afford_element(parent, n := parent.n)
 
     def by_counts() -> Draw:

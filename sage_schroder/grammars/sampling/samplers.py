@@ -15,7 +15,7 @@ from sage_schroder.grammars.sampling.referee import Referee, SizeReferee
 from sage_schroder.grammars.sampling.specification import WeightedGrammar
 from sage_schroder.kernels.derivations import Derivation
 from sage_schroder.limits import LimitError
-from sage_schroder.support.budget import Cost, afford, operations, seconds_allowed
+from sage_schroder.support.budget import afford, operations, seconds_allowed
 
 _SECONDS_FOR_A_STEP = operations(15)
 _BYTES_FOR_A_STEP = 30
@@ -71,16 +71,22 @@ class Sampler:
         self._befores = [term.before for term in grammar.terms]
         self._afters = [term.after for term in grammar.terms]
         self._may_exist = grammar.least[-1] <= sizes[-1] and sizes[0] <= grammar.greatest
-        self._probabilities = tuning.probabilities(grammar, n) if self._may_exist else []
-        self._chances = array("d", map(tuning.as_float, self._probabilities))
         self._steps = self._steps_worth_trying() if self._may_exist and len(sizes) > 1 else 0
         if self._may_exist and not self._steps:
             self._may_exist = self._table is not None
 
+    @cached_property
+    def _probabilities(self) -> list[fmpq]:
+        return tuning.probabilities(self._grammar, self._n)
+
+    @cached_property
+    def _chances(self) -> "array[float]":
+        return array("d", map(tuning.as_float, self._probabilities))
+
     def memory(self) -> int:
         """Return about how many bytes this keeps."""
         table = vars(self).get("_table")
-        return 1000 * len(self._chances) + (8 * len(table[0].table) if table else 0)
+        return 1000 * len(self._grammar.terms) + (8 * len(table[0].table) if table else 0)
 
     def draw(self, random: Random) -> bytes | None:
         """Return a word, or ``None`` if there is none."""
@@ -89,20 +95,23 @@ class Sampler:
         derivation = self._free_derivation(random) if self._steps else None
         while derivation is None:
             if self._table is None:
+                self._may_exist = False
                 return None
             derivation = self._attempt(*self._table, random)
         return derivation.word(self._befores, self._afters)
 
     def _steps_worth_trying(self) -> int:
         """Return how long to draw freely before a table is made, which is 0 if that is quicker."""
-        largest, totals = self._sizes[-1], map(sum, self._by_nonterminal())
+        largest = self._sizes[-1]
         steps = _STEPS_FOR_A_UNIT * largest
         expected = _SECONDS_FOR_A_STEP * 4 * steps * largest / len(self._sizes)
         table = bounds_cost(self._grammar, largest, self._bits)
         seconds = table.seconds + _FREE_STEPS * _SECONDS_FOR_A_STEP
-        if (expected > seconds and table.is_affordable()) or any(total > 1 for total in totals):
+        if expected > seconds and table.is_affordable():
             return 0
-        afford("a Boltzmann sampler", *Cost(expected, _BYTES_FOR_A_STEP * steps))
+        afford("a Boltzmann sampler", expected, _BYTES_FOR_A_STEP * steps)
+        if any(sum(probabilities) > 1 for probabilities in self._by_nonterminal()):
+            return 0  # the tuning went wrong, and a table does not depend on it
         return int(min(seconds + 10 * expected, seconds_allowed()) / _SECONDS_FOR_A_STEP)
 
     def _by_nonterminal(self) -> list[list[fmpq]]:
