@@ -1,0 +1,113 @@
+"""Look for a rule in each form and direction of a class, and take the simplest."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from sage_schroder import limits
+from sage_schroder.automata.derived import tournaments
+from sage_schroder.automata.derived.cells import Cells
+from sage_schroder.automata.derived.colours import coloured
+from sage_schroder.automata.derived.rules import Rule
+from sage_schroder.automata.gaps import (
+    GapMachine,
+    GeneratingTree,
+    InsertionEncoding,
+    InversionTree,
+    Pattern,
+)
+from sage_schroder.automata.pattern_classes import DIRECTIONS, Direction
+from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES, OF_PERMUTATIONS, Reader
+
+_SHARES = {1: 1 / 3000, 2: 1 / 6000}
+"""Of ``limits.SECONDS``, for the cells of one form and direction, by their most long segments."""
+
+_BY_ORDER = {
+    "iar",
+    "idr",
+    "first_entry",
+    "number_of_descents",
+    "number_of_ascents",
+    "number_of_peaks",
+    "number_of_valleys",
+    "number_of_left_to_right_maxima",
+    "number_of_left_to_right_minima",
+}
+_READABLE = {GeneratingTree: _BY_ORDER, InsertionEncoding: {*_BY_ORDER, "comp"}}
+"""The readers with a finite memory that ask only on which side of a marker an entry goes."""
+
+
+class Way(NamedTuple):
+    """A form in a direction, with the basis as it is built there."""
+
+    form: type[GapMachine]
+    direction: Direction
+    basis: tuple[Pattern, ...]
+    readers: tuple[Reader, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.form.name} from {self.direction}"
+
+    def machine(self) -> GapMachine:
+        return self.form(self.basis)  # type: ignore[call-arg]
+
+
+class Derivation(NamedTuple):
+    """A rule for every length. It rests on some ``cells``, or else on the test of tournaments."""
+
+    way: Way
+    rule: Rule
+    cells: Cells | None = None
+
+
+def ways_of_permutations(basis: Sequence[Pattern], names: Sequence[str] = ()) -> tuple[Way, ...]:
+    """Return the ways that can follow some statistics, the generating trees first."""
+    found: dict[tuple[object, ...], Way] = {}
+    for form, readable in _READABLE.items():
+        for direction in DIRECTIONS:
+            turned = [direction.statistic(name) for name in names]
+            if readable.issuperset(turned):
+                readers = tuple(OF_PERMUTATIONS[name] for name in turned if name)
+                patterns = tuple(sorted(map(direction.turned, basis)))
+                found.setdefault((form, patterns, readers), Way(form, direction, patterns, readers))
+    return tuple(found.values())
+
+
+def ways_of_sequences(basis: Sequence[Pattern], names: Sequence[str] = ()) -> tuple[Way, ...]:
+    """Return the one way to build inversion sequences."""
+    readers = tuple(OF_INVERSION_SEQUENCES[name] for name in names)
+    return (Way(InversionTree, Direction(), tuple(basis), readers),)
+
+
+def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
+    """Yield the rules that can be derived, the quickest to find first, and of those the simplest."""
+    rest = []
+    for way in ways:
+        if found := _by_tournament(way):
+            yield found
+        else:
+            rest.append(way)
+    for most_long, share in _SHARES.items():
+        seconds = limits.SECONDS * share * (4 if len(ways) == 1 else 1)
+        tried = {way: _by_cells(way, most_long, min(seconds, 3600)) for way in rest}
+        yield from sorted(filter(None, tried.values()), key=lambda found: found.rule.size())
+        rest = [way for way in rest if not tried[way]]
+
+
+def _by_tournament(way: Way) -> Derivation | None:
+    by_iar = way.readers == (OF_PERMUTATIONS["iar"],) and tournaments.keeps_rising_open(way.basis)
+    if (
+        way.form is GeneratingTree
+        and (by_iar or not way.readers)
+        and tournaments.anchors(way.basis)
+    ):
+        return Derivation(way, tournaments.schroder_rule(by_iar))
+    return None
+
+
+@lru_cache(maxsize=256)
+def _by_cells(way: Way, most_long: int, seconds: float) -> Derivation | None:
+    base = way.machine()
+    cells = Cells(base, way.readers, max(base.states.longest(), 2))
+    rule = coloured(cells) if cells.close(most_long, seconds) else None
+    return Derivation(way, rule, cells) if rule else None
