@@ -10,7 +10,7 @@ from sage.categories.sets_cat import EmptySetError
 from sage.structure.parent import Parent
 
 from sage_schroder.grammars.language import Language
-from sage_schroder.sets import arrays
+from sage_schroder.sets import arrays, sampling
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.finite import FiniteSet, mismatch
 from sage_schroder.sets.planner import Planner
@@ -91,7 +91,7 @@ class CodedSet(FiniteSet):
         return self.family.from_code(self.language.extreme(last=True))
 
     def _sample(self, random: Random) -> Any:
-        return self.family.from_code(self.planner.sampler(random))
+        return sampling.sample(self, random)
 
     arrays = arrays.arrays
 

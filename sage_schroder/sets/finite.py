@@ -8,12 +8,11 @@ from random import Random
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
-from sage.categories.sets_cat import EmptySetError, Sets
-from sage.misc.randstate import current_randstate
+from sage.categories.sets_cat import Sets
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_schroder.sets import distributions, moments
+from sage_schroder.sets import distributions, moments, sampling
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.planner import going_through
 from sage_schroder.sets.routes import Choice
@@ -21,10 +20,6 @@ from sage_schroder.sets.subsets import Subset
 from sage_schroder.sets.tallies import seconds_for_each
 from sage_schroder.statistics.conditions import Condition, first_objection
 from sage_schroder.support.arguments import describe
-from sage_schroder.support.budget import afford
-
-_SECONDS_TO_DRAW = 4e-7
-"""For each unit of size, by the slowest closed form."""
 
 
 class FiniteSet(EnumeratedSet):
@@ -74,26 +69,7 @@ class FiniteSet(EnumeratedSet):
         self._check_has_ends()
         return self._last()
 
-    def random_element(self) -> Any:
-        r"""
-        Return an exactly uniform element, following ``set_random_seed``.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths(10^5, hills=7).random_element().number_of_hills()
-            7
-        """
-        size = min(self.n, 10**280)
-        afford(
-            "a random element of this size",
-            size * _SECONDS_TO_DRAW,
-            16 * size + self._memory_of(size),
-        )
-        if self.is_empty():
-            raise EmptySetError(f"{self} is empty, so it has no random element")
-        return self._sample(generator())
-
+    random_element = sampling.random_element
     distribution = distributions.distribution
     generating_polynomial = distributions.generating_polynomial
     explain = distributions.explain
@@ -141,12 +117,6 @@ class _ListedSubset(Subset, FiniteSet):
 
     def _sample(self, random: Random) -> Any:
         return self._unrank(random.randrange(self._count()))
-
-
-def generator() -> Random:
-    """Return a generator that follows ``set_random_seed``."""
-    # In doctests Sage's own is Python 2's, whose randrange rounds a float.
-    return Random(current_randstate().python_random().getrandbits(512))
 
 
 def mismatch(name: str, actual: int, wanted: int | None) -> str | None:

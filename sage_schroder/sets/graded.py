@@ -8,7 +8,6 @@ from typing import Any, SupportsIndex
 
 from sage.categories.category import Category
 from sage.categories.enumerated_sets import EnumeratedSets
-from sage.categories.sets_cat import EmptySetError
 from sage.categories.sets_with_grading import SetsWithGrading
 from sage.rings.infinity import Infinity, PlusInfinity
 from sage.rings.integer import Integer
@@ -19,11 +18,11 @@ from sage.structure.parent import Parent
 from sage_schroder import limits
 from sage_schroder.algebra import systems
 from sage_schroder.grammars.algebraic import NotAlgebraicError
-from sage_schroder.sets import series
+from sage_schroder.sets import sampling, series
 from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family
-from sage_schroder.sets.finite import FiniteSet, generator
+from sage_schroder.sets.finite import FiniteSet
 from sage_schroder.sets.planner import Planner
 from sage_schroder.sets.routes import Choice, Conditions
 from sage_schroder.sets.subsets import Subset
@@ -367,24 +366,7 @@ class GradedSet(EnumeratedSet):
         self._check_has_ends()
         return self._of_size(self._size_at(self.cardinality() - 1)).last()
 
-    def random_element(self) -> Any:
-        r"""
-        Return an exactly uniform element, or refuse if the set is infinite.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import DiSkTrees
-            sage: DiSkTrees().random_element()
-            Traceback (most recent call last):
-            ...
-            NotImplementedError: Di-sk trees is infinite: give a size to draw from
-        """
-        if not self.is_finite():
-            raise NotImplementedError(f"{self} is infinite: give a size to draw from")
-        if self.is_empty():
-            raise EmptySetError(f"{self} is empty, so it has no random element")
-        random = generator()
-        return self._of_size(self._size_at(random.randrange(self.cardinality())))._sample(random)
+    random_element = sampling.random_element_by_size
 
 
 class _TooSmall(CodedSet):

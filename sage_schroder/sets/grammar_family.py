@@ -20,6 +20,7 @@ from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.ranking import TableLanguage
 from sage_schroder.grammars.rules import Observation, RuleError, Rules, evaluate
+from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.grammars.tables import Table, Tabulation
 from sage_schroder.sets.family import Family, Member
 from sage_schroder.sets.planner import as_number
@@ -190,6 +191,15 @@ class GrammarEngine(Engine):
     ) -> Iterator[Route[System]]:
         if question := self.family.question(conditions, statistics):
             yield Route("the rules", lambda: finite_system(question, names))
+
+    def specification(
+        self, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterator[Route[Specification]]:
+        def decode(word: bytes) -> bytes:
+            return word.removesuffix(self.family.grammar.ending)
+
+        for route in self.system(conditions, statistics, [f"t{i}" for i in range(len(statistics))]):
+            yield route.then(lambda system: Specification(system, decode))
 
     def _without_divisors(
         self, n: int, statistics: Sequence[Function]

@@ -12,6 +12,7 @@ from sage.rings.rational import Rational
 
 from sage_schroder.algebra.systems import System
 from sage_schroder.grammars.language import Language
+from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.limits import LimitError
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Function
@@ -116,6 +117,12 @@ class Engine:
 
     def samplers(self, n: int, conditions: Conditions) -> Iterable[Route[Sampler]]:
         """Yield routes to a sampler that is quicker than the language's."""
+        return ()
+
+    def specification(
+        self, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterable[Route[Specification]]:
+        """Yield routes to a :meth:`system` whose derivations spell the elements, to sample from."""
         return ()
 
     def system(
