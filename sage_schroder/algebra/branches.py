@@ -1,20 +1,27 @@
 """The power series that solves a polynomial equation and starts with given terms."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from math import gcd
+from typing import TypeVar
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from sage_schroder.algebra.polynomials import (
     GuardedArithmetic,
     LaurentMonomials,
     Monomials,
+    by_first_variable,
+    cleared,
     flint_rational,
     python_rational,
+    univariate,
 )
 from sage_schroder.algebra.series import first_terms, simple_root
 from sage_schroder.support.arguments import quote
 from sage_schroder.support.budget import Cost, afford, operations
+
+T = TypeVar("T")
 
 _TRIAL = 200  # the terms from which the size of the others is estimated
 
@@ -145,11 +152,21 @@ def expand(
     polynomial: Monomials, start: Sequence[LaurentMonomials], m: int
 ) -> tuple[list[LaurentMonomials], int]:
     """Return m terms of the root that begins with ``start``, and how many terms single it out."""
+    work = f"finding {quote(m)} terms"
+    return _unfolded(polynomial, start, work, lambda branch: (branch.terms(m), len(branch.fixing)))
+
+
+def _unfolded(
+    polynomial: Monomials,
+    start: Sequence[LaurentMonomials],
+    work: str,
+    read: Callable[[_Branch], T],
+) -> T:
+    """Read something from the branch, with a slope that is steep enough for that."""
     slope = 0
     while True:
         try:
-            branch = _Branch(polynomial, start, slope, f"finding {quote(m)} terms")
-            return branch.terms(m), len(branch.fixing)
+            return read(_Branch(polynomial, start, slope, work))
         except _TooSteep:
             slope = 2 * slope + 1
 
@@ -157,6 +174,35 @@ def expand(
 def expansion_cost(polynomial: Monomials, start: Sequence[LaurentMonomials], m: int) -> Cost:
     """Estimate the cost of :func:`expand`, where there are no marks."""
     return _Branch(polynomial, start, 0, "finding the first terms").cost(m)
+
+
+def regular_form(
+    polynomial: Monomials, start: Sequence[LaurentMonomials]
+) -> tuple[int, list[fmpz_poly]]:
+    """
+    Return k, and by powers of y a polynomial that is a multiple of y alone at x = 0.
+
+    Past the first, the terms of its root are those of F, k places on. There are no marks.
+    """
+    branch = _Branch(polynomial, start, 0, "this residue")
+    rest, (y, x) = branch.rest, branch.context.gens()
+    rest = rest.compose(y - rest[0, 0] / rest[1, 0], x)
+    (whole,) = cleared([{tuple(map(int, e)): python_rational(c) for e, c in rest.terms()}])
+    content = gcd(*whole.values())
+    return len(branch.fixing), [univariate(part) / content for part in by_first_variable(whole)]
+
+
+def divides_by_first_mark(polynomial: Monomials, start: Sequence[LaurentMonomials]) -> bool:
+    """Return whether the way to the terms does. If not, they have no negative power of it."""
+    branch = _unfolded(polynomial, start, "this substitution", lambda branch: branch)
+    if any(marks[0] < 0 for term in start for marks in term):
+        return True
+    # With the slope undone, each monomial must have the mark at least as often as the divisor.
+    orders = {}
+    for (i, j, first, *_), _ in branch.rest.terms():
+        order = first - branch.slope * (j - i * (len(branch.fixing) + 1))
+        orders[i, j] = min(order, orders.get((i, j), order))
+    return bool(orders[1, 0] > min(orders.values()))
 
 
 Misfit, native = FirstTermsError, flint_rational

@@ -1,6 +1,7 @@
 """Linear algebra over the rational functions in x, or n, and some marks, without fractions."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from flint import fmpz_poly
 
@@ -33,8 +34,11 @@ def first_relation(
 ) -> list[FlintPolynomial]:
     """Return the coprime weights with which the fewest first vectors sum to zero."""
     echelon: list[tuple[int, list[FlintPolynomial]]] = []
-    for k, (*above, below) in enumerate(vectors):
-        d = len(above)
+    first = next(rest := iter(vectors))
+    d = len(first) - 1
+    for k, (*above, below) in zip(
+        arithmetic.foreseen(range(d + 1)), chain([first], rest), strict=False
+    ):
         row = [*above, *(below if i == k else 0 * below for i in range(d + 1))]
         for pivot, earlier in echelon:
             if row[pivot]:

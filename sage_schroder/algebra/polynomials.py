@@ -6,7 +6,8 @@ FLINT ends the process when memory runs out, and does not answer Ctrl-C within a
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import log, prod
+from math import lcm, log, prod
+from operator import sub
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
@@ -112,6 +113,15 @@ class GuardedArithmetic:
         self.allow(0, (len(first) + len(second)) * width)
         return first + second
 
+    def power(self, a: FlintPolynomial, exponent: int) -> FlintPolynomial:
+        """Return a power, with a natural exponent."""
+        result = 0 * a + 1
+        for bit in bin(exponent)[2:]:
+            result = self.times(result, result)
+            if bit == "1":
+                result = self.times(result, a)
+        return result
+
     def dot(
         self, left: Iterable[FlintPolynomial], right: Iterable[FlintPolynomial]
     ) -> FlintPolynomial:
@@ -190,6 +200,14 @@ def by_first_variable(terms: Monomials) -> list[Monomials]:
     for exponents, c in terms.items():
         parts[exponents[0]][exponents[1:]] = c
     return parts
+
+
+def cleared(polynomials: Sequence[Mapping[tuple[int, ...], int | Fraction]]) -> list[Monomials]:
+    """Multiply some polynomials by the least term that leaves no fraction or negative exponent."""
+    terms = [{exponents: c for exponents, c in p.items() if c} for p in polynomials]
+    scale = lcm(*(c.denominator for p in terms for c in p.values()))
+    lows = [min(0, *column) for column in zip(*(e for p in terms for e in p), strict=True)]
+    return [{tuple(map(sub, e, lows)): int(c * scale) for e, c in p.items()} for p in terms]
 
 
 def python_rational(number: fmpq) -> int | Fraction:

@@ -3,9 +3,11 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from sage_schroder.algebra.p_adic import term_modulo
 from sage_schroder.algebra.polynomials import (
     GuardedArithmetic,
     LaurentMonomials,
@@ -17,6 +19,7 @@ from sage_schroder.algebra.polynomials import (
 )
 from sage_schroder.algebra.recurrences import RecurrentSequence
 from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import CostError, within
 
 _BYTES_PER_MONOMIAL = 300  # what Python and Sage add
 
@@ -36,6 +39,10 @@ class Unrolling(ABC):
     @abstractmethod
     def _later(self, indices: range) -> list[LaurentMonomials]: ...
 
+    def residue(self, n: int, p: int, e: int) -> int | None:
+        """Return a term modulo p^e, or None if that takes the exact term."""
+        return None
+
     def terms(self, indices: range) -> list[LaurentMonomials]:
         """Return the terms at some increasing indices."""
         known = [self.start[n] for n in indices[: len(self.start)] if n < len(self.start)]
@@ -53,7 +60,18 @@ class _Numbers(Unrolling):
     ) -> None:
         super().__init__(coefficients, start)
         numbers = [flint_rational(term.get((), 0)) for term in start]
-        self.sequence = RecurrentSequence(list(map(univariate, coefficients)), numbers)
+        self.polynomials, self.numbers = list(map(univariate, coefficients)), numbers
+        self.sequence = RecurrentSequence(self.polynomials, numbers)
+
+    def residue(self, n: int, p: int, e: int) -> int | None:
+        if n < len(self.start) or not self.order:
+            return None
+        exact = self.sequence.cost(range(n, n + 1))
+        if not exact.is_affordable():
+            return term_modulo(self.polynomials, self.numbers, n, p, e)
+        with suppress(CostError), within(max(exact.seconds, 1)):
+            return term_modulo(self.polynomials, self.numbers, n, p, e)
+        return None
 
     def gives(self, n: int) -> bool:
         return self.sequence.gives(n)

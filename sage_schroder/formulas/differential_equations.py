@@ -45,7 +45,7 @@ def recurrence_of(relation: Sequence[Monomials]) -> tuple[list[Monomials], int]:
 
 class DifferentialEquation(Formula):
     r"""
-    The equation `c_r F^{(r)} + \cdots + c_1 F' + c_0 F = b` of least order, with polynomials.
+    The equation `c_r F^{(r)} + \cdots + c_1 F' + c_0 F = b`, with polynomials.
 
     EXAMPLES::
 
@@ -76,7 +76,7 @@ class DifferentialEquation(Formula):
 
     def order(self) -> int:
         r"""
-        Return r, which is less than the degree of the algebraic equation.
+        Return r. For an algebraic series, it is less than the degree.
 
         EXAMPLES::
 

@@ -1,56 +1,65 @@
 """An algebraic series, given by its minimal polynomial and its first terms, and what follows."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from math import gcd, inf
+from typing import Any, Self
 
 from flint import fmpq
 
+from sage_schroder.algebra.algebraic_residues import cheapest_residue
 from sage_schroder.algebra.branches import (
     FirstTermsError,
     NoSuchRoot,
     TooFewTerms,
+    divides_by_first_mark,
     expand,
     expansion_cost,
+    regular_form,
 )
+from sage_schroder.algebra.composed import composed_power, composed_product, composed_sum
 from sage_schroder.algebra.factoring import factors_with_first_variable
 from sage_schroder.algebra.function_fields import FunctionField
 from sage_schroder.algebra.polynomials import (
     LaurentMonomials,
     Monomials,
     by_first_variable,
-    flint_rational,
+    cleared,
     integer_context,
     monomials,
 )
+from sage_schroder.algebra.substitution import Substitution, renamed
 from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
-from sage_schroder.formulas.differential_equations import DifferentialEquation, recurrence_of
+from sage_schroder.formulas.differential_equations import recurrence_of
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
-from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
+from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries
+from sage_schroder.formulas.notation import Notation, frozen, sage_polynomials
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.formulas.singularities import dominant_singularities
 from sage_schroder.formulas.statements import Text, read_equation
 from sage_schroder.limits import LimitError
-from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import natural
 from sage_schroder.support.budget import within
 
 __all__ = ["Equation", "Recurrence"]
 
 
 _EXPANDED = 1200  # past this many terms, a recurrence is faster than Newton's method
+_EXPANDED_WITH_MARKS = 60
 _SECONDS_FOR_A_CHECK = 10
+_SECONDS_NOT_TO_COMPARE = 0.2
 
 
 @stored_name("Equation")
-class Equation(Formula):
+class Equation(HolonomicSeries):
     r"""
     The power series F in x that is a root of ``polynomial`` and begins with ``start``.
 
-    Sets make their own with ``equation()``. Two equations are equal if their series are.
+    Sets make their own with ``equation()``. Two equations are equal if their series are. Terms,
+    sums, products and ``subs`` are those of
+    :class:`~sage_schroder.formulas.holonomic.HolonomicSeries`.
 
     INPUT:
 
@@ -138,11 +147,89 @@ class Equation(Formula):
     def _terms(self, m: int) -> list[LaurentMonomials]:
         return expand(self._monomials, self._start, m)[0]
 
+    def _at(self, indices: range) -> list[LaurentMonomials]:
+        stop = indices[-1] + 1 if indices else 0
+        if stop > (_EXPANDED_WITH_MARKS if self._names else _EXPANDED) and "n" not in self._names:
+            # Finding the recurrence must not take longer than doing without it.
+            seconds = (
+                inf if self._names else expansion_cost(self._monomials, self._start, stop).seconds
+            )
+            recurrence = None
+            with suppress(LimitError), within(min(seconds, stop**2 / _EXPANDED_WITH_MARKS**2)):
+                recurrence = self._recurrence
+            if recurrence is not None:
+                return recurrence._at(indices)
+        return self._terms(stop)[indices.start :: indices.step]
+
     def _numbers(self, start: int, stop: int) -> list[fmpq]:
-        if stop > _EXPANDED:
-            with within(_SECONDS_FOR_A_CHECK):
-                return [flint_rational(rational(a)) for a in self.recurrence()[start:stop]]
-        return [flint_rational(term.get((), 0)) for term in self._terms(stop)[start:]]
+        with within(_SECONDS_FOR_A_CHECK):
+            return super()._numbers(start, stop)
+
+    def _residue(self, n: int, p: int, e: int) -> int | None:
+        shift, rows = regular_form(self._monomials, self._start)
+        if n <= shift:
+            return None
+        if gcd(int(rows[1][0]), p) > 1:
+            return self._recurrence._unrolling.residue(n, p, e)
+        cost, direct = cheapest_residue(rows, n - shift, p, e)
+        if not cost.is_affordable():
+            return self._recurrence._unrolling.residue(n, p, e)
+        if cost.seconds > _SECONDS_NOT_TO_COMPARE:
+            with suppress(LimitError), within(cost.seconds / 2):
+                if (found := self._recurrence._unrolling.residue(n, p, e)) is not None:
+                    return found
+        return direct()
+
+    def _is_zero(self) -> bool:
+        return min(self._monomials)[0] > 0
+
+    @classmethod
+    def _of_polynomial(cls, polynomial: LaurentMonomials, names: Sequence[str]) -> Self:
+        terms = {(0, *exponents): -c for exponents, c in polynomial.items()}
+        return cls(cleared([terms | {(1, 0, *[0] * len(names)): 1}])[0], (), names)
+
+    @classmethod
+    def _root(
+        cls, polynomial: Monomials, terms: FirstTerms, names: Sequence[str], proved: bool
+    ) -> Self:
+        """Return the root that has these terms. It is known to be one."""
+        m = 4
+        while True:
+            with suppress(TooFewTerms):
+                return cls(polynomial, terms(m), names, proved)
+            m *= 2
+
+    def _renamed(self, old: Sequence[str], new: Sequence[str]) -> Self:
+        if tuple(old) == tuple(new) == self._names:
+            return self
+        start = [renamed(term, old, new) for term in self._start]
+        return type(self)(renamed(self._monomials, old, new), start, new, self._proved)
+
+    def _substituted(self, value: LaurentMonomials, name: str) -> Self:
+        put = Substitution(value, len(self._names) - 1, name)
+        if not put.is_unit() and divides_by_first_mark(self._monomials, self._start):
+            self._recurrence._substituted(value, name)  # which refuses any negative power
+        (polynomial,) = cleared([put(self._monomials)])
+        return self._root(
+            polynomial, lambda m: list(map(put, self._terms(m))), self._names[1:], self._proved
+        )
+
+    def _plus(self, other: Self, terms: FirstTerms) -> Self:
+        if self == other:
+            doubled = {e: c << self.degree() - e[0] for e, c in self._monomials.items()}
+            return self._with(other, doubled, terms)
+        return self._with(other, composed_sum(self._monomials, other._monomials), terms)
+
+    def _times(self, other: Self, terms: FirstTerms) -> Self:
+        if self == other:
+            return self._with(other, composed_power(self._monomials, 2), terms)
+        return self._with(other, composed_product(self._monomials, other._monomials), terms)
+
+    def _power(self, exponent: int, terms: FirstTerms) -> Self:
+        return self._with(self, composed_power(self._monomials, exponent), terms)
+
+    def _with(self, other: Self, polynomial: Monomials, terms: FirstTerms) -> Self:
+        return self._root(polynomial, terms, self._names, self._proved and other._proved)
 
     def polynomial(self) -> Any:
         r"""
@@ -168,23 +255,6 @@ class Equation(Formula):
         """
         return max(self._monomials)[0]
 
-    def terms(self, m: int) -> list[Any]:
-        r"""
-        Return the first m coefficients of F.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths().equation("number_of_hills").terms(4)
-            [1, t + 1, t^2 + 2*t + 3, t^3 + 3*t^2 + 7*t + 11]
-        """
-        m = natural(m, "the number of terms")
-        if m > _EXPANDED and not self._names:
-            seconds = expansion_cost(self._monomials, self._start, m).seconds
-            with suppress(LimitError), within(seconds):
-                return list(self.recurrence()[:m])
-        return sage_polynomials(self._terms(m), self._names)
-
     @stored_name("Equation.closed_form")
     def closed_form(self) -> ClosedForm:
         r"""
@@ -205,24 +275,13 @@ class Equation(Formula):
         goal = "the differential equation of this series"
         return FunctionField(self._monomials, goal).differential_relation()
 
-    @stored_name("Equation.differential_equation")
-    def differential_equation(self) -> DifferentialEquation:
-        r"""
-        Return the linear differential equation of least order, with a polynomial on the right.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SeparablePermutations
-            sage: SeparablePermutations(avoiding=["231"]).equation().differential_equation()
-            (4*x^2 - x)*F' + (2*x - 1)*F = -1
-        """
-        return DifferentialEquation(self, self._differential_relation, self._names)
-
     @cached_property
     def _recurrence(self) -> Recurrence:
         names = names_of_marks(self._names, ["n"])
         coefficients, start = recurrence_of(self._differential_relation)
-        return Recurrence(coefficients, self._terms(start), names, self._proved)
+        recurrence = Recurrence(coefficients, self._terms(start), names, self._proved)
+        recurrence._algebraic = self
+        return recurrence
 
     def recurrence(self) -> Recurrence:
         r"""

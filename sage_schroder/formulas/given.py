@@ -1,20 +1,28 @@
 """Polynomials and terms as callers give them, turned into plain data."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from math import lcm
+from numbers import Number
 from typing import Any
 
 from flint import fmpz_mpoly
+from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
+from sage.structure.element import Expression
 
 from sage_schroder.algebra.branches import FirstTermsError
-from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials, afford_degree
-from sage_schroder.formulas.statements import Text, afford_first_terms, read_polynomials
-from sage_schroder.notation.exact_numbers import rational
+from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials, afford_degree, cleared
+from sage_schroder.formulas.statements import (
+    Text,
+    afford_first_terms,
+    read_polynomials,
+    variables_of_text,
+)
+from sage_schroder.notation.exact_numbers import as_sage_number, rational
 from sage_schroder.notation.items import items_of
 from sage_schroder.notation.tabular import text_of
 from sage_schroder.notation.terms import Terms, read_terms
@@ -66,6 +74,38 @@ def coefficient(value: Any, variables: Sequence[str], name: str = "a term") -> L
     return result
 
 
+def is_polynomial(value: object) -> bool:
+    """Return whether a value may be a number or a polynomial, so that it is worth reading."""
+    return (
+        isinstance(value, _SagePolynomial | Expression | FractionFieldElement | Number)
+        or as_sage_number(value) is not value
+    )
+
+
+def variables_in(value: Any) -> list[str]:
+    """Return the names that a polynomial or its text uses."""
+    if isinstance(value, str):
+        return variables_of_text(value)
+    if isinstance(value, Expression):
+        return list(map(str, value.variables()))
+    if isinstance(value, _SagePolynomial | FractionFieldElement):
+        return list(dict.fromkeys(re.findall(r"[^\W\d]\w*", str(value))))
+    return []
+
+
+def values_of_marks(
+    values: object, named: Mapping[str, object], names: Sequence[str]
+) -> dict[str, object]:
+    """Return the arguments of ``subs``: a dictionary, by variables or their names, and keywords."""
+    if not isinstance(values, Mapping | None):
+        raise ValueError(f"name the mark, as in subs(t=2), in place of {quote(values)}")
+    given = {str(mark): value for mark, value in (values or {}).items()} | dict(named)
+    for name in (name for name in given if name not in names):
+        marks = f"whose marks are {', '.join(names)}" if names else "which has none"
+        raise ValueError(f"{name} is no mark of this series, {marks}")
+    return given
+
+
 def _terms(start: Any, names: Sequence[str]) -> Terms:
     """With marks, each item of a list is one term, though it is a dictionary or text."""
     if (text := text_of(start)) is not None:
@@ -106,5 +146,4 @@ def integer_polynomials(values: Iterable[Any], variables: Sequence[str]) -> list
     if min(exponents, default=0) < 0:
         raise ValueError("a polynomial has no negative exponent")
     afford_degree(max(exponents, default=0))
-    scale = lcm(*(c.denominator for p in polynomials for c in p.values()))
-    return [{e: int(c * scale) for e, c in p.items()} for p in polynomials]
+    return cleared(polynomials)

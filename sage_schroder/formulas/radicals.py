@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import lcm
 
 from flint import fmpz_mpoly
 from flint.utils.flint_exceptions import DomainError
@@ -12,6 +11,7 @@ from sage_schroder.algebra.polynomials import (
     LaurentMonomials,
     Monomials,
     by_first_variable,
+    cleared,
     monomials,
 )
 from sage_schroder.formulas.rational_functions import RationalFunction, RationalFunctions
@@ -131,10 +131,6 @@ def _without_root(a: fmpz_mpoly) -> Monomials:
 
 def _integral(terms: LaurentMonomials) -> Monomials:
     """Return a polynomial in F, x and marks, with integers, natural exponents and no factor x."""
-    terms = {exponents: c for exponents, c in terms.items() if c}
-    scale = lcm(*(c.denominator for c in terms.values()))
-    order, lift = min(j for _, j, *_ in terms), -min(0, *map(min, terms))
-    return {
-        (i, j - order, *(e + lift for e in marks)): int(c * scale)
-        for (i, j, *marks), c in terms.items()
-    }
+    (whole,) = cleared([terms])
+    order = min(j for _, j, *_ in whole)
+    return {(i, j - order, *marks): c for (i, j, *marks), c in whole.items()}

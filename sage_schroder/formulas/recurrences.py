@@ -1,28 +1,45 @@
 """A sequence, given by a linear recurrence with polynomial coefficients and its first terms."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from functools import reduce
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property, reduce
+from typing import Any, Self
 
 from flint import fmpz_mpoly
 
 from sage_schroder.algebra.branches import FirstTermsError
 from sage_schroder.algebra.factoring import past_roots
-from sage_schroder.algebra.polynomials import LaurentMonomials, integer_context, monomials
+from sage_schroder.algebra.holonomic import (
+    recurrence_of_sum,
+    relation_of_product,
+    relation_of_recurrence,
+    shifted,
+)
+from sage_schroder.algebra.polynomials import (
+    GuardedArithmetic,
+    LaurentMonomials,
+    Monomials,
+    cleared,
+    integer_context,
+    monomials,
+)
+from sage_schroder.algebra.substitution import Substitution, renamed
 from sage_schroder.algebra.unrolling import unrolling
+from sage_schroder.formulas.differential_equations import recurrence_of
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
-from sage_schroder.formulas.notation import Formula, Notation, frozen, sage_polynomials
-from sage_schroder.formulas.statements import Text, read_recurrence
+from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries
+from sage_schroder.formulas.notation import Notation, frozen, sage_polynomials
+from sage_schroder.formulas.statements import Text, afford_first_terms, read_recurrence
 from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import natural, quote
+from sage_schroder.support.arguments import quote
 
 
 @stored_name("Recurrence")
-class Recurrence(Formula):
+class Recurrence(HolonomicSeries):
     r"""
     The sequence with `p_0(n) a(n) + \cdots + p_r(n) a(n - r) = 0` after its first terms.
 
-    ``R[n]`` is a term, and ``R[m:n]`` a list of them.
+    Terms, sums, products and ``subs`` are those of its generating function, a
+    :class:`~sage_schroder.formulas.holonomic.HolonomicSeries`. ``==`` compares the recurrences.
 
     INPUT:
 
@@ -44,6 +61,9 @@ class Recurrence(Formula):
         sage: Recurrence("(n+1)*a(n) = (6n-3)a(n-1) - (n-2)a(n-2)", [1, 2])[:6]
         [1, 2, 6, 22, 90, 394]
     """
+
+    _algebraic: HolonomicSeries | None = None
+    """The equation from which it was made, which has more ways to a residue."""
 
     def __init__(
         self,
@@ -113,19 +133,113 @@ class Recurrence(Formula):
             f"{self._remark(notation, self._spare)}"
         )
 
-    def __getitem__(self, index: Any) -> Any:
-        if not isinstance(index, slice):
-            n = natural(index, "an index")
-            return self[n : n + 1][0]
-        if index.stop is None:
-            raise ValueError("the sequence is infinite: give the slice an end")
-        first = 0 if index.start is None else natural(index.start, "an index")
-        step = 1 if index.step is None else natural(index.step, "a step", 1)
-        stop = natural(index.stop, "an index")
-        return sage_polynomials(self._unrolling.terms(range(first, stop, step)), self._names)
+    def _at(self, indices: range) -> list[LaurentMonomials]:
+        return self._unrolling.terms(indices)
 
-    def __iter__(self) -> Iterator[Any]:
-        raise TypeError("the sequence is infinite: take a slice of it, such as R[:10]")
+    def _residue(self, n: int, p: int, e: int) -> int | None:
+        if self._algebraic is not None:
+            return self._algebraic._residue(n, p, e)
+        return self._unrolling.residue(n, p, e)
+
+    def _is_zero(self) -> bool:
+        return not any(self._first)
+
+    @cached_property
+    def _differential_relation(self) -> list[Monomials]:
+        if self._algebraic is not None:
+            return self._algebraic._differential_relation
+        return relation_of_recurrence(self._coefficients, self._first)
+
+    @classmethod
+    def _of_polynomial(cls, polynomial: LaurentMonomials, names: Sequence[str]) -> Self:
+        if min(polynomial, default=(0,))[0] < 0:
+            raise ValueError("a power series has no negative exponent")
+        afford_first_terms(length := max(polynomial, default=(-1,))[0] + 1)
+        terms: list[LaurentMonomials] = [{} for _ in range(length)]
+        for exponents, c in polynomial.items():
+            terms[exponents[0]][exponents[1:]] = c
+        return cls([1], terms, names)
+
+    @classmethod
+    def _solution(
+        cls,
+        coefficients: Sequence[Monomials],
+        holds_from: int,
+        terms: FirstTerms,
+        names: Sequence[str],
+        proved: bool,
+    ) -> Self:
+        """Return the sequence that has these terms. It is known to satisfy the recurrence."""
+        leading = integer_context(1 + len(names)).from_dict(coefficients[0])
+        count = max(holds_from, len(coefficients) - 1, past_roots(leading))
+        found = cls(coefficients, terms(count), names, proved)
+        return cls([1], (), names, proved) if found._is_zero() else found
+
+    def _renamed(self, old: Sequence[str], new: Sequence[str]) -> Self:
+        if tuple(old) == tuple(new) == self._names:
+            return self
+        coefficients = [renamed(p, old, new) for p in self._coefficients]
+        return type(self)(
+            coefficients, [renamed(a, old, new) for a in self._first], new, self._proved
+        )
+
+    def _substituted(self, value: LaurentMonomials, name: str) -> Self:
+        put = Substitution(value, len(self._names) - 1, name)
+        if not put.is_unit():
+            # Past its roots, the leading coefficient at the mark 0 brings no negative power.
+            context = integer_context(1 + len(self._names))
+            leading = context.from_dict(self._coefficients[0]).subs({1: 0})
+            for term in self._at(range(max(self.start(), past_roots(leading) if leading else 20))):
+                put(term)
+            if not leading:
+                raise ValueError(
+                    f"cannot decide whether this series has negative powers of {name}: "
+                    f"give {name} a value of one term, other than 0"
+                )
+        coefficients = cleared(list(map(put, self._coefficients)))
+        lost = next(i for i, p in enumerate(coefficients) if p)
+        from_dict = integer_context(len(self._names)).from_dict
+        moved = [monomials(shifted(from_dict(p), lost)) for p in coefficients[lost:]]
+
+        def terms(m: int) -> Sequence[object]:
+            return list(map(put, self._at(range(m))))
+
+        return self._solution(moved, self.start(), terms, self._names[1:], self._proved)
+
+    def _plus(self, other: Self, terms: FirstTerms) -> Self:
+        coefficients = recurrence_of_sum(self._coefficients, other._coefficients)
+        holds_from = max(self.start(), other.start()) + len(coefficients) - 1
+        return self._solution(
+            coefficients, holds_from, terms, self._names, self._proved and other._proved
+        )
+
+    def _times(self, other: Self, terms: FirstTerms) -> Self:
+        proved = self._proved and other._proved
+        for constant, series in (self, other), (other, self):
+            if not constant.order() and constant.start() <= 1:
+                return self._solution(
+                    series._coefficients, series.start(), terms, self._names, proved
+                )
+        relation = relation_of_product(self._differential_relation, other._differential_relation)
+        return self._solution(*recurrence_of(relation), terms, self._names, proved)
+
+    def _power(self, exponent: int, terms: FirstTerms) -> HolonomicSeries:
+        result: HolonomicSeries = type(self)([1], [1], self._names, self._proved)
+        for _ in GuardedArithmetic("this power").foreseen(range(exponent)):
+            result *= self
+        return result
+
+    def recurrence(self) -> Self:
+        r"""
+        Return this, so that the result of a guess has a recurrence whichever kind it is.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import lab
+            sage: lab.guess([factorial(n) for n in range(12)]).recurrence().order()
+            1
+        """
+        return self
 
     def coefficients(self) -> list[Any]:
         r"""

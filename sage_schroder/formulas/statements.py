@@ -134,6 +134,15 @@ def read_polynomials(given: Text, names: Sequence[str]) -> list[LaurentMonomials
         return [laurent_polynomial(clause.sides[0], names) for clause in clauses]
 
 
+def variables_of_text(given: str) -> list[str]:
+    """Return the marks of a polynomial that comes with no names."""
+    with _reading(given, "polynomial") as text:
+        clauses = read_clauses(text, _long_names(given, text))
+        return list(
+            _marks({v for c in clauses for side in c.sides for v in variables_of(side)}, text)
+        )
+
+
 def _unknown_series(text: str, names: Collection[str]) -> str:
     letters = lone_letters(text) - {*names, "O"}
     capitals = sorted(filter(str.isupper, letters))
