@@ -174,6 +174,10 @@ class MarkedSeries:
         """Return the integer before a monomial."""
         return int(self._polynomial[exponents]) if min(exponents) >= 0 else 0
 
+    def number_of_terms(self) -> int:
+        """Return how many monomials occur."""
+        return len(self._polynomial)
+
     def exponents(self) -> list[tuple[int, ...]]:
         """Return those of the monomials that occur."""
         return [tuple(map(int, exponents)) for exponents in self._polynomial.monoms()]

@@ -60,6 +60,10 @@ class Language(ABC):
     def batches(self, start: int, stop: int | None, most: int) -> Iterator[Batch]:
         """Yield the words with ranks from ``start`` to ``stop``, in batches of up to ``most``."""
 
+    def counting_cost(self) -> Cost:
+        """Return what :meth:`cardinality` is foreseen to take, where that is worth weighing."""
+        return Cost()
+
     def ranking_cost(self) -> Cost:
         """Return what one rank, or the word of one rank, is foreseen to take."""
         return Cost()
@@ -112,7 +116,7 @@ class Automaton(Language):
 
     def walking_cost(self) -> Cost:
         """Return what it takes to find the :meth:`moves` along one word, and to keep them."""
-        return Cost(operations(10**4 * self.n), 800 * self.n)
+        return Cost(operations(10**4 * self.n), 1000 * self.n)
 
     def rank(self, word: bytes) -> int:
         self.afford_ranking()

@@ -6,9 +6,9 @@ from math import inf
 from random import Random
 from threading import RLock
 
-from sage_schroder import limits
 from sage_schroder.grammars.language import Batch, Language, batch_of_words
 from sage_schroder.kernels.walker import words_of_batch
+from sage_schroder.support.budget import afford
 
 
 class ListedLanguage(Language):
@@ -49,7 +49,7 @@ class ListedLanguage(Language):
             self._reader = None
             return
         self._bytes += len(batch[0]) + 4 * len(batch[1])
-        limits.check_limit(self._bytes, limits.TABLE_BYTES, "the memory of a listed subset")
+        afford("the list of the subset", memory=self._bytes)
         self._batches.append(batch)
         self._firsts.append(words_of_batch(batch[0], batch[1][:2])[0])
         self._starts.append(self._starts[-1] + len(batch[1]) // 2)

@@ -1,4 +1,11 @@
-"""List and sample the words that a solved system counts, by the recursive method."""
+"""
+List and sample the words that a solved system counts.
+
+ALGORITHM:
+
+The recursive method: Nijenhuis and Wilf, *Combinatorial algorithms* (1978); Flajolet, Zimmermann
+and Van Cutsem, *A calculus for the random generation of labelled combinatorial structures* (1994).
+"""
 
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from operator import sub

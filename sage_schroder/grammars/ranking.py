@@ -4,6 +4,11 @@ Rank the words of a solved system in alphabetical order, by counting the ways to
 A prefix is parsed as in Earley's algorithm. Where it ends, each unknown that may start there has a
 *context*: the series of the ways to finish the word after it. That of a first part follows from the
 contexts of the unknowns that it can begin, by a linear system which is eliminated once for all.
+
+ALGORITHM:
+
+Earley's parser (1970) with weights, as for the prefix probabilities of Stolcke, *An efficient
+probabilistic context-free parsing algorithm that computes prefix probabilities* (1995).
 """
 
 from collections import defaultdict
@@ -13,18 +18,30 @@ from operator import add
 from random import Random
 from typing import NamedTuple
 
-from sage_schroder import limits
 from sage_schroder.algebra.systems import Exponents, Term
-from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.language import Batch, Language, batch_of_words
-from sage_schroder.grammars.linear import LinearSystem, Series, series_ring
+from sage_schroder.grammars.linear import (
+    CountingSeries,
+    LinearSystem,
+    bytes_of,
+    coefficient,
+    coefficient_of_product,
+    degrees,
+    series_of,
+    times,
+)
 from sage_schroder.grammars.listing import Degree, Lister, Listing, Words, minus
+from sage_schroder.grammars.tables import Tabulation
+from sage_schroder.support.budget import Cost, afford, operations
 
 _START = -1
 """The unknown whose terms are the roots."""
 
 _CHUNK_SYMBOLS = 2**19
 """How much is listed and sorted at once."""
+
+_LARGE, _DEEP = 30, 30
+"""The size from which the memory of contexts is watched, and the depth from which foreseen."""
 
 
 class Item(NamedTuple):
@@ -46,7 +63,11 @@ class Position:
         self.waiting: dict[int | bytes, list[Item]] = defaultdict(list)
         for item in items:
             self.waiting[item.parts[0] if item.parts else item.after].append(item)
-        self.contexts: dict[int, Series] | None = None
+        self.contexts: dict[int, CountingSeries] | None = None
+        self.depth, self.memory = max(
+            ((item.origin.depth + 1, item.origin.memory) for item in items), default=(0, 0)
+        )
+        """The longest chain of origins that this keeps alive, and the bytes of their contexts."""
 
 
 class Prefix:
@@ -68,8 +89,7 @@ class Parser:
         self.words, self.sizes = words, sizes
         marks = words.counts.system.marks
         self.top = tuple(max(degree[1 + i] for _, degree in words.roots) for i in range(marks))
-        self.ring = series_ring(self.top)
-        self.series = lru_cache(None)(lambda u: self.ring.of(words.coefficients(u)))
+        self.series = lru_cache(None)(lambda u: series_of(words.coefficients(u), self.top))
         self.rest = lru_cache(1 << 14)(self._rest)
         self.beginning_with: dict[int | bytes, list[tuple[int, Term]]] = defaultdict(list)
         for unknown in words.counts.solved():
@@ -78,37 +98,45 @@ class Parser:
                 self.beginning_with[first].append((unknown, term))
         self._positions: dict[Hashable, Position] = {}
         ground = Position(frozenset(), words.size, frozenset())
-        ground.contexts = {_START: self.ring.one}
+        ground.contexts = {_START: series_of({(0,) * (1 + marks): 1}, self.top)}
         roots = (Item(_START, ground, minus(self.top, d[1:]), (u,), b"") for u, d in words.roots)
         self.start = Position(frozenset(roots), words.size, frozenset())
 
     @cached_property
     def _first_parts(self) -> LinearSystem:
-        edges: dict[int, dict[int, Series]] = {u: {} for u in self.words.counts.solved()}
+        edges: dict[int, dict[int, CountingSeries]] = {u: {} for u in self.words.counts.solved()}
         for first, uses in self.beginning_with.items():
             for unknown, term in uses if isinstance(first, int) else ():
                 weight = self.rest(term.marks, term.parts[1:], term.after)
                 edges[unknown][first] = edges[unknown].get(first, 0) + weight  # type: ignore[index,arg-type]
-        return LinearSystem(edges, self.ring, self.words.size)
+        return LinearSystem(edges, self.words.size)
 
-    def _rest(self, marks: Exponents, parts: tuple[int, ...], after: bytes) -> Series:
-        series = self.ring.of({(self.sizes[after], *marks): 1})
+    def _rest(self, marks: Exponents, parts: tuple[int, ...], after: bytes) -> CountingSeries:
+        series = series_of({(self.sizes[after], *marks): 1}, self.top)
         for part in parts:
-            series = self.ring.times(series, self.series(part), self.words.size)
+            series = times(series, self.series(part), self.words.size)
         return series
 
-    def contexts(self, position: Position) -> dict[int, Series]:
+    def contexts(self, position: Position) -> dict[int, CountingSeries]:
         """Return the context of each unknown that may start at a position."""
         if position.contexts is None:
-            given: dict[int, Series] = {}
+            given: dict[int, CountingSeries] = {}
             for item in position.items:
                 if item.parts:
                     rest = self.rest(item.marks, item.parts[1:], item.after)
                     outer = self.contexts(item.origin)[item.unknown]
-                    series = self.ring.times(outer, rest, position.room)
+                    series = times(outer, rest, position.room)
                     given[item.parts[0]] = given.get(item.parts[0], 0) + series
             position.contexts = self._first_parts.solve(given, position.room)
+            if self.words.size >= _LARGE:
+                self._afford(position)
         return position.contexts
+
+    def _afford(self, position: Position) -> None:
+        """A deep word may go on as it began, with contexts that shrink as the room squared."""
+        position.memory += sum(map(bytes_of, (position.contexts or {}).values()))
+        share = 1 - (position.room / self.words.size) ** 3 if position.depth > _DEEP else 1
+        afford(f"ranking this object of size {self.words.size}", 0, position.memory / (share or 1))
 
     def _advanced(self, position: Position, first: int | bytes, marks: Exponents) -> Iterator[Item]:
         """Yield the items once a symbol or an unknown, which has these marks, has been read."""
@@ -149,7 +177,7 @@ class Parser:
         total, degree = int(not left and self.top in position.ends), (left, *self.top)
         for unknown, origin, marks, parts, after in position.items:
             rest = self.rest(marks, parts, after)
-            total += self.ring.pair(self.contexts(origin)[unknown], rest, degree)
+            total += coefficient_of_product(self.contexts(origin)[unknown], rest, degree)
         return total
 
     def endings(self, position: Position, left: int) -> Listing:
@@ -170,8 +198,8 @@ class Parser:
         unknown, origin, marks, parts, after = item
         context, words = self.contexts(origin)[unknown], list[bytes]()
         degree = minus(degree, (self.sizes[after], *marks))
-        for own in self.ring.degrees(self.rest((0,) * len(marks), parts, b""), degree[0]):
-            if self.ring.at(context, outer := minus(degree, own)):
+        for own in degrees(self.rest((0,) * len(marks), parts, b""), degree[0]):
+            if coefficient(context, outer := minus(degree, own)):
                 tails = yield self._after, origin, unknown, outer
                 tails = [after + tail for tail in tails] if after else tails
                 for nodes, _ in self.words.splits(parts, own):
@@ -180,19 +208,34 @@ class Parser:
 
 
 class TableLanguage(Language):
-    """The codes of the objects of size ``n`` that a table counts."""
+    """The codes of the objects that a table counts. It is made only once it is needed."""
 
-    def __init__(self, grammar: Grammar, n: int, words: Words) -> None:
-        self.n, self._words, self._ending = n, words, grammar.ending
-        self._sizes = {b"": 0} | {
-            production.symbol: production.size for production in grammar.productions
-        }
-        self._start = Prefix(lambda: self._parser.start, b"", words.size, words.count)
+    def __init__(self, work: Tabulation) -> None:
+        grammar = work.question.grammar
+        self.n, self._work, self._ending = work.n, work, grammar.ending
+        self._sizes = {b"": 0} | dict(sorted((p.symbol, p.size) for p in grammar.productions))
+
+    @cached_property
+    def _words(self) -> Words:
+        return self._work.table().words()
 
     @cached_property
     def _parser(self) -> Parser:
-        limits.check_limit(self.n, limits.RANK_SIZE, "the size of a set that is ranked")
+        self.afford_ranking()
         return Parser(self._words, self._sizes)
+
+    @cached_property
+    def _start(self) -> Prefix:
+        parser = self._parser
+        return Prefix(lambda: parser.start, b"", self._words.size, self._words.count)
+
+    def counting_cost(self) -> Cost:
+        return self._work.cost()
+
+    def ranking_cost(self) -> Cost:
+        """Each symbol costs a few products of each series. Their memory depends on the word."""
+        table, memory = self._work.cost(), self._work.series_bytes()
+        return Cost(table.seconds + operations(3.5 * self.n * memory), 20 * memory)
 
     def cardinality(self) -> int:
         return self._words.count
@@ -212,10 +255,13 @@ class TableLanguage(Language):
                 rank += prefix.count
         return rank
 
+    def extreme(self, last: bool) -> bytes:
+        return self.unrank(self._start.count - 1 if last else 0)
+
     def _longer(self, prefix: Prefix) -> Iterator[Prefix]:
         """Yield the prefixes with one more symbol. The last has whatever words the others leave."""
         parser, position, spare = self._parser, prefix.position, prefix.count
-        symbols = [s for s in sorted(self._sizes) if s and self._sizes[s] <= prefix.left]
+        symbols = [s for s, size in self._sizes.items() if s and size <= prefix.left]
         for symbol in symbols if prefix.left or parser.top not in position.ends else ():
             left = prefix.left - self._sizes[symbol]
             find = partial(parser.step, position, symbol, left)
@@ -228,6 +274,8 @@ class TableLanguage(Language):
                 return
 
     def batches(self, start: int, stop: int | None, most: int) -> Iterator[Batch]:
+        if self.counting_cost().seconds:  # a refusal comes before the table
+            self.afford_ranking()
         wanted = min(self._words.count if stop is None else stop, self._words.count) - start
         for chunk in self._chunks(start, wanted):
             for first in range(0, min(len(chunk), wanted), most):

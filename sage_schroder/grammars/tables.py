@@ -119,8 +119,6 @@ class Tabulation:
     r"""
     The work towards the table of size ``n``, whose cost can be asked first.
 
-    If the question needs it, tables are held against the rules on small objects.
-
     ALGORITHM:
 
     The tables of growing sizes are made, and a power of the size is fitted to their costs.
@@ -182,6 +180,10 @@ class Tabulation:
         assert self._table is not None
         return self._table
 
+    def series_bytes(self) -> float:
+        """Return the memory that the coefficients of the table take, or are foreseen to."""
+        return self.cost().memory or self._trials[-1].counting.memory
+
     def _is_reached(self) -> bool:
         return self._table is not None and self._table.n == self.n
 
@@ -192,9 +194,9 @@ class Tabulation:
 
     def _trial_size(self) -> int | None:
         """Return a size that there is time to try, and that would tell more."""
-        if self._unfinished:
-            return None
         size, seconds = self._next_size(), min(SECONDS_TO_REFUSE, seconds_allowed())
+        if self._unfinished and self._seconds_tried >= seconds:
+            return None
         if not self._trials:
             return size
         is_long = self._forecast(self.n).seconds > 10 * seconds
@@ -331,13 +333,14 @@ def _small_objects(grammar: Grammar) -> dict[int, list[bytes]]:
     """Return the codes of the first few sizes that have some, as long as they are few."""
     step = min(max(production.size for production in grammar.productions), _CHECKED_SIZES)
     stop = grammar.offset + _CHECKED_SIZES * max(step, 1)
-    counts = tabulate(Question(grammar, Part, needs_check=False), stop)
+    question = Question(grammar, Part, needs_check=False)
+    counts = tabulate(question, stop)
     objects, room = dict[int, list[bytes]](), _CHECKED_OBJECTS
     for n in range(grammar.offset, stop):
         count = counts.answer(n).get((), 0)
         if (room := room - count) < 0 or len(objects) == _CHECKED_SIZES:
             break
         if count:
-            words = tabulate(Question(grammar, Part, needs_check=False), n).words()
+            words = tabulate(question, n).words()
             objects[n] = [word.removesuffix(grammar.ending) for word in words.all()]
     return objects

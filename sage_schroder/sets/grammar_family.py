@@ -183,8 +183,7 @@ class GrammarEngine(Engine):
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
         if question := self.family.question(conditions):
-            grammar = self.family.grammar
-            yield _by_table(question, n).then(lambda t: TableLanguage(grammar, n, t.words()))
+            yield _by_tabulation(question, n).then(TableLanguage)
 
     def system(
         self, conditions: Conditions, statistics: Sequence[Function], names: Sequence[str]
@@ -221,6 +220,10 @@ def _numerical(observe: Observation) -> Observation:
 
 
 def _by_table(question: Question, n: int) -> Route[Table]:
+    return _by_tabulation(question, n).then(Tabulation.table)
+
+
+def _by_tabulation(question: Question, n: int) -> Route[Tabulation]:
     """Users' rules are always tried, so that a fault in them shows on small sets too."""
     work = cache(lambda: Tabulation(question, n))
 
@@ -231,7 +234,7 @@ def _by_table(question: Question, n: int) -> Route[Table]:
         return cost
 
     least = Cost(0 if question.needs_check else _LEAST_TABLE_SECONDS)
-    return Route("a table", lambda: work().table(), least, forecast)
+    return Route("a table", work, least, forecast)
 
 
 def _by_recurrence(

@@ -156,7 +156,8 @@ class Planner:
             yield replace(by_trial("a formula", self.closed_form.cardinality), is_preferred=True)
             return
         if "language" in vars(self) and self.language.is_counted:
-            yield Route("its language, which is at hand", self.language.cardinality)
+            cost = self.language.counting_cost()
+            yield Route("its language, which is at hand", self.language.cardinality, cost)
             return
         yield from self._with_derived(direct, [], lambda counts: sum(counts.values()))
         if self.conditions:

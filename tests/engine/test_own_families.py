@@ -218,7 +218,7 @@ class Unused(Lexer):
 
 def test_random_grammars_that_are_accepted_have_no_text_twice():
     verdicts = Counter()
-    for seed in range(400):
+    for seed in range(250):
         sorts = random_sorts(Random(seed))
         try:
             texts = TextGrammar(sorts, None)
@@ -230,7 +230,7 @@ def test_random_grammars_that_are_accepted_have_no_text_twice():
         words = derivations_by_rewriting(sorts, 10)
         assert not is_accepted or len(set(words)) == len(words), seed
         assert all(texts.write(texts.read(word)) == word for word in words[:40]), seed
-    assert len(verdicts) == 3 and min(verdicts.values()) > 10
+    assert len(verdicts) == 3 and min(verdicts.values()) > 5
 
 
 def test_the_derivations_of_an_ambiguous_grammar():

@@ -20,7 +20,7 @@ from flint import fmpz_mat
 
 from sage_schroder.algebra.systems import System, Term, minima
 from sage_schroder.grammars.texts.context_free import ContextFreeGrammar, Symbol
-from sage_schroder.grammars.texts.lalr import LalrParser
+from sage_schroder.grammars.texts.lalr import lalr_parser
 
 Occurrence = tuple[int, int]
 """A production, and a place in its body."""
@@ -29,7 +29,7 @@ Reading = tuple[int, int, Occurrence | None]
 """A production, the place in its body that gave the last letter, and that letter's occurrence."""
 
 _MOST_STEPS = 10**6
-"""Of the search through pairs of readings, after which the proof is given up."""
+"""Of each of the two tests, after which the proof is given up."""
 
 
 def doubtful_productions(grammar: ContextFreeGrammar) -> tuple[int, int] | None:
@@ -59,13 +59,18 @@ def doubtful_productions(grammar: ContextFreeGrammar) -> tuple[int, int] | None:
                 if automaton.may_overlap(p, p):
                     yield p, p
 
+    if _is_lalr(grammar, 0):
+        return None
     for nonterminal in grammar.reachable([0]):
         if nonterminal not in proved and (doubt := next(doubts(nonterminal), None)):
-            if all(LalrParser(g, nonterminal).has_conflict for g in (grammar, grammar.mirror)):
-                is_whole_lalr = nonterminal and not LalrParser(grammar.mirror).has_conflict
-                return None if is_whole_lalr else doubt
+            if not _is_lalr(grammar, nonterminal):
+                return doubt
             proved.update(grammar.reachable([nonterminal]))
     return None
+
+
+def _is_lalr(grammar: ContextFreeGrammar, start: int) -> bool:
+    return any(not lalr_parser(g, start).has_conflict for g in (grammar, grammar.mirror))
 
 
 class _PositionAutomaton:
@@ -149,7 +154,7 @@ class _LetterCounts:
     """Tells productions apart by their Parikh vectors: how often a text has each letter."""
 
     def __init__(self, grammar: ContextFreeGrammar) -> None:
-        self._grammar, self._entries = grammar, 0
+        self._grammar, self._steps = grammar, 0
 
     @cached_property
     def _examples(self) -> dict[Symbol, list[int]]:
@@ -178,8 +183,8 @@ class _LetterCounts:
 
     def differ(self, p: int, q: int) -> bool:
         """Return ``True`` only if no text of one production has the vector of one of the other."""
-        self._entries += len(self._grammar.bodies) * len(self._grammar.letters)
-        if not 0 < self._entries <= _MOST_STEPS:
+        self._steps += len(self._grammar.bodies) * len(self._grammar.letters) ** 2
+        if not 0 < self._steps <= _MOST_STEPS:
             return False
         periods = self._periods(p) + self._periods(q)
         gap = list(map(sub, self._example(p), self._example(q)))

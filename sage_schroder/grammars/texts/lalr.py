@@ -8,9 +8,10 @@ Ullman, *Compilers*, section 4.7. A set of letters is a bit mask.
 """
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 
+from sage_schroder.grammars.tables import collector_paused
 from sage_schroder.grammars.texts.context_free import (
     END,
     ContextFreeGrammar,
@@ -127,3 +128,10 @@ class LalrParser:
                 states.append(moves[states[-1]][grammar.heads[production]])
             states.append(moves[states[-1]][letter])
         return trees[0]
+
+
+@lru_cache(maxsize=16)
+def lalr_parser(grammar: ContextFreeGrammar, start: int) -> LalrParser:
+    """Return the automaton for a nonterminal. The last few are kept."""
+    with collector_paused():
+        return LalrParser(grammar, start)

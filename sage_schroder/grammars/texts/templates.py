@@ -7,13 +7,14 @@ from string import Formatter
 
 from sage_schroder.grammars.grammar import Grammar, Production, symbols_for
 from sage_schroder.grammars.questions import Question
+from sage_schroder.grammars.ranking import TableLanguage
 from sage_schroder.grammars.rules import Part
-from sage_schroder.grammars.tables import Table, collector_paused, tabulate
+from sage_schroder.grammars.tables import Tabulation
 from sage_schroder.grammars.texts.ambiguity import doubtful_productions
 from sage_schroder.grammars.texts.context_free import ContextFreeGrammar, Symbol, Tree, Unexpected
 from sage_schroder.grammars.texts.earley import earley_parse
-from sage_schroder.grammars.texts.lalr import LalrParser
-from sage_schroder.support.budget import Budget
+from sage_schroder.grammars.texts.lalr import LalrParser, lalr_parser
+from sage_schroder.kernels.walker import words_of_batch
 
 _OBJECTS_SEARCHED = 3000
 _SIZES_SEARCHED = 30
@@ -71,13 +72,12 @@ class TextGrammar:
 
     @cached_property
     def _lalr(self) -> LalrParser:
-        with collector_paused():
-            return LalrParser(self._context_free)
+        return lalr_parser(self._context_free, 0)
 
     @cached_property
     def ambiguity(self) -> str | None:
         """``None`` if each text is proved to have one derivation, and else the objection."""
-        if not self._lalr.has_conflict or not (doubt := doubtful_productions(self._context_free)):
+        if (doubt := doubtful_productions(self._context_free)) is None:
             return None
         if (text := self._shared_text()) is not None:
             return f"the grammar is ambiguous: two objects have the text {text!r}"
@@ -88,16 +88,16 @@ class TextGrammar:
 
     def _shared_text(self) -> str | None:
         """Return a text that has two derivations, if one of the first few objects has it."""
-        model = tabulate(Question(self.grammar, Part, needs_check=False), _SIZES_SEARCHED).model
-        room, seen = _OBJECTS_SEARCHED, set()
+        question, seen = Question(self.grammar, Part, needs_check=False), set[str]()
         for n in range(_SIZES_SEARCHED):
-            words = Table(model, n, Budget("the search for an ambiguous text")).words()
-            if (room := room - words.count) < 0:
+            language = TableLanguage(Tabulation(question, n))
+            for batch in language.batches(0, _OBJECTS_SEARCHED - len(seen), _OBJECTS_SEARCHED):
+                for text in map(self.write, words_of_batch(*batch)):
+                    if text in seen:
+                        return text
+                    seen.add(text)
+            if len(seen) == _OBJECTS_SEARCHED:
                 break
-            for text in map(self.write, words.all()):
-                if text in seen:
-                    return text
-                seen.add(text)
         return None
 
     def write(self, code: bytes) -> str:
