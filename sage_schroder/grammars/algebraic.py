@@ -6,6 +6,7 @@ from math import inf
 from sage_schroder.algebra.systems import System, Term, trimmed
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.grammars.functional import functional_equations
+from sage_schroder.grammars.lumping import Unbounded
 from sage_schroder.grammars.questions import Marked, Model, Question
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.tables import (
@@ -14,7 +15,7 @@ from sage_schroder.grammars.tables import (
     collector_paused,
     small_answers,
 )
-from sage_schroder.grammars.tracing import Tracer, Unbounded
+from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.support.budget import Budget
 from sage_schroder.support.environment import knows_bytecode
 
@@ -94,4 +95,4 @@ def _with_every_mark(model: Model) -> System:
 def _exponent(value: object) -> int:
     if not (is_integer(value) or isinstance(value, bool)):
         raise ValueError(f"an exponent must be an integer, not {value!r}")
-    return int(value)  # type: ignore[call-overload]
+    return int(value)

@@ -13,9 +13,8 @@ EXAMPLES::
 from collections.abc import Iterable, Iterator, Mapping
 from graphlib import TopologicalSorter
 from operator import add, mul, sub
-from typing import Any
 
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from sage_schroder.algebra.systems import (
     Exponents,
@@ -30,6 +29,9 @@ from sage_schroder.algebra.systems import (
 from sage_schroder.grammars.marks import grows, tilted
 from sage_schroder.support.budget import Budget
 
+Count = int | fmpz | fmpz_mpoly
+"""The coefficient of one size."""
+
 _SHORT = 8
 """Series with fewer terms than this are multiplied term by term."""
 
@@ -40,7 +42,7 @@ _MOST_GROWTH = 16
 """Room is kept for the next coefficient to be this much longer: FLINT aborts if it finds none."""
 
 
-class Counts:
+class Coefficients:
     """
     The coefficients that those of unknown 0 up to `x^n` need. Unknown 0 itself is left out.
 
@@ -59,12 +61,12 @@ class Counts:
         self.system = restricted(system, self._least)
         self._ring = fmpz_mpoly_ctx.get(("m", int(system.marks)), "lex") if system.marks else None
         self._cuts = [self._ring.gen(mark) ** (cap + 1) for mark, cap in (caps or {}).items()]  # type: ignore[union-attr]
-        self._budget, self._weights = budget, dict[tuple[int, Exponents], Any]()
+        self._budget, self._weights = budget, dict[tuple[int, Exponents], Count]()
         widest = max([0, *(abs(e) for ts in system.equations for t in ts for e in t.marks)])
         self._bytes_per_term = 48 + system.marks * (widest.bit_length() // 8)
         self.work = 0.0
         """Grows as the time of the products does, once their factors are long."""
-        self._series: dict[int, list[Any]] = {}
+        self._series: dict[int, list[Count]] = {}
         self._greatest: dict[int, int] = {}
         self._polynomials: dict[int, fmpz_poly] = {}
         order = list(components(self.system))
@@ -75,7 +77,7 @@ class Counts:
     def at(self, unknown: int, size: int) -> dict[Exponents, int]:
         """Return the coefficient of `x^{size}` in an unknown, by the exponents of the marks."""
         series = self._series[unknown]
-        value: Any = series[size] if 0 <= size < len(series) else 0
+        value: Count = series[size] if 0 <= size < len(series) else 0
         if not value or isinstance(value, fmpz):
             return {(0,) * self.system.marks: int(value)} if value else {}
         return {tuple(map(int, exponents)): int(count) for exponents, count in value.terms()}
@@ -156,7 +158,7 @@ class Counts:
             for unknown, equation in terms.items()
         }
 
-    def _known(self, terms: list[Term], room: int) -> list[Any]:
+    def _known(self, terms: list[Term], room: int) -> list[Count]:
         """Return the sum of terms whose parts are known in full."""
         series, long_terms = [fmpz(0)] * (room + 1), fmpz_poly()
         for term in terms:
@@ -181,7 +183,7 @@ class Counts:
             self._polynomials[unknown] = fmpz_poly(self._series[unknown][self._least[unknown] :])
         return self._polynomials[unknown]
 
-    def _coefficient(self, term: Term, size: int) -> Any:
+    def _coefficient(self, term: Term, size: int) -> Count:
         size -= term.size
         if not term.parts:
             return self._weighted(fmpz(size == 0), term)
@@ -204,26 +206,26 @@ class Counts:
             self.work += (high - low + 1) * memory**PRODUCT_EXPONENT
         return self._weighted(value, term) if term.coefficient != 1 or any(term.marks) else value
 
-    def _weighted(self, value: Any, term: Term) -> Any:
+    def _weighted(self, value: Count, term: Term) -> Count:
         if not any(term.marks):
             return value * term.coefficient
         if (key := (term.coefficient, term.marks)) not in self._weights:
             self._weights[key] = self._ring.term(int(key[0]), tuple(map(int, key[1])))  # type: ignore[union-attr]
         return value * self._weights[key]
 
-    def _cut(self, value: Any) -> Any:
+    def _cut(self, value: Count) -> Count:
         for power in () if isinstance(value, fmpz) else self._cuts:
             value %= power
         return value
 
-    def _bytes(self, value: Any, size: int) -> int:
+    def _bytes(self, value: Count, size: int) -> int:
         """Return about how much memory a coefficient takes."""
         if isinstance(value, (fmpz, int)):
             return 64 + value.bit_length() // 8
         return 100 + len(value) * (self._bytes_per_term + size // 3)
 
 
-class PackedCounts(Counts):
+class PackedCoefficients(Coefficients):
     """
     The same for one mark with no cap, and no negative coefficient: twice as quick if it is dense.
 
@@ -232,7 +234,7 @@ class PackedCounts(Counts):
 
     def __init__(self, system: System, n: int, budget: Budget) -> None:
         unmarked = [[term._replace(marks=()) for term in terms] for terms in system.equations]
-        totals = Counts(System(unmarked, 0), n, budget)._series.values()
+        totals = Coefficients(System(unmarked, 0), n, budget)._series.values()
         self._width = 1 + max([0, *(max(series, default=0) for series in totals)]).bit_length() // 8
         super().__init__(system, n, budget)
 
@@ -247,7 +249,7 @@ class PackedCounts(Counts):
     def is_dense(self) -> bool:
         return True
 
-    def _weighted(self, value: Any, term: Term) -> Any:
+    def _weighted(self, value: Count, term: Term) -> Count:
         self._budget.allow(memory=self._width * term.marks[0])
         return value * term.coefficient << 8 * self._width * term.marks[0]
 
@@ -255,7 +257,7 @@ class PackedCounts(Counts):
 def coefficients(system: System, n: int) -> list[dict[Exponents, int]]:
     """Return the coefficients of unknown 0 up to that of `x^n`, by the exponents of the marks."""
     top = [Term(0, (0,) * system.marks, (1,))]
-    counts = Counts(under(top, system), n, Budget("the coefficients of the system"))
+    counts = Coefficients(under(top, system), n, Budget("the coefficients of the system"))
     terms = counts.system.equations[0]
     return [
         {e: c for term in terms for e, c in counts.of_term(term, size)} for size in range(n + 1)

@@ -17,9 +17,10 @@ from typing import NamedTuple
 from sage_schroder.algebra.systems import Exponents, Term
 from sage_schroder.grammars.forms import Form, Monomial
 from sage_schroder.grammars.grammar import Grammar, Production
+from sage_schroder.grammars.lumping import Need, Unbounded
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.states import States
-from sage_schroder.grammars.tracing import Need, Tracer, Unbounded
+from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.support.budget import Budget
 
 LinearForm = tuple[tuple[int, int], ...]

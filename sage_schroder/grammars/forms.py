@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from numbers import Integral, Rational
-from typing import Any, NamedTuple, NoReturn, Protocol
+from typing import NamedTuple, NoReturn, Protocol, TypeGuard
 
 from sage.rings.integer import Integer
 
@@ -34,17 +34,17 @@ class Run(Protocol):
         """Return an outcome for a comparison that the bounds leave open, or start again."""
 
 
-def is_integer(value: Any) -> bool:
+def is_integer(value: object) -> TypeGuard[int]:
     """Return whether a value is an integer of Python, Sage or NumPy. A truth value is none."""
     return type(value) is int or (type(value) is not bool and isinstance(value, Integral))
 
 
-def is_whole(value: Any) -> bool:
+def is_whole(value: object) -> TypeGuard[int]:
     """Return whether a value is an integer, perhaps as a rational such as ``n * (n - 1) / 2``."""
     if isinstance(value, int):
         return type(value) is int  # a truth value, or a member of an enumeration, is none
     is_exact = type(value) is Integer or isinstance(value, Rational)
-    return is_exact and value == int(value)
+    return is_exact and value == int(value)  # type: ignore[call-overload]
 
 
 class Form:
@@ -85,7 +85,7 @@ class Form:
             total += coefficient
         return total % modulus
 
-    def _terms_of(self, other: Any) -> dict[Monomial, int]:
+    def _terms_of(self, other: object) -> dict[Monomial, int]:
         if type(other) is Form:
             return other.terms
         if is_whole(other) or type(other) is bool:
@@ -106,10 +106,10 @@ class Form:
         total = {monomial: c for monomial, c in total.items() if c}
         return Form(total, self.run) if any(total) else self._number(total.get((), 0))
 
-    def __add__(self, other: Any) -> "Form | int":
+    def __add__(self, other: object) -> "Form | int":
         return self._sum([*self.terms.items(), *self._terms_of(other).items()])
 
-    def __mul__(self, other: Any) -> "Form | int":
+    def __mul__(self, other: object) -> "Form | int":
         factor = self._terms_of(other)
         if type(other) is Form and max(map(len, self.terms)) >= _GREATEST_DEGREE:
             self.run.need(self)
@@ -122,15 +122,15 @@ class Form:
     def __neg__(self) -> "Form":
         return Form({monomial: -c for monomial, c in self.terms.items()}, self.run)
 
-    def __sub__(self, other: Any) -> "Form | int":
+    def __sub__(self, other: object) -> "Form | int":
         return self._sum(
             [*self.terms.items(), *((m, -c) for m, c in self._terms_of(other).items())]
         )
 
-    def __rsub__(self, other: Any) -> "Form | int":
+    def __rsub__(self, other: object) -> "Form | int":
         return -self + other
 
-    def __pow__(self, exponent: Any) -> "Form | int":
+    def __pow__(self, exponent: object) -> "Form | int":
         if not is_integer(exponent) or not 0 <= exponent <= 4:
             self.run.need(self)
         power: Form | int = self if exponent else self._number(1)
@@ -138,7 +138,7 @@ class Form:
             power = self * power
         return power
 
-    def __mod__(self, modulus: Any) -> int:
+    def __mod__(self, modulus: object) -> int:
         if not is_integer(modulus) or modulus <= 0:
             self.run.need(self)
         residue = self.residue(int(modulus))
@@ -146,7 +146,7 @@ class Form:
             self.run.need(self, int(modulus))
         return self._number(residue)
 
-    def _passes(self, other: Any, test: Callable[[int], bool]) -> bool:
+    def _passes(self, other: object, test: Callable[[int], bool]) -> bool:
         """Return ``test`` of ``self - other``. It is the same on all of either side of 0."""
         difference = self - other
         if not isinstance(difference, Form):
@@ -156,16 +156,16 @@ class Form:
                 return test(side)
         return self.run.guess(difference)
 
-    def __lt__(self, other: Any) -> bool:
+    def __lt__(self, other: object) -> bool:
         return self._passes(other, lambda value: value < 0)
 
-    def __le__(self, other: Any) -> bool:
+    def __le__(self, other: object) -> bool:
         return self._passes(other, lambda value: value <= 0)
 
-    def __gt__(self, other: Any) -> bool:
+    def __gt__(self, other: object) -> bool:
         return not self <= other
 
-    def __ge__(self, other: Any) -> bool:
+    def __ge__(self, other: object) -> bool:
         return not self < other
 
     def __eq__(self, other: object) -> bool:
@@ -177,7 +177,7 @@ class Form:
     def __bool__(self) -> bool:
         return self != 0
 
-    def _needs_a_number(self, *_: Any) -> NoReturn:
+    def _needs_a_number(self, *_: object) -> NoReturn:
         self.run.need(self)
 
     # Any other use raises an error, which does not tell whose numbers are needed.

@@ -7,9 +7,10 @@ from math import inf
 from sage_schroder.grammars.derivation import terms_of
 from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.grammar import Production
+from sage_schroder.grammars.lumping import Need, Unbounded, Way
 from sage_schroder.grammars.questions import Model, Question
 from sage_schroder.grammars.rules import SIZE
-from sage_schroder.grammars.tracing import Need, Tracer, Unbounded, Way
+from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.support.budget import Budget
 
 _MOST_EQUATIONS = 12

@@ -10,19 +10,21 @@ and Van Cutsem, *A calculus for the random generation of labelled combinatorial 
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from operator import sub
 from random import Random
-from typing import Any
+from typing import Any, TypeVar
 
 from sage_schroder.algebra.systems import Exponents, Term
-from sage_schroder.grammars.counting import Counts
+from sage_schroder.grammars.counting import Coefficients
 
 Degree = tuple[int, ...]
 """A size, and then the exponents of the marks."""
 
-Node = tuple[int, Degree]
+Cell = tuple[int, Degree]
 """The words of one unknown that have one degree."""
 
 Task = tuple[Any, ...]
 """A generator function and its arguments. It yields the tasks it needs, and is sent their words."""
+
+Option = TypeVar("Option")
 
 Listing = Generator[Task, list[bytes], list[bytes]]
 
@@ -34,9 +36,11 @@ def minus(first: Degree, second: Degree) -> Degree:
 class Words:
     """The codes of some ``size``, in the unknowns and with the exponents that are ``kept``."""
 
-    def __init__(self, counts: Counts, kept: Sequence[tuple[int, Exponents]], size: int) -> None:
+    def __init__(
+        self, counts: Coefficients, kept: Sequence[tuple[int, Exponents]], size: int
+    ) -> None:
         self.counts, self.equations, self.size = counts, counts.system.equations, size
-        self.roots: list[Node] = [(unknown, (size, *exponents)) for unknown, exponents in kept]
+        self.roots: list[Cell] = [(unknown, (size, *exponents)) for unknown, exponents in kept]
         self.count = sum(counts.at(unknown, size)[exponents] for unknown, exponents in kept)
         self._coefficients: dict[int, dict[Degree, int]] = {}
 
@@ -50,7 +54,7 @@ class Words:
             }
         return self._coefficients[unknown]
 
-    def splits(self, parts: Sequence[int], degree: Degree) -> Iterator[tuple[list[Node], int]]:
+    def splits(self, parts: Sequence[int], degree: Degree) -> Iterator[tuple[list[Cell], int]]:
         """Yield each way to share a degree among up to two parts, with its number of words."""
         if not parts:
             yield from [([], 1)] * (not any(degree))
@@ -65,46 +69,47 @@ class Words:
                 if other := seconds.get(second := minus(degree, first)):
                     yield [(parts[0], first), (parts[1], second)], count * other
 
-    def _ways(self, node: Node) -> Iterator[tuple[tuple[Term, list[Node]], int]]:
-        for term in self.equations[node[0]]:
-            for nodes, count in self.splits(term.parts, minus(node[1], (term.size, *term.marks))):
-                yield (term, nodes), count
+    def _ways(self, cell: Cell) -> Iterator[tuple[tuple[Term, list[Cell]], int]]:
+        for term in self.equations[cell[0]]:
+            for cells, count in self.splits(term.parts, minus(cell[1], (term.size, *term.marks))):
+                yield (term, cells), count
 
     def sample(self, random: Random) -> bytes:
         """Return a uniform word: choose the production, then the split, then the parts."""
 
-        def choose(options: Iterator[tuple[Any, int]], total: int) -> Any:
+        def choose(options: Iterator[tuple[Option, int]], total: int) -> Option:
             ticket = random.randrange(total)
             for option, count in options:
                 if (ticket := ticket - count) < 0:
                     return option
+            raise AssertionError("the options are fewer than their total")
 
-        roots = ((node, self.coefficients(node[0])[node[1]]) for node in self.roots)
+        roots = ((cell, self.coefficients(cell[0])[cell[1]]) for cell in self.roots)
         word, pending = bytearray(), [choose(roots, self.count)]
         while pending:
-            if isinstance(node := pending.pop(), bytes):
-                word += node
+            if isinstance(cell := pending.pop(), bytes):
+                word += cell
             else:
-                term, nodes = choose(self._ways(node), self.coefficients(node[0])[node[1]])
-                pending += [term.after, *reversed(nodes), term.before]
+                term, cells = choose(self._ways(cell), self.coefficients(cell[0])[cell[1]])
+                pending += [term.after, *reversed(cells), term.before]
         return bytes(word)
 
     def all(self) -> list[bytes]:
         """Return the words in alphabetical order."""
         lister = Lister()
-        return sorted(word for node in self.roots for word in lister.run((self.of_node, node)))
+        return sorted(word for cell in self.roots for word in lister.run((self.of_cell, cell)))
 
-    def of_node(self, node: Node) -> Listing:
-        """The task of listing a node, in no order."""
+    def of_cell(self, cell: Cell) -> Listing:
+        """The task of listing a cell, in no order."""
         words: list[bytes] = []
-        for (term, nodes), _ in self._ways(node):
-            words += yield from self.joined([term.before], nodes, [term.after])
+        for (term, cells), _ in self._ways(cell):
+            words += yield from self.joined([term.before], cells, [term.after])
         return words
 
-    def joined(self, heads: list[bytes], nodes: list[Node], tails: list[bytes]) -> Listing:
-        """Return each word made of a head, a word of each node, and a tail."""
-        for node in nodes:
-            heads = _products(heads, (yield self.of_node, node))
+    def joined(self, heads: list[bytes], cells: list[Cell], tails: list[bytes]) -> Listing:
+        """Return each word made of a head, a word of each cell, and a tail."""
+        for cell in cells:
+            heads = _products(heads, (yield self.of_cell, cell))
         return _products(heads, tails)
 
 

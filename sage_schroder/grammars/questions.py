@@ -19,10 +19,11 @@ from sage_schroder.grammars.derivation import (
 )
 from sage_schroder.grammars.forms import Form
 from sage_schroder.grammars.grammar import Grammar
+from sage_schroder.grammars.lumping import Lumping, Need, State
 from sage_schroder.grammars.marks import by_exponent, grows
 from sage_schroder.grammars.rules import Observation, Part
 from sage_schroder.grammars.states import States
-from sage_schroder.grammars.tracing import Lumping, Need, State, Tracer
+from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.support.budget import Budget
 
 _GREATEST_THRESHOLD = 16

@@ -202,8 +202,8 @@ class Parser:
             if coefficient(context, outer := minus(degree, own)):
                 tails = yield self._after, origin, unknown, outer
                 tails = [after + tail for tail in tails] if after else tails
-                for nodes, _ in self.words.splits(parts, own):
-                    words += yield from self.words.joined([b""], nodes, tails)
+                for cells, _ in self.words.splits(parts, own):
+                    words += yield from self.words.joined([b""], cells, tails)
         return words
 
 

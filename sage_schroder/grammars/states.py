@@ -7,7 +7,8 @@ from itertools import count
 from math import inf, prod
 
 from sage_schroder.grammars.grammar import Grammar, Production
-from sage_schroder.grammars.tracing import State, Tracer, Way
+from sage_schroder.grammars.lumping import State, Way
+from sage_schroder.grammars.tracing import Tracer
 from sage_schroder.support.budget import Budget, operations
 
 _BYTES_PER_WAY = 300

@@ -10,7 +10,7 @@ from operator import sub
 from typing import Any, NamedTuple
 
 from sage_schroder import limits
-from sage_schroder.grammars.counting import PRODUCT_EXPONENT, Counts, PackedCounts
+from sage_schroder.grammars.counting import PRODUCT_EXPONENT, Coefficients, PackedCoefficients
 from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.listing import Words
 from sage_schroder.grammars.questions import Model, Question
@@ -60,9 +60,9 @@ class Table:
         self.model, self.n, system = model, n, model.system
         can_pack = is_dense and system.marks == 1 and not (model.caps or model.question.moments)
         if can_pack and all(abs(t.marks[0]) <= n * n for terms in system.equations for t in terms):
-            self.counts: Counts = PackedCounts(system, n, budget)
+            self.counts: Coefficients = PackedCoefficients(system, n, budget)
         else:
-            self.counts = Counts(system, n, budget, model.caps)
+            self.counts = Coefficients(system, n, budget, model.caps)
 
     def answer(self, n: int) -> Answer:
         """Return the answer at one size."""

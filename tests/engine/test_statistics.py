@@ -30,7 +30,7 @@ from sage_schroder import (
     lab,
     limits,
 )
-from sage_schroder.grammars.counting import Counts, PackedCounts
+from sage_schroder.grammars.counting import Coefficients, PackedCoefficients
 from sage_schroder.grammars.tables import Table, tabulate
 from sage_schroder.sets import grammar_family
 from sage_schroder.statistics.named import known_statistics
@@ -112,7 +112,7 @@ def test_shortcuts_agree_with_the_engine(P, names):
 def test_polynomials_packed_in_integers_agree_with_plain_ones(P, statistic):
     table = tabulate(P.family.question(P.conditions, [statistic]), P.n)
     plain = Table(table.model, P.n, Budget("a table"))
-    assert (type(table.counts), type(plain.counts)) == (PackedCounts, Counts)
+    assert (type(table.counts), type(plain.counts)) == (PackedCoefficients, Coefficients)
     assert all(table.answer(n) == plain.answer(n) for n in (0, 9, P.n))
 
 
