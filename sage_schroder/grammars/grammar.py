@@ -5,6 +5,7 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple, TypeVar
 
+from sage_schroder.algebra.legends import Prose
 from sage_schroder.algebra.systems import System, Term, least_sizes
 
 Value = TypeVar("Value")
@@ -48,6 +49,7 @@ class Grammar:
 
     - ``ending`` -- what every code would end with, and leaves out
     - ``offset`` -- what the family's n exceeds the size by
+    - ``explanation`` -- returns the paragraphs that tell a reader what the productions stand for
 
     EXAMPLES::
 
@@ -66,10 +68,12 @@ class Grammar:
         postfix: bool = False,
         ending: bytes = b"",
         offset: int = 0,
+        explanation: Callable[[], Sequence[Prose]] = list,
     ) -> None:
         self.nonterminals = {name: tuple(own) for name, own in nonterminals.items()}
         self.start = next(iter(nonterminals))
         self.postfix, self.ending, self.offset = postfix, ending, offset
+        self.explanation = explanation
         self.productions = tuple(dict.fromkeys(p for own in nonterminals.values() for p in own))
         is_wide = any(len(production.symbol) > 1 for production in self.productions)
         self._encoding = "utf-8" if is_wide else "latin-1"

@@ -52,7 +52,8 @@ class Rules:
     A synthesized attribute. Its rule for each production is a constant, or a function of the parts.
 
     ``finite`` promises that it takes finitely many values, however many they are. Rules that are
-    ``by_user`` are not trusted to treat a form as they treat a number.
+    ``by_user`` are not trusted to treat a form as they treat a number. ``phrase`` puts it in
+    words that an object has some value, as in "it contains 21".
 
     EXAMPLES::
 
@@ -68,9 +69,15 @@ class Rules:
     takes_parts = True
 
     def __init__(
-        self, name: str, rules: Mapping[str, Any], finite: bool = False, by_user: bool = False
+        self,
+        name: str,
+        rules: Mapping[str, object],
+        finite: bool = False,
+        by_user: bool = False,
+        phrase: Callable[[Any], str] | None = None,
     ) -> None:
         self.name, self.rules, self.finite, self.by_user = name, rules, finite, by_user
+        self.phrase = phrase
 
     def __call__(self, part: Part) -> Any:
         return part.value(self)

@@ -14,7 +14,7 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_schroder.algebra.elimination import minimal_polynomial
-from sage_schroder.algebra.elimination.modular_images import shadows_differ
+from sage_schroder.algebra.elimination.modular_images import images_differ
 from sage_schroder.algebra.systems import System, Term, under
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.counting import coefficients
@@ -96,7 +96,7 @@ def compare(first: Side, second: Side, shift: int, checked: str) -> Verdict:
     try:
         systems = first.system(start, power), second.system(start + shift, power)
         proof = None
-        if not shadows_differ(*systems, _FIRST_TERMS):
+        if not images_differ(*systems, _FIRST_TERMS):
             (equation, terms), (other, _) = map(_certificate, systems)
             proof = Proof(equation, terms, start, shift) if equation == other else None
     except ValueError as error:

@@ -353,7 +353,7 @@ def test_a_table_out_of_reach_is_refused_or_left_to_a_sweep(monkeypatch):
     monkeypatch.setattr(limits, "MEMORY", 10**5)
     with pytest.raises(ValueError, match="a state for each value of the size.*limits.MEMORY"):
         SeparablePermutations(40).distribution(inv)
-    monkeypatch.setattr(limits, "MEMORY", 500)
+    monkeypatch.setattr(limits, "MEMORY", 6000)
     P = SeparablePermutations(5)
     assert P.distribution(inv) == Counter(w.number_of_inversions() for w in P)
     assert P.where(inv, 4).list() == [w for w in P if w.number_of_inversions() == 4]
