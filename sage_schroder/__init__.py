@@ -12,6 +12,7 @@ from sage_schroder.support import environment  # first, since it starts Sage
 
 # isort: split
 from sage_schroder import bijections, lab, storage
+from sage_schroder.automata.succession import SuccessionRule
 from sage_schroder.compiler import compiled
 from sage_schroder.families.classes.inversion_sequences import InversionSequence, InversionSequences
 from sage_schroder.families.classes.permutations import PermutationClass
@@ -75,6 +76,7 @@ __all__ = [
     "SeparablePermutation",
     "SeparablePermutations",
     "Statistic",
+    "SuccessionRule",
     "WellWeightedTree",
     "WellWeightedTrees",
     "Zebra",

@@ -106,8 +106,9 @@ class CounterMachine(NamedTuple):
 
         - C. Banderier and P. Flajolet, *Basic analytic combinatorics of directed lattice paths*,
           Theoret. Comput. Sci. 281 (2002).
-        - C. Banderier, M. Bousquet-Mélou, A. Denise, P. Flajolet, D. Gardy and D. Gouyou-Beauchamps,
-          *Generating functions for generating trees*, Discrete Math. 246 (2002).
+        - C. Banderier, M. Bousquet-Mélou, A. Denise, P. Flajolet, D. Gardy and
+          D. Gouyou-Beauchamps, *Generating functions for generating trees*, Discrete Math. 246
+          (2002).
         """
         budget = Budget("its system of equations")
         system = reduced(_FirstPassages(self, budget).system(introduction, describe), budget)
@@ -128,8 +129,8 @@ class _Series(NamedTuple):
     """
     Some walks from a state. Those of kind W start at ``level``, and go on to an end.
 
-    The others start so many levels above a high level. Those of kind G stop when they first go below
-    it, in the state ``arrival``. Those of kind M do not go below it, unless by a reset.
+    The others start so many levels above a high level. Those of kind G stop when they first go
+    below it, in the state ``arrival``. Those of kind M do not go below it, unless by a reset.
     """
 
     kind: str
@@ -278,14 +279,14 @@ class _FirstPassages:
             f"has a size. The states are: {states}."
         )
         yield [
-            f"Call a level high if it is at least {self.high}: all high levels have the same moves. "
-            "A walk from a high level is cut where a step down first takes it below that level, if "
-            "one does. The first part is counted by a series ",
+            f"Call a level high if it is at least {self.high}: all high levels have the same "
+            "moves. A walk from a high level is cut where a step down first takes it below that "
+            "level, if one does. The first part is counted by a series ",
             Math("G", "G"),
             ", and a walk with no such cut by a series ",
             Math("M", "M"),
-            ". Every other walk is taken apart after its first move. Series that are zero are left "
-            "out, and those that have the same equations share a name.",
+            ". Every other walk is taken apart after its first move. Series that are zero are "
+            "left out, and those that have the same equations share a name.",
         ]
 
 

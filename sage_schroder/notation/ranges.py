@@ -1,0 +1,120 @@
+"""What the dots stand for among the children in a succession rule."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from sage_schroder.notation.faults import Fault
+from sage_schroder.notation.productions import (
+    Affine,
+    Children,
+    Entries,
+    difference,
+    moved,
+    usual_step,
+    written_label,
+)
+
+Step = tuple[int, ...]
+
+
+class Written(NamedTuple):
+    """A label with its power, and its place in the text."""
+
+    entries: Entries
+    power: Affine
+    place: int
+
+
+Item = Written | tuple[str, int]
+"""A label, or ``DOTS``, ``[`` or ``]`` with its place."""
+
+
+def read_children(items: Sequence[Item]) -> tuple[Children, ...]:
+    """Return the children of a production. Square brackets hold one range, and nothing else."""
+    children, group, opened = list[Children](), list[Item](), None
+    for item in items:
+        if isinstance(item, Written) or item[0] == "DOTS":
+            group.append(item)
+            continue
+        if (item[0] == "[") != (opened is None):
+            raise Fault(f"the {item[0]} at character {item[1] + 1} has no partner")
+        found = _with_ranges(group, is_alone=opened is not None)
+        if opened is not None and len(found) != 1:
+            raise Fault(f"the brackets at character {opened + 1} must hold one range")
+        children, group, opened = children + found, [], item[1] if opened is None else None
+    if opened is not None:
+        raise Fault(f"the [ at character {opened + 1} has no partner")
+    return (*children, *_with_ranges(group, is_alone=False))
+
+
+def _with_ranges(items: Sequence[Item], is_alone: bool) -> list[Children]:
+    """A range takes in the labels beside it that continue it: (1)(2)...(k) is (1) if k is 1."""
+    stretches, places = [list[Written]()], []
+    for item in items:
+        if isinstance(item, Written):
+            stretches[-1].append(item)
+        else:
+            stretches.append([])
+            places.append(item[1])
+    children = []
+    for index, place in enumerate(places):
+        before, after = stretches[index : index + 2]
+        dots = f"the dots at character {place + 1}"
+        if not before or not after:
+            raise Fault(f"{dots} need a label of their own on each side")
+        step = _step(before, after, dots, is_alone)
+        first, last = before.pop(), after.pop(0)
+        while before and _between(before[-1], first) == step:
+            first = before.pop()
+        spared = int(index + 1 < len(places))  # the next range needs its first label
+        while len(after) > spared and _between(last, after[0]) == step:
+            last = after.pop(0)
+        children += [*map(_single, before), Children(first.entries, last.entries, step, last.power)]
+    return children + list(map(_single, stretches[-1]))
+
+
+def _single(label: Written) -> Children:
+    return Children(label.entries, label.entries, (), label.power)
+
+
+def _between(a: Written, b: Written) -> Step | None:
+    gaps = difference(a.entries, b.entries)
+    if gaps is None or a.power != b.power or any(gap.terms for gap in gaps):
+        return None
+    return tuple(gap.constant for gap in gaps)
+
+
+def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool) -> Step:
+    """Return the step that the labels show. One that could be read in two ways is refused."""
+    first, last = before[-1].entries, after[0].entries
+    if (gaps := difference(first, last)) is None or before[-1].power != after[0].power:
+        raise Fault(f"{dots} are between labels of different colours, lengths or powers")
+    if not any(unit := usual_step(first, last)):
+        raise Fault(f"{dots} are between equal labels: repeat one by a power, as in (k)^{{k-1}}")
+    leading = [_between(a, b) for a, b in pairwise(before[-3:])]
+    step, following = leading[-1] if leading else None, [_between(a, b) for a, b in pairwise(after)]
+    if step is None or step == unit or not _is_parallel(gaps, step):
+        if not _is_parallel(gaps, unit):
+            raise Fault(f"{dots} are between labels that no equal steps join")
+        step = following[0] if following and step != unit else None
+        if step and step != unit and following[1:2] == [step] and _is_parallel(gaps, step):
+            raise Fault(f"{dots} show their step only after them: show it before them")
+        return unit
+    pairs = [(gap, d) for gap, d in zip(gaps, step, strict=True) if d]
+    is_forward = all(d * u >= 0 for d, u in zip(step, unit, strict=True))
+    divides = all(c % d == 0 for gap, d in pairs for c in (gap.constant, *dict(gap.terms).values()))
+    if is_alone or leading == [step, step] or (is_forward and (divides or following[:1] == [step])):
+        return step
+    is_fixed = not any(e.terms for e, d in zip(first, step, strict=True) if d)  # type: ignore[union-attr]
+    if not is_forward and (is_fixed or max(map(abs, step)) > 1) and _is_parallel(gaps, unit):
+        return unit
+    a, b = (written_label(first) + written_label(moved(first, s, 1)) for s in (step, unit))
+    raise Fault(f"{dots} could go on as in {a}... or as in {b}...: write one label more")
+
+
+def _is_parallel(gaps: Sequence[Affine], step: Step) -> bool:
+    """Return whether some number of steps, which may depend on the variables, makes the gaps."""
+    pairs = list(zip(gaps, step, strict=True))
+    gap, d = max(pairs, key=lambda pair: abs(pair[1]))
+    return bool(d) and all(Affine(0).plus(g, d) == Affine(0).plus(gap, e) for g, e in pairs)
