@@ -16,6 +16,7 @@ _ROUNDS = ((0.002, 6), (0.008, 3), (0.03, 1))
 """The seconds that each machine has had by the end of a round, and how many then stay."""
 
 _LAST_ROUND = 0.25
+_STEEP = 10
 _LEAST_EXPONENTIAL_RATE = 0.22
 """A logarithm that gains less than this for each unit of size is taken for a power's."""
 
@@ -65,6 +66,12 @@ class Trial(Generic[Kind]):
         first = max((s for s in sizes if s <= 0.78 * middle), default=middle)
         points = [(size, self.costs[size]) for size in (first, middle, last)]
         return Cost(*(_extrapolated([(s, cost[i]) for s, cost in points], n) for i in range(2)))
+
+    def suits_every_size(self, n: int) -> bool:
+        """Return whether one table has the sizes up to n, for little more than most would take."""
+        seconds = self.foresee(n).seconds
+        is_steep = seconds > max(_LAST_ROUND, _STEEP * self.foresee(4 * n // 5).seconds)
+        return self.machine.has_one_start and not is_steep
 
     def reach(self, n: int) -> int:
         """Return the greatest size below n that is foreseen to be within the limits."""

@@ -1,5 +1,6 @@
-"""Pattern classes among all permutations."""
+"""Pattern classes among all permutations, and the first counts of a set."""
 
+from contextlib import suppress
 from typing import SupportsIndex
 
 from sage.combinat.permutation import Permutations
@@ -8,8 +9,13 @@ from sage.structure.parent import Parent
 from sage_schroder.families.classes.permutations import PermutationClass, read_class_basis
 from sage_schroder.families.classes.substitutions import is_separable
 from sage_schroder.families.permutations.parents import SeparablePermutations
+from sage_schroder.limits import LimitError
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import natural
+from sage_schroder.support.budget import within
+
+_MOST_COUNTS, _SECONDS_TO_COUNT = 120, 5
 
 
 @stored_name("lab.avoiders")
@@ -34,3 +40,14 @@ def avoiders(n: SupportsIndex, patterns: object) -> Parent:
         return Permutations(n)
     sets = SeparablePermutations if is_separable(basis) else PermutationClass
     return sets(n, avoiding=[[entry + 1 for entry in pattern] for pattern in basis])
+
+
+def first_counts(parent: GradedSet) -> list[int]:
+    """Return the cardinalities of the sizes from 0 on, as far as a few seconds reach."""
+    counts: list[int] = []
+    with suppress(LimitError), within(_SECONDS_TO_COUNT):
+        while len(counts) < _MOST_COUNTS:
+            sizes = range(len(counts), min(len(counts) * 9 // 8 + 2, _MOST_COUNTS))
+            # From the greatest down, since one table may have them all.
+            counts += [int(parent.graded_component(n).cardinality()) for n in sizes[::-1]][::-1]
+    return counts

@@ -67,7 +67,7 @@ def finite_parts(
     """Return the sets to go through for a set, the words for that, and their greatest size."""
     if isinstance(parent, GradedSet) and not is_finite(parent):
         up_to = natural(_UP_TO if up_to is None else up_to, "up_to")
-        parts, total = [], 0
+        parts, total = list[Parent](), 0
         for n in range(parent.least_size, up_to + 1):
             parts.append(parent.graded_component(n))
             total += parts[-1].cardinality()

@@ -1,11 +1,12 @@
 """Sort sets of patterns by the distributions on their avoiders."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
 from typing import Any, SupportsIndex, cast
 
+from sage_schroder.families.classes.permutations import PermutationClass
 from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.formulas.equations import Equation
-from sage_schroder.lab.classes import avoiders
 from sage_schroder.lab.experiments import as_statistics
 from sage_schroder.lab.proofs import counts
 from sage_schroder.lab.results import Classification, Findings
@@ -30,10 +31,11 @@ def wilf_classes(
     Group sets of patterns whose avoiders have the same distribution at each length to ``up_to``.
 
     ``statistics`` is one or a list; with an empty list the avoiders are only counted. A single
-    pattern may stand for its set. The result is a list of lists, in the order given.
+    pattern may stand for its set, and an infinite set, such as ``InversionSequences(avoiding=...)``,
+    for itself. The result is a list of lists, in the order given.
 
-    With ``separable``, only separable permutations count, and ``up_to`` may be left out. The
-    classes are then proved for every length, and the result has their common ``equations``.
+    With ``separable``, only separable permutations count. Then, or with infinite sets, ``up_to``
+    may be left out: the classes are proved for every length, and have their common ``equations``.
 
     EXAMPLES::
 
@@ -49,34 +51,40 @@ def wilf_classes(
         (proved for every length)
     """
     statistics = as_statistics(statistics)
-    if isinstance(pattern_sets, str) or not isinstance(pattern_sets, Iterable):
+    if isinstance(pattern_sets, (str, GradedSet)) or not isinstance(pattern_sets, Iterable):
         raise ValueError(f"give a list of sets of patterns, not {quote(pattern_sets)}")
-    if up_to is None and not separable:
-        raise ValueError("give up_to, or separable=True: only separable classes are proved")
-    last = None if up_to is None else natural(up_to, "up_to")
     given = list(pattern_sets)
-    bases = [read_basis([""] if isinstance(x, str) and not x.strip() else x) for x in given]
+    are_sets = [isinstance(x, GradedSet) for x in given]
+    if separable and any(are_sets):
+        raise ValueError("separable=True is for sets of patterns: give SeparablePermutations")
+    if up_to is None and not (separable or all(are_sets)):
+        raise ValueError("give up_to; or, for a proof, separable=True or the classes themselves")
+    last = None if up_to is None else natural(up_to, "up_to")
+    sets = [_as_set(x, separable) for x in given]
 
-    def distributions(index: int) -> Hashable:
-        basis = bases[index]
-        sets = (
-            SeparablePermutations(n, avoiding=basis) if separable else avoiders(n, basis)
-            for n in (_FIRST_LENGTHS if last is None else range(1, last + 1))
-        )
-        return tuple(frozenset(counts(P, statistics, {}).items()) for P in sets)
+    def distribution(n: int, index: int) -> Hashable:
+        return frozenset(counts(sets[index].graded_component(n), statistics, {}).items())
 
     def equation(index: int) -> Equation:
         try:
-            return cast(GradedSet, SeparablePermutations(avoiding=bases[index])).equation(
-                *statistics
-            )
+            return sets[index].equation(*statistics)
         except ValueError as error:
             raise ValueError(
                 f"cannot decide the class of {quote(given[index])} for every length, as {error}; "
                 f"it agrees with another up to length {_FIRST_LENGTHS[-1]}, and up_to checks more"
             ) from None
 
-    groups = _grouped(range(len(given)), distributions).values()
+    groups = [list(range(len(given)))] if given else []
+    for n in _FIRST_LENGTHS if last is None else range(1, last + 1):
+        groups = sorted(
+            part
+            for group in groups  # one that is alone needs no more, once its statistics have run
+            for part in (
+                _grouped(group, partial(distribution, n)).values()
+                if len(group) > 1 or n < 2
+                else [group]
+            )
+        )
     if last is not None:
         among = " among the separable permutations" if separable else ""
         classes = ([given[index] for index in group] for group in groups)
@@ -88,6 +96,14 @@ def wilf_classes(
     )
     classes = ([given[index] for index in members] for members, _ in proved)
     return Classification(classes, [shared for _, shared in proved])
+
+
+def _as_set(x: object, separable: bool) -> GradedSet:
+    if isinstance(x, GradedSet):
+        return x
+    basis = [""] if isinstance(x, str) and not x.strip() else x
+    sets = SeparablePermutations if separable else PermutationClass
+    return cast(GradedSet, sets(avoiding=read_basis(basis)))
 
 
 def _grouped(indices: Sequence[int], key: Callable[[int], Any]) -> dict[Any, list[int]]:

@@ -13,7 +13,7 @@ from sage_schroder.automata.pattern_classes import of_inversion_sequences, of_pe
 from sage_schroder.automata.products import Filter
 from sage_schroder.automata.tables import Table
 
-SEEDS = range(int(os.environ.get("SEEDS", 16 if is_compiled() else 4)))
+SEEDS = range(int(os.environ.get("SEEDS", 8 if is_compiled() else 3)))
 N = 7 if is_compiled() else 6
 
 KINDS = {

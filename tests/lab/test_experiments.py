@@ -31,11 +31,6 @@ def test_avoiders(basis):
         SageSuite(lab.avoiders(5, basis)).run(raise_on_failure=True)
 
 
-def test_a_class_too_large_for_permuta_is_refused():
-    with pytest.raises(ValueError, match="limited to"):
-        lab.avoiders(30, ["1324"]).cardinality()
-
-
 def test_map_reduce_keeps_the_order_and_uses_the_start_once():
     for P in (SchroderPaths(5), Permutations(5), DyckWords(6), FiniteEnumeratedSet("abc")):
         assert lab.map_reduce(P, repr, operator.add, ">") == ">" + "".join(map(repr, P))

@@ -137,7 +137,7 @@ class AutomatonEngine(Engine):
             return read(chosen().kind, chosen().count(n, str(chosen().kind)))
 
         def forecast() -> Cost | None:
-            if is_for_all and not chosen().machine.has_one_start:
+            if is_for_all and not chosen().suits_every_size(n):
                 return None
             return chosen().afford(n, str(chosen().kind))
 

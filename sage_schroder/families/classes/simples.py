@@ -26,7 +26,7 @@ from sage_schroder.grammars.grammar import Grammar, Production, symbols_for
 
 POINT, DIRECT, SKEW = (0,), (0, 1), (1, 0)
 
-_MOST_SIMPLES, _LONGEST_SIMPLE, _LONGEST_PATTERN, _MOST_STEPS = 60, 12, 9, 10**5
+_MOST_SIMPLES, _LONGEST_SIMPLE, _LONGEST_PATTERN, _MOST_STEPS = 60, 12, 9, 2 * 10**5
 """Past these an automaton does better, so they bound the search and are no limits."""
 
 Profile = frozenset[Pattern]

@@ -1,8 +1,8 @@
 """The routes that a grammar offers on a class: a separable one, or one with few simple members."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import NamedTuple, cast
 
 from sage.combinat.permutation import Permutation
 from sage.rings.rational import Rational
@@ -15,8 +15,21 @@ from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparableP
 from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.grammar_family import GrammarEngine, GrammarFamily
-from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Products, Route, Sampler
+from sage_schroder.sets.routes import (
+    QUICK,
+    Answer,
+    Choice,
+    Conditions,
+    Counts,
+    Engine,
+    Products,
+    Route,
+    Sampler,
+)
 from sage_schroder.statistics.named import Function, is_built_in
+from sage_schroder.support.budget import Cost
+
+_ROUTE = "the grammar of its simple permutations"
 
 
 def is_separable(basis: Basis) -> bool:
@@ -61,11 +74,23 @@ def _routes(
     statistics: Sequence[Function],
     offered: Callable[[Engine, Conditions], Iterable[Route[Answer]]],
 ) -> Iterator[Route[Answer]]:
+    def offers() -> Iterator[Route[Answer]]:
+        if found := _decomposition(basis):
+            for engine in found.family.engines:
+                yield from offered(engine, found.conditions + others)
+
+    listed = cache(lambda: list(offers()))
+
+    def forecast() -> Cost | None:
+        return Choice(lambda: _ROUTE, listed()).plan().cost if listed() else None
+
     basis, others = split(conditions)
-    involved = [*statistics, *(condition.statistic for condition in others)]
-    if all(map(is_built_in, involved)) and (found := _decomposition(basis)):
-        for engine in found.family.engines:
-            yield from offered(engine, found.conditions + others)
+    if all(map(is_built_in, [*statistics, *(condition.statistic for condition in others)])):
+        if is_separable(basis):
+            yield from offers()
+        else:  # the search for a grammar waits until an automaton has proved slow
+            run = lambda: Choice(lambda: _ROUTE, listed()).answer()  # noqa: E731
+            yield Route(_ROUTE, run, Cost(QUICK / 2), forecast)
 
 
 class DecompositionEngine(Engine):
@@ -107,7 +132,7 @@ class DecompositionEngine(Engine):
             yield from (r.then(lambda words: words.sample) for r in engine.language(n, kept))
 
         def recoded(draw: Sampler) -> Sampler:
-            return lambda random: self.code_of(list(found.family.from_code(draw(random))))
+            family = cast(_Decomposition, _decomposition(split(conditions)[0])).family
+            return lambda random: self.code_of(list(family.from_code(draw(random))))
 
-        if found := _decomposition(split(conditions)[0]):
-            yield from (route.then(recoded) for route in _routes(conditions, (), samplers))
+        return (route.then(recoded) for route in _routes(conditions, (), samplers))
