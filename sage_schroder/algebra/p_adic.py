@@ -25,6 +25,7 @@ from sage_schroder.algebra.recurrences import ExactNumber, binary_splitting
 from sage_schroder.support.budget import Cost, afford, operations
 
 _FEW_BLOCKS = 8
+_SPARE_DIGITS = 10
 
 
 class _Block(NamedTuple):
@@ -118,7 +119,7 @@ def term_modulo(
     window, steps = start[::-1][:r], range(len(start), n + 1)
     common = lcm(*(int(a.denominator) for a in window))
     column = [int((a * common).numerator) for a in window]
-    degree, digits = max(f.degree() for f in coefficients), e
+    degree, digits = max(f.degree() for f in coefficients), e + (_SPARE_DIGITS if p <= n else 0)
     while digits <= 2 * e + max(degree, 1) * n.bit_length() ** 2:
         afford("this residue", *_cost(r, degree, n, p, digits))
         products = _Products(p, digits)

@@ -26,7 +26,7 @@ from sage_schroder.notation.exact_numbers import as_sage_number, rational
 from sage_schroder.notation.items import items_of
 from sage_schroder.notation.tabular import text_of
 from sage_schroder.notation.terms import Terms, read_terms
-from sage_schroder.support.arguments import integer, quote
+from sage_schroder.support.arguments import integer, natural, quote
 
 
 def names_of_marks(names: Any, taken: Sequence[str]) -> tuple[str, ...]:
@@ -104,6 +104,15 @@ def values_of_marks(
         marks = f"whose marks are {', '.join(names)}" if names else "which has none"
         raise ValueError(f"{name} is no mark of this series, {marks}")
     return given
+
+
+def indices_of(index: slice) -> range:
+    """Return the indices that a slice takes from an infinite sequence."""
+    if index.stop is None:
+        raise ValueError("the sequence is infinite: give the slice an end")
+    first = 0 if index.start is None else natural(index.start, "an index")
+    step = 1 if index.step is None else natural(index.step, "a step", 1)
+    return range(first, natural(index.stop, "an index"), step)
 
 
 def _terms(start: Any, names: Sequence[str]) -> Terms:

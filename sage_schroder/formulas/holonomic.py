@@ -14,6 +14,7 @@ from sage_schroder.algebra.series import DenseSeries, first_terms, power, produc
 from sage_schroder.formulas.differential_equations import DifferentialEquation
 from sage_schroder.formulas.given import (
     coefficient,
+    indices_of,
     is_polynomial,
     names_of_marks,
     values_of_marks,
@@ -94,11 +95,7 @@ class HolonomicSeries(Formula):
     def __getitem__(self, index: object) -> Any:
         if not isinstance(index, slice):
             return self.term(index)
-        if index.stop is None:
-            raise ValueError("the sequence is infinite: give the slice an end")
-        first = 0 if index.start is None else natural(index.start, "an index")
-        step = 1 if index.step is None else natural(index.step, "a step", 1)
-        indices = range(first, natural(index.stop, "an index"), step)
+        indices = indices_of(index)
         return sage_polynomials(self._at(indices) if indices else [], self._names)
 
     def __iter__(self) -> Iterator[Any]:

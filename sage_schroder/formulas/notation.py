@@ -1,131 +1,18 @@
 """Formulas as text and as LaTeX, and the Sage objects that stand for FLINT's."""
 
 from abc import abstractmethod
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from sage.misc.latex import latex_variable_name
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-Terms = Mapping[tuple[int, ...], int | Fraction]
+from sage_schroder.notation.writing import LATEX, TEXT, ByExponents, Latex, Notation
 
-
-class Notation:
-    """Plain text, as Sage prints it."""
-
-    times, spaced_times, dots, like, at_least = "*", " * ", "...", "~", ">="
-
-    def number(self, value: int | Fraction) -> str:
-        return str(QQ(value))  # Python refuses to print a huge integer
-
-    def name(self, name: str) -> str:
-        return name
-
-    def raised(self, base: str, exponent: str) -> str:
-        return f"{base}^({exponent})" if "/" in exponent else f"{base}^{exponent}"
-
-    def bracket(self, text: str) -> str:
-        return f"({text})"
-
-    def root(self, text: str) -> str:
-        return f"sqrt({text})"
-
-    def cosine(self, text: str) -> str:
-        return f"cos({text})"
-
-    def decimal(self, digits: str) -> str:
-        return digits
-
-    def words(self, text: str) -> str:
-        return text
-
-    def fraction(self, above: Sequence[str], below: Sequence[str]) -> str:
-        """Return the quotient of two sums."""
-        divisor = self.sum(below)
-        bare = len(below) == 1 and self.times not in divisor
-        return f"{self.factor(above)}/{divisor if bare else self.bracket(divisor)}"
-
-    def power(self, name: str, exponent: int) -> str:
-        """Return a power of a variable, or nothing for the exponent 0."""
-        base = self.name(name)
-        return "" if not exponent else base if exponent == 1 else self.raised(base, str(exponent))
-
-    def sum(self, summands: Iterable[str]) -> str:
-        return " + ".join(summands).replace(" + -", " - ") or "0"
-
-    def factor(self, summands: Sequence[str]) -> str:
-        """Return a sum, in brackets if it has several terms."""
-        return self.bracket(self.sum(summands)) if len(summands) > 1 else self.sum(summands)
-
-    def multiple(self, summands: Sequence[str], symbol: str) -> list[str]:
-        """Return the summands of a sum times ``symbol``, which may be empty."""
-        if not symbol or not summands:
-            return list(summands)
-        if len(summands) > 1 and summands[0][0] == "-":
-            opposite = [s[1:] if s[0] == "-" else f"-{s}" for s in summands]
-            return [f"-{self.factor(opposite)}{self.times}{symbol}"]
-        factor = self.factor(summands)
-        return [factor[:-1] + symbol if factor in ("1", "-1") else factor + self.times + symbol]
-
-    def summands(self, terms: Terms, names: Sequence[str], rising: bool = False) -> list[str]:
-        """Return the terms of a polynomial in the order of their exponents, marks before x."""
-        result = []
-        for exponents in sorted(terms, reverse=not rising):
-            pairs = sorted(zip(names, exponents, strict=True), key=lambda pair: pair[0] == "x")
-            powers = [self.power(*pair) for pair in pairs]
-            monomial = self.times.join(filter(None, powers))
-            result += self.multiple([self.number(terms[exponents])], monomial)
-        return result
-
-    def combination(self, pairs: Iterable[tuple[Terms, str]], names: Sequence[str]) -> str:
-        """Return a sum of symbols, each times a polynomial in ``names``."""
-        return self.sum(
-            summand
-            for terms, symbol in pairs
-            for summand in self.multiple(self.summands(terms, names), symbol)
-        )
-
-
-class Latex(Notation):
-    """The same formulas in LaTeX."""
-
-    times, spaced_times, dots, like, at_least = " ", r" \cdot ", r"\cdots", r"\sim", r"\geq"
-
-    def number(self, value: int | Fraction) -> str:
-        return str(QQ(value)._latex_())
-
-    def name(self, name: str) -> str:
-        return str(latex_variable_name(name))
-
-    def raised(self, base: str, exponent: str) -> str:
-        return f"{base}^{{{exponent}}}"
-
-    def bracket(self, text: str) -> str:
-        return rf"\left({text}\right)"
-
-    def root(self, text: str) -> str:
-        return rf"\sqrt{{{text}}}"
-
-    def cosine(self, text: str) -> str:
-        return rf"\cos({text})"
-
-    def decimal(self, digits: str) -> str:
-        mantissa, _, exponent = digits.partition("e")
-        return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else digits
-
-    def words(self, text: str) -> str:
-        return rf"\text{{{text}}}"
-
-    def fraction(self, above: Sequence[str], below: Sequence[str]) -> str:
-        return rf"\frac{{{self.sum(above)}}}{{{self.sum(below)}}}"
-
-
-TEXT, LATEX = Notation(), Latex()
+__all__ = ["LATEX", "TEXT", "Formula", "Latex", "Notation", "Written", "frozen", "sage_polynomials"]
 
 
 class Written(SageObject):
@@ -174,12 +61,12 @@ class Formula(Written):
         return self._proved
 
 
-def frozen(polynomials: Iterable[Terms]) -> Hashable:
+def frozen(polynomials: Iterable[ByExponents]) -> Hashable:
     """Return some polynomials as a key."""
     return tuple(frozenset(terms.items()) for terms in polynomials)
 
 
-def sage_polynomials(polynomials: Sequence[Terms], names: Sequence[str]) -> list[Any]:
+def sage_polynomials(polynomials: Sequence[ByExponents], names: Sequence[str]) -> list[Any]:
     """Return them in the least ring that holds all: numbers, polynomials or Laurent polynomials."""
     base = ZZ if all(c.denominator == 1 for p in polynomials for c in p.values()) else QQ
     if not names:

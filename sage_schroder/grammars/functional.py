@@ -1,24 +1,31 @@
-"""Write out the functional equations of a question that has no finite system."""
+"""Find the functional equations of a question that has no finite system."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import inf
 
 from sage_schroder.grammars.derivation import terms_of
-from sage_schroder.grammars.forms import Form
+from sage_schroder.grammars.forms import Form, is_integer
+from sage_schroder.grammars.functional_systems import (
+    SIZES,
+    FunctionalSystem,
+    FunctionalTerm,
+    Powers,
+    SeriesDefinition,
+    lines,
+)
 from sage_schroder.grammars.grammar import Production
 from sage_schroder.grammars.lumping import Need, Unbounded, Way
 from sage_schroder.grammars.questions import Model, Question
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.tracing import Tracer
+from sage_schroder.notation.writing import TEXT
 from sage_schroder.support.budget import Budget
 
-_MOST_EQUATIONS = 12
-_MOST_TERMS = 24
-_SIZES = "ijklmn"
-
-Exponent = dict[str, int]
-"""A polynomial in the sizes of the parts, by the text of its monomials."""
+_LETTERS = "ABCDEGHJKLMN"
+_MOST_EQUATIONS = 100
+_MOST_TERMS = 1000
+_QUOTED_CHARACTERS = 1500
 
 
 class _Unwritable(Exception):
@@ -26,21 +33,31 @@ class _Unwritable(Exception):
 
 
 def functional_equations(question: Question, names: Sequence[str], tracer: Tracer) -> list[str]:
-    r"""
-    Return a line for each series, if a few lines will do. F is the one that is asked for.
+    return lines(functional_system(question, names, tracer) or {}, TEXT)
 
-    A series has a variable for each statistic that is followed, and ``A[i]`` is its coefficient of
-    `x^i`.
-    """
+
+def advice(system: FunctionalSystem | None) -> str:
+    """Return the end of the error that says that there is no algebraic equation."""
+    if system is None:
+        return ""
+    quoted = "\n    ".join(["; what follows is", *lines(system, TEXT)])
+    shown = quoted if len(quoted) < _QUOTED_CHARACTERS else ""
+    return f"{shown}\nfunctional_equation() returns what follows, with its terms and LaTeX"
+
+
+def functional_system(
+    question: Question, names: Sequence[str], tracer: Tracer
+) -> FunctionalSystem | None:
+    """Return the equations, if a few will do. Each statistic that is needed has a variable."""
     budget = Budget("its functional equations")
     while True:
         try:
             model = Model(question._replace(moments=[()]), tracer, inf, budget, by_states=True)
-            return _Writer(model, tracer, names).lines()
+            return _Writer(model, tracer, names).system()
         except Need as need:
             tracer.meet(need)
         except (Unbounded, _Unwritable):
-            return []
+            return None
 
 
 class _Writer:
@@ -58,7 +75,10 @@ class _Writer:
         ]
         if len(keys) > _MOST_EQUATIONS:
             raise _Unwritable
-        self.series = {key: "ABCDEGHJKLMN"[i] for i, key in enumerate(keys)}
+        self.series = {
+            key: _LETTERS[i] if len(keys) <= len(_LETTERS) else f"A{i}"
+            for i, key in enumerate(keys)
+        }
 
     def _followed(self) -> list[int]:
         forms = [value for row in self.model.rows.values() for value in row]
@@ -84,21 +104,17 @@ class _Writer:
                         return name
         return None
 
-    def lines(self) -> list[str]:
-        top, arguments = self.grammar.start, ", ".join(["x", *self.variables])
+    def system(self) -> FunctionalSystem:
+        top, offset = self.grammar.start, self.grammar.offset
         wholes = [
-            self._term(
-                self.grammar.offset, [(top, state)], dict(zip(self.names, row, strict=False))
-            )
+            self._term(offset, [(top, state)], dict(zip(self.names, row, strict=False)))
             for state, row in self.model.rows.items()
         ]
-        lines = [f"F({', '.join(['x', *self.names])}) = {' + '.join(wholes)}"]
-        if (
-            len(wholes) == 1
-            and wholes[0][1:] == f"({arguments})"
-            and self.variables == [*self.names]
-        ):
-            self.series[top, min(self.model.rows)], lines = "F", []
+        system = {"F": SeriesDefinition(self.names, wholes, 0)}
+        unchanged = f"({', '.join(['x', *self.variables])})"
+        is_whole = len(wholes) == 1 and wholes[0].written(TEXT) == wholes[0].parts[0][0] + unchanged
+        if is_whole and self.variables == [*self.names]:
+            self.series[top, min(self.model.rows)], system = "F", {}
         for (nonterminal, state), name in self.series.items():
             terms = [
                 self._way(production, way)
@@ -107,25 +123,28 @@ class _Writer:
             ]
             if len(terms) > _MOST_TERMS:
                 raise _Unwritable
-            lines.append(f"{name}({arguments}) = {' + '.join(terms)}")
-        return lines
+            least = self.states.least[nonterminal][state]
+            system[name] = SeriesDefinition(self.variables, terms, least)
+        return system
 
-    def _way(self, production: Production, way: Way) -> str:
+    def _way(self, production: Production, way: Way) -> FunctionalTerm:
         forms = [self.tracer.form(statistic, production)(way[1]) for statistic in self.statistics]
         parts = list(zip(production.parts, way[2], strict=True))
         return self._term(production.size, parts, dict(zip(self.variables, forms, strict=True)))
 
     def _term(
         self, size: int, parts: list[tuple[str, int]], forms: Mapping[str, Form | int]
-    ) -> str:
+    ) -> FunctionalTerm:
         """Return the product of the series of some parts, where each variable marks a form."""
-        by_size = any(len(m) > 1 for form in forms.values() for m, _ in terms_of(form))
-        if by_size and len(parts) > len(_SIZES):
+        if not all(isinstance(f, Form | bool) or is_integer(f) for f in forms.values()):
             raise _Unwritable
-        powers: dict[tuple[int, int] | None, dict[str, Exponent]] = defaultdict(dict)
-        powers[None]["x"] = dict.fromkeys(_SIZES[: len(parts) * by_size], 1) | {"": size}
+        by_size = any(len(m) > 1 for form in forms.values() for m, _ in terms_of(form))
+        if by_size and len(parts) > len(SIZES):
+            raise _Unwritable
+        powers: dict[tuple[int, int] | None, Powers] = defaultdict(dict)
+        powers[None]["x"] = {(): size}
         for part in range(len(parts)):
-            powers[part, self.size]["x"] = {"": 1}
+            powers[part, self.size]["x"] = {(): 1}
         for name, form in forms.items():
             for monomial, coefficient in terms_of(form):
                 sizes = [v for v in monomial if by_size and v.statistic == self.size]
@@ -133,21 +152,9 @@ class _Writer:
                 if len(others) > 1:
                     raise _Unwritable
                 exponent = powers[others[0] if others else None].setdefault(name, {})
-                exponent["*".join(_SIZES[v.part] for v in sizes)] = coefficient
-        factors = list(_powers(powers[None]))
-        for part, key in enumerate(parts):
-            wanted = [self.size] * (not by_size) + self.statistics
-            arguments = ", ".join("*".join(_powers(powers[part, s])) or "1" for s in wanted)
-            factors.append(
-                f"{self.series[key]}{f'[{_SIZES[part]}]' if by_size else ''}({arguments})"
-            )
-        text = "*".join(factors) or "1"
-        return f"sum({text} for {', '.join(_SIZES[: len(parts)])})" if by_size else text
-
-
-def _powers(exponents: Mapping[str, Exponent]) -> Iterable[str]:
-    for name, exponent in exponents.items():
-        terms = [f"{c}*{m}".removeprefix("1*") if m else str(c) for m, c in exponent.items() if c]
-        text = " + ".join(terms).replace("+ -", "- ")
-        if text:
-            yield name if text == "1" else f"{name}^{text if text.isalnum() else f'({text})'}"
+                exponent[tuple(v.part for v in sizes)] = int(coefficient)
+        wanted = [self.size, *self.statistics]
+        factors = [
+            (self.series[key], [powers[part, s] for s in wanted]) for part, key in enumerate(parts)
+        ]
+        return FunctionalTerm(powers[None], factors)

@@ -1,0 +1,88 @@
+"""A series that is given by equations in which its arguments change, such as a q-equation."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from sage_schroder.formulas.given import indices_of
+from sage_schroder.formulas.notation import Formula, sage_polynomials
+from sage_schroder.grammars.functional_systems import (
+    FunctionalSystem,
+    FunctionalTerm,
+    SeriesDefinition,
+    first_coefficients,
+    lines,
+)
+from sage_schroder.notation.writing import TEXT, Notation
+from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.support.arguments import natural
+
+
+class FunctionalEquation(Formula):
+    r"""
+    The equations of F, and of any series that it needs. Sets make it with ``functional_equation``.
+
+    In a sum over sizes, ``A[i]`` is the coefficient of `x^i` in A. Two of these are equal if they
+    are written alike.
+
+    EXAMPLES::
+
+        sage: from sage_schroder import SchroderPaths
+        sage: Q = SchroderPaths().functional_equation("area", names="q"); Q
+        F(x, q) = 1 + x*F(x, q) + x*F(x*q, q)*F(x, q)
+        sage: Q[3]
+        2*q^3 + 4*q^2 + 8*q + 8
+        sage: latex(Q)
+        F(x, q) = 1 + x F(x, q) + x F(x q, q) F(x, q)
+    """
+
+    _proved = True
+
+    def __init__(self, system: FunctionalSystem) -> None:
+        self._system = system
+
+    def __reduce__(self) -> Any:
+        data = [
+            (name, list(variables), list(map(tuple, terms)), least)
+            for name, (variables, terms, least) in self._system.items()
+        ]
+        return stored_as("FunctionalEquation", data)
+
+    def _key(self) -> Hashable:
+        return self._written(TEXT)
+
+    def _written(self, notation: Notation) -> str:
+        return notation.stacked(lines(self._system, notation))
+
+    def __getitem__(self, index: object) -> Any:
+        if not isinstance(index, slice):
+            return self.terms(natural(index, "an index") + 1)[-1]
+        indices = indices_of(index)
+        return self.terms(indices.stop)[indices.start :: indices.step]
+
+    def __iter__(self) -> Iterator[Any]:
+        raise TypeError("the sequence is infinite: take some of its terms, such as Q.terms(10)")
+
+    def terms(self, m: object) -> list[Any]:
+        r"""
+        Return the first m coefficients of F, as the equations give them.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: SchroderPaths().functional_equation("area", names="q").terms(3)
+            [1, 2, 2*q + 4]
+        """
+        found = first_coefficients(self._system, natural(m, "the number of terms"))
+        return sage_polynomials(found, self._system["F"].variables)
+
+
+@stored_name("FunctionalEquation")
+def _restored(
+    data: Sequence[tuple[str, list[str], list[tuple[Any, Any]], int]],
+) -> FunctionalEquation:
+    return FunctionalEquation(
+        {
+            name: SeriesDefinition(variables, [FunctionalTerm(*term) for term in terms], least)
+            for name, variables, terms, least in data
+        }
+    )
