@@ -125,7 +125,7 @@ class Oracle:
 
     @cython.cfunc
     def iterate(self, low: cython.Py_ssize_t, high: cython.Py_ssize_t) -> cython.bint:
-        """Return whether a component converges. The means solve the same linear system as a step."""
+        """Return whether a component converges. The means solve the same system as a step."""
         count: cython.Py_ssize_t = high - low
         width: cython.Py_ssize_t = count + 2
         row: cython.Py_ssize_t

@@ -23,7 +23,7 @@ BLOCK = 256 if cython.compiled else 16
 def rounded_up(
     total: cython.double, terms: cython.Py_ssize_t, unit: cython.double
 ) -> cython.double:
-    """Return a multiple of 1/``unit`` that is no less than a sum of products that gave ``total``."""
+    """Return a multiple of 1/``unit`` no less than the sum of products that gave ``total``."""
     if not total:
         return 0.0
     return (total * (1 + (terms + 4) / 2.0**51) * unit // 1.0 + 1) / unit

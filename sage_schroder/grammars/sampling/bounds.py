@@ -23,7 +23,7 @@ class RunawayError(ArithmeticError):
 
 class SizeBounds:
     r"""
-    A ``table`` with a column for each size up to ``n``, and entries of ``bits`` bits after the point.
+    A ``table`` that has a column for each size up to ``n``, with ``bits`` bits after the point.
 
     It has a row for each nonterminal, then one for each product of two, and last that of the series
     1. An entry is at least what its equation gives from the other *entries*, and is 0 only if that

@@ -41,7 +41,7 @@ class WeightedGrammar:
     The derivations of a system up to the size ``largest``, with a positive weight for each mark.
 
     Its nonterminals are numbered by strongly connected components, each after those that it needs,
-    so the ``root`` is the last. Nonterminal u has the terms from ``starts[u]`` to ``starts[u + 1]``.
+    so the ``root`` is the last. The terms of u go from ``starts[u]`` to ``starts[u + 1]``.
     A term has a weight, a size, and a first and a second part, either of which may be ``NO_PART``.
 
     EXAMPLES::
