@@ -28,11 +28,13 @@ from sage_schroder.families.permutations.statistics import (
 )
 from sage_schroder.lab.classes import avoiders
 from sage_schroder.lab.composites import find_bijections
+from sage_schroder.lab.continued_fractions import continued_fraction
 from sage_schroder.lab.discovery import find_statistics, preserved_statistics
 from sage_schroder.lab.estimates import sample_distribution
 from sage_schroder.lab.experiments import counterexample, equidistributed, map_reduce
 from sage_schroder.lab.gamma import gamma_vector
 from sage_schroder.lab.guessing import guess
+from sage_schroder.lab.hankel_positivity import is_hankel_totally_positive
 from sage_schroder.lab.polynomials import interlaces, is_log_concave, is_real_rooted
 from sage_schroder.lab.submissions import to_bfile, to_findstat
 from sage_schroder.lab.tables import plot_distribution, to_csv, to_latex
@@ -44,6 +46,7 @@ __all__ = [
     "SweepError",
     "avoiders",
     "comp",
+    "continued_fraction",
     "counterexample",
     "descent_bottoms",
     "distribution",
@@ -56,6 +59,7 @@ __all__ = [
     "iar",
     "idr",
     "interlaces",
+    "is_hankel_totally_positive",
     "is_log_concave",
     "is_real_rooted",
     "left_to_right_maxima",

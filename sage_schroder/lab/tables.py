@@ -1,4 +1,4 @@
-"""A distribution as a table or a chart."""
+"""A distribution or a triangle as a table or a chart."""
 
 import csv
 import io
@@ -8,11 +8,18 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
+from sage.misc.latex import latex
 from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Matrix, RingElement
 
 from sage_schroder.limits import LimitError
+from sage_schroder.notation.items import items_of
+from sage_schroder.notation.tabular import text_of
 from sage_schroder.notation.tex import escaped
+from sage_schroder.notation.triangles import read_rows
 from sage_schroder.pictures import graphics
+from sage_schroder.riordan.constructors import Array
 from sage_schroder.support.arguments import integer, natural, quote
 from sage_schroder.support.budget import afford, operations
 
@@ -81,9 +88,12 @@ def to_csv(distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None)
     return text.getvalue()
 
 
-def to_latex(distribution: Mapping[Any, SupportsIndex], names: ColumnNames = None) -> str:
+def to_latex(distribution: object, names: ColumnNames = None, offset: SupportsIndex = 0) -> str:
     r"""
     Return a LaTeX ``tabular``: a grid for two statistics, and else a row for each value.
+
+    In place of a distribution it takes a triangle: rows, a matrix, or a distribution or polynomial
+    for each row. Its first row has the number ``offset``, and ``names`` are in place of n and k.
 
     EXAMPLES::
 
@@ -97,7 +107,19 @@ def to_latex(distribution: Mapping[Any, SupportsIndex], names: ColumnNames = Non
         2 & 1 & 1 & 0 \\
         3 & 0 & 0 & 1 \\
         \end{tabular}
+        sage: print(lab.to_latex(SeparablePermutations().triangle("iar", 3)))
+        \begin{tabular}{r|rrr}
+        n / k & 0 & 1 & 2 \\
+        \hline
+        0 & 1 &  &  \\
+        1 & 0 & 1 &  \\
+        2 & 0 & 1 & 1 \\
+        \end{tabular}
     """
+    if not isinstance(distribution, Mapping):
+        return _triangle(distribution, names, integer(offset, "the offset"))
+    if any(isinstance(row, list | tuple | Mapping) for row in distribution.values()):
+        return _triangle(distribution, names, min(integer(n, "a row") for n in distribution))
     names, rows = _table(distribution, names)
     if len(names) == 2:
         counts = {row[:2]: row[2] for row in rows}
@@ -108,12 +130,44 @@ def to_latex(distribution: Mapping[Any, SupportsIndex], names: ColumnNames = Non
         rows = [(a, *(counts.get((a, b), 0) for b in across)) for a in down]
     else:
         columns, header = "r" * len(names) + "|r", [*names, "count"]
-    lines = [
-        " & ".join(escaped(str(_printable(cell))) for cell in row) + r" \\"
-        for row in [header, *rows]
+    return _tabular(
+        columns, [[escaped(str(_printable(c))) for c in row] for row in [header, *rows]]
+    )
+
+
+def _tabular(columns: str, rows: list[list[str]]) -> str:
+    header, *lines = (" & ".join(row) + r" \\" for row in rows)
+    return "\n".join(
+        [f"\\begin{{tabular}}{{{columns}}}", header, r"\hline", *lines, r"\end{tabular}"]
+    )
+
+
+def _triangle(given: object, names: ColumnNames, offset: int) -> str:
+    if isinstance(given, Array):
+        raise ValueError("a Riordan array has no last row: give its first ones, as T.rows(8)")
+    names = ["n", "k"] if names is None else [names] if isinstance(names, str) else list(names)
+    if len(names) != 2:
+        raise ValueError(f"a triangle takes two names, for rows and columns, not {quote(names)}")
+    items = None if isinstance(given, Matrix) or text_of(given) is not None else items_of(given)
+    if items and any(isinstance(item, Polynomial) for item in items):
+        items = [item.list() if isinstance(item, Polynomial) else [item] for item in items]
+    rows = read_rows(given if items is None else items)
+    if len(set(map(len, rows))) == 1 and not any(any(row[n + 1 :]) for n, row in enumerate(rows)):
+        rows = [row[: n + 1] for n, row in enumerate(rows)]  # these zeros only fill a matrix
+    width = max(map(len, rows), default=0)
+    afford("this table", operations(3000 * width * len(rows)), 30 * width * len(rows))
+    header = [escaped(" / ".join(map(str, names))), *map(str, range(width))]
+    body = [
+        [_entry(Integer(n)), *map(_entry, row), *[""] * (width - len(row))]
+        for n, row in enumerate(rows, offset)
     ]
-    body = [lines[0], r"\hline", *lines[1:]]
-    return "\n".join([f"\\begin{{tabular}}{{{columns}}}", *body, r"\end{tabular}"])
+    return _tabular("r|" + "r" * width, [header, *body])
+
+
+def _entry(value: object) -> str:
+    if isinstance(value, Integer) and value >= 0:
+        return str(value)
+    return f"${latex(value)}$" if isinstance(value, RingElement) else escaped(str(value))
 
 
 def _in_order(values: list[Any]) -> list[Any]:

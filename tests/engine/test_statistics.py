@@ -381,7 +381,7 @@ def test_polynomials_with_far_or_negative_exponents():
     t = (laurent := SchroderPaths(2).generating_polynomial(Statistic("area") - 1)).parent().gen()
     assert laurent == 4 / t + 2
     assert SchroderPaths().generating_function(Statistic("area") - 1)[2] == laurent
-    with pytest.raises(ValueError, match="an exponent is limited"):
+    with pytest.raises(ValueError, match="exponents of 31 bits"):
         SchroderPaths(8).generating_polynomial(lambda p: 4 ** p.area(), "height")
 
 

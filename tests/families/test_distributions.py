@@ -154,7 +154,7 @@ def test_polynomials_and_series():
         (lambda: SchroderPaths(19).distribution("dinv"), "sweep of 3236724317174 elements"),
         (lambda: SchroderPaths(10**9).distribution("dinv"), r"at least 10\^1000 elements"),
         (lambda: SchroderPaths(10**9).distribution("area"), "out of reach.*each value of the size"),
-        (lambda: SchroderPaths(10**9).distribution("number_of_hills"), "limited to"),
+        (lambda: SchroderPaths(10**9).distribution("number_of_hills"), "raise limits.SECONDS"),
         (lambda: SeparablePermutations(3).distribution("number_of_occurrences"), "its arguments"),
         (lambda: SeparablePermutations(3).generating_polynomial("descent_bottoms"), "an exponent"),
         (
