@@ -11,6 +11,7 @@ from sage_schroder.algebra.polynomials import (
     by_first_variable,
     monomials,
 )
+from sage_schroder.support.budget import SECONDS_TO_REFUSE, CostError, seconds_allowed, within
 
 
 class _OldRing:
@@ -92,3 +93,17 @@ class FunctionField:
         weights = first_relation(chain([one], self._derivatives(root)), self.arithmetic)
         sign = 1 if weights[-1].leading_coefficient() > 0 else -1
         return [monomials(sign * weight) for weight in weights]
+
+
+def differential_relation(polynomial: Monomials) -> list[Monomials]:
+    """Return that of a root. The field alone takes a known share of the time, so it is a trial."""
+    work, ratio = "the differential equation of this series", max(max(polynomial)[0] ** 3 / 27, 1)
+    try:
+        with within(max(seconds_allowed() / ratio, 2 * SECONDS_TO_REFUSE)):
+            field = FunctionField(polynomial, work)
+    except CostError as error:
+        raise CostError(
+            work, error.cost._replace(seconds=ratio * error.cost.seconds), True
+        ) from None
+    field.arithmetic = OpenEndedArithmetic(work)
+    return field.differential_relation()

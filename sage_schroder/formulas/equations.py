@@ -20,7 +20,7 @@ from sage_schroder.algebra.branches import (
 )
 from sage_schroder.algebra.composed import composed_power, composed_product, composed_sum
 from sage_schroder.algebra.factoring import factors_with_first_variable
-from sage_schroder.algebra.function_fields import FunctionField
+from sage_schroder.algebra.function_fields import FunctionField, differential_relation
 from sage_schroder.algebra.polynomials import (
     LaurentMonomials,
     Monomials,
@@ -272,8 +272,7 @@ class Equation(HolonomicSeries):
 
     @cached_property
     def _differential_relation(self) -> list[Monomials]:
-        goal = "the differential equation of this series"
-        return FunctionField(self._monomials, goal).differential_relation()
+        return differential_relation(self._monomials)
 
     @cached_property
     def _recurrence(self) -> Recurrence:

@@ -1,8 +1,11 @@
 """From an equation to its recurrence, a distant term, the asymptotics, and back from terms."""
 
 from counts import within
+from elimination import timed
+from measure import Row
 
-from sage_schroder import SchroderPaths, SeparablePermutations, lab
+from sage_schroder import Recurrence, SchroderPaths, SeparablePermutations, lab
+from sage_schroder.families.paths.numbers import large_schroder_number
 
 INDICES = {"321": 10**6, "2143": 10**5, "1342": 10**5, "1243": 10**5, "13254": 20000}
 
@@ -23,4 +26,21 @@ def recurrences():
     yield within("paths by peaks: term 1000", lambda: marked[1000])
 
 
-GROUPS = [recurrences]
+def distant_terms():
+    E, n = SchroderPaths().equation(), 10**6
+    R = Recurrence(E.recurrence().coefficients(), [1, 2])
+    large_schroder_number.cache_clear()
+    closed, count = timed(SchroderPaths(n).cardinality)
+    taken, term = timed(lambda: R[n])
+    figures = f"{taken:.2f} s; the closed form {closed:.2f} s"
+    met = term == count and taken <= 2 * closed
+    yield Row(f"Schröder number {n}, by a Recurrence", figures, "twice the closed form", met)
+    for power, modulus in (7, 9), (18, 1000), (7, 10007), (7, 10**9 + 7):
+        name = f"Schröder number 10^{power} modulo {modulus}, by a Recurrence"
+        yield within(name, lambda k=10**power, m=modulus: R.term(k, m), 5)
+    yield within("Schröder number 10^100 modulo 16", lambda: E.term(10**100, 16), 1)
+    area = SchroderPaths().functional_equation("area")
+    yield within("paths by area: 50 terms of the q-equation", lambda: area.terms(50), 5)
+
+
+GROUPS = [recurrences, distant_terms]

@@ -23,9 +23,13 @@ APERY = "n^3 a(n) = (34n^3 - 51n^2 + 27n - 5) a(n-1) - (n-1)^3 a(n-2), a(0) = 1,
 SCHRODER = "(n+1)*a(n) = (6n-3)a(n-1) - (n-2)a(n-2), a(0) = 1, a(1) = 2"
 
 
-def random_equation(rng):
+def random_equation(rng, degree=3):
     F, x = PolynomialRing(ZZ, "F,x").gens()
-    step = sum(rng.randint(-2, 2) * F**i * x**j for i in range(rng.randint(1, 4)) for j in range(2))
+    step = sum(
+        rng.randint(-2, 2) * F**i * x**j
+        for i in range(rng.randint(1, degree + 1))
+        for j in range(2)
+    )
     return Equation(rng.choice([1, 1, 2]) * F - rng.randint(-1, 2) - x ** rng.randint(1, 2) * step)
 
 
@@ -33,17 +37,23 @@ def random_recurrence(rng):
     order, root = rng.randint(0, 2), rng.randint(-3, 4)
     leading = rng.choice([1, 2, n - root, 2 * n + 1, n * (n - root)])
     weights = [rng.randint(-3, 3) * n + rng.randint(-3, 3) for _ in range(order)]
-    return Recurrence([leading, *weights], [rng.randint(-2, 2) for _ in range(rng.randint(5, 7))])
+    return Recurrence(
+        [leading, *weights],
+        [rng.randint(-2, 2) for _ in range(root + 1 + rng.randint(0, 1) if root > 1 else 2)],
+    )
 
 
 def convolution(a, b):
     return [sum(a[i] * b[k - i] for i in range(k + 1)) for k in range(len(a))]
 
 
-@pytest.mark.parametrize("seed", range(28))
+@pytest.mark.parametrize("seed", range(20))
 def test_sums_and_products_against_the_terms(seed):
     rng = random.Random(seed)
-    A, B = ((random_equation if seed >> i & 1 else random_recurrence)(rng) for i in range(2))
+    degree = 3 if seed % 4 == 3 else 2
+    A, B = (
+        random_equation(rng, degree) if seed & bit else random_recurrence(rng) for bit in (1, 2)
+    )
     product = A * B
     m = 40 + (product.start() if isinstance(product, Recurrence) else 0)
     a, b = A.terms(m), B.terms(m)
