@@ -1,34 +1,33 @@
-"""Real numbers that need no more than FLINT: algebraic ones exactly, and others to 15 digits."""
+"""Real numbers that need no more than FLINT: what all have in common, and approximate ones."""
 
 import operator
 from abc import abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
-from math import ceil, floor, gcd, isfinite, log
+from math import ceil, floor, inf, isfinite, log
 from numbers import Rational, Real
 from typing import Any, Self
 
-from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
+from flint import arb, ctx, fmpq, fmpz
 from sage.rings.abc import AlgebraicField_common
 from sage.rings.abc import RealField as RealFields
 from sage.rings.infinity import InfinityRing
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.structure.element import Element, Expression, InfinityElement, parent
 
-from sage_schroder import limits
-from sage_schroder.algebra.branches import native
-from sage_schroder.formulas.notation import Notation, Written, sage_polynomials
-from sage_schroder.limits import check_limit
+from sage_schroder.algebra.polynomials import flint_rational
+from sage_schroder.formulas.notation import Notation, Written
 from sage_schroder.notation.exact_numbers import rational
 from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import natural
+from sage_schroder.support.arguments import natural, quote
+from sage_schroder.support.budget import afford, operations
 from sage_schroder.support.environment import require
 
 PRECISION = 128  # bits
+
+Operation = Callable[[Any, Any], Any]
 
 
 def decimal(ball: arb, digits: int) -> str:
@@ -37,27 +36,18 @@ def decimal(ball: arb, digits: int) -> str:
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
 
 
-@lru_cache(maxsize=32)
-def _roots(coefficients: tuple[fmpz, ...], bits: int) -> tuple[acb, ...]:
-    return tuple(root for root, _ in fmpz_poly(list(coefficients)).complex_roots())
-
-
-def complex_roots(polynomial: fmpz_poly) -> tuple[acb, ...]:
-    """Return balls that isolate the roots. That is slow in a high degree, so some are kept."""
-    return _roots(tuple(polynomial.coeffs()), ctx.prec)
-
-
-def real_roots(polynomial: fmpz_poly) -> list[arb]:
-    """Return balls that isolate the real roots, in increasing order."""
-    roots = [root.real for root in complex_roots(polynomial) if root.imag.is_zero()]
-    return sorted(roots, key=arb.mid)
+def afford_bits(bits: int) -> int:
+    """Return a precision, unless a number that has it would be too large."""
+    size = min(bits, 10**100)
+    afford(f"a number of {quote(bits)} bits", operations(30 * size**1.2), 4 * size)
+    return bits
 
 
 def _comparison(operation: Callable[[float, float], bool]) -> Callable[["RealNumber", Any], Any]:
     def method(self: "RealNumber", other: Any) -> Any:
         if isinstance(other, InfinityElement) and other.parent() is InfinityRing:
             other = float(other)
-        if (number := _as_real(other)) is not None:
+        if (number := as_real(other)) is not None:
             return operation(self._sign_against(number), 0)
         if isinstance(other, Element) and (sign := self._sign_against_sage(other)) is not None:
             return operation(sign, 0)
@@ -68,23 +58,55 @@ def _comparison(operation: Callable[[float, float], bool]) -> Callable[["RealNum
     return method
 
 
+def _arithmetic(operation: Operation) -> tuple[Any, Any]:
+    """Return the two methods of an operation, which take rationals and floats too."""
+
+    def method(self: "RealNumber", other: object, swap: bool = False) -> Any:
+        if (number := as_real(other)) is None:
+            return NotImplemented
+        a, b = (number, self) if swap else (self, number)
+        if operation is operator.truediv and not b:
+            raise ZeroDivisionError("division by zero")
+        for operand in a, b:
+            if (exact := operand._exactly(operation, a, b)) is not None:
+                return exact
+        known = min(a._most_digits(), b._most_digits())
+        digits = 15 if known == inf else int(known)
+        with ctx.workprec(bits := max(PRECISION, 4 * digits)):
+            result = operation(a.ball(bits), b.ball(bits))
+        if result.is_finite():
+            return Approximation.of(result, digits)
+        if operation is operator.pow and a < 0:
+            raise ValueError("this power of a negative number is not real")
+        raise ZeroDivisionError("division by zero")
+
+    return method, lambda self, other: method(self, other, True)
+
+
 class RealNumber(Written):
     """A real number that compares exactly, and that Python's and Sage's real numbers take."""
+
+    _separating_bits: float = inf
+    """Past this precision, numbers with different keys might yet be equal."""
 
     @abstractmethod
     def ball(self, bits: int = PRECISION) -> arb:
         """Return one of FLINT's balls that holds the number, to about so many bits."""
 
-    @abstractmethod
-    def _most_digits(self) -> int: ...
+    def _most_digits(self) -> float:
+        return inf
+
+    def _exactly(self, operation: Operation, a: "RealNumber", b: "RealNumber") -> Any:
+        """Return the exact result on two numbers, of which this is one, or None."""
+        return None
 
     def _sign_against(self, other: "RealNumber") -> int:
-        if type(other) is type(self) and self._key() == other._key():
-            return 0
         bits = PRECISION
         while (a := self.ball(bits)).overlaps(b := other.ball(bits)):
-            if a.is_exact() and b.is_exact():
+            if (a.is_exact() and b.is_exact()) or self._key() == other._key():
                 return 0
+            if bits > min(self._separating_bits, other._separating_bits):
+                raise ArithmeticError(f"cannot decide whether {self} equals {other}")
             bits *= 2
         return -1 if a < b else 1
 
@@ -97,18 +119,34 @@ class RealNumber(Written):
                 return -1 if other > 0 else 1
         elif not isinstance(other.parent(), AlgebraicField_common) or other.imag():
             return None
-        from sage.rings.qqbar import AA
         from sage.rings.real_mpfi import RealIntervalField
 
         intervals = RealIntervalField(8 * PRECISION)
         difference = intervals(self) - intervals(other.real())
         if 0 in difference:
-            return int((AA(self) - AA(other)).sign())
+            return self._sign_against_near(other)
         return int(difference.unique_sign())
+
+    def _sign_against_near(self, other: Any) -> int:
+        from sage.rings.qqbar import AA
+
+        return int((AA(self) - AA(other)).sign())
 
     __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+
+    __add__, __radd__ = _arithmetic(operator.add)
+    __sub__, __rsub__ = _arithmetic(operator.sub)
+    __mul__, __rmul__ = _arithmetic(operator.mul)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv)
+    __pow__, __rpow__ = _arithmetic(operator.pow)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __abs__(self) -> Any:
+        return -self if self < 0 else self
 
     def __hash__(self) -> int:
         return hash(float(self))
@@ -127,8 +165,7 @@ class RealNumber(Written):
 
     def __floor__(self) -> int:
         size = max(_magnitude(self.ball()), 0)
-        check_limit(size * 3 // 10, limits.DIGITS, "the number of digits")
-        mantissa, exponent = map(int, self.ball(size + PRECISION).mid().man_exp())
+        mantissa, exponent = map(int, self.ball(afford_bits(size + PRECISION)).mid().man_exp())
         near = mantissa << exponent if exponent > 0 else mantissa >> -exponent
         return next(n for n in (near + 1, near, near - 1) if self >= n)
 
@@ -166,9 +203,9 @@ class RealNumber(Written):
         from sage.rings.real_mpfr import RealField
 
         bits = digits_to_bits(digits) if prec is None else natural(prec, "the precision", 1)
-        if bits > digits_to_bits(self._most_digits()):
-            raise ValueError(f"this number can be had to {self._most_digits()} digits")
-        return RealField(bits)(self)
+        if (known := self._most_digits()) < inf and bits > digits_to_bits(known):
+            raise ValueError(f"this number can be had to {known} digits")
+        return RealField(afford_bits(bits))(self)
 
     n = numerical_approx
 
@@ -188,9 +225,34 @@ class RealNumber(Written):
             natural_logarithm = Approximation.of(self.ball().log())
         return natural_logarithm if base is None else natural_logarithm / log(base)
 
+    def sqrt(self) -> Any:
+        r"""
+        Return the square root, which is exact for an algebraic number.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: sqrt(SchroderPaths().equation().asymptotics().growth_rate())
+            1 + sqrt(2)
+        """
+        return self ** Fraction(1, 2)
+
+    def digits(self, count: int) -> str:
+        r"""
+        Return the number, rounded to ``count`` digits.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: SchroderPaths().equation().asymptotics().growth_rate().digits(40)
+            '5.828427124746190097603377448419396157139'
+        """
+        if (count := natural(count, "the number of digits", 1)) > self._most_digits():
+            raise ValueError(f"this number can be had to {self._most_digits()} digits")
+        return str(self.ball(afford_bits(4 * count + PRECISION)).str(count, radius=False))
+
     def _ball_for(self, field: Any) -> arb:
-        check_limit(field.prec() * 3 // 10 - 1, limits.DIGITS, "the number of digits")
-        return self.ball(int(field.prec()) + PRECISION)
+        return self.ball(afford_bits(int(field.prec()) + PRECISION))
 
     def _mpfr_(self, field: Any) -> Any:
         return _in_field(self._ball_for(field).mid(), field)
@@ -225,46 +287,46 @@ def _in_field(exact: arb, field: Any) -> Any:
     return field(ZZ(mantissa)) * field(2) ** exponent
 
 
-def _as_real(value: Any) -> RealNumber | None:
+def as_real(value: Any) -> RealNumber | None:
     """Return a rational or a finite float of any precision, unchanged, as one of our numbers."""
     if isinstance(value, RealNumber):
         return value
     if isinstance(value, Rational | fmpz | fmpq):
-        exact = rational(int(value) if isinstance(value, bool) else value)
-        return AlgebraicNumber([-exact.numerator, exact.denominator], 0)
+        return Ratio(rational(int(value) if isinstance(value, bool) else value))
     if isinstance(parent(value), RealFields):
         if value.is_infinity() or value.is_NaN():
             return None
         sign, mantissa, exponent = map(int, value.sign_mantissa_exponent())
-        return Approximation(sign * mantissa, exponent)
+        return Approximation(sign * mantissa, exponent, max(15, int(value.prec()) * 3 // 10))
     is_float = isinstance(value, Real) and (not isinstance(value, Element) or value.parent() is RDF)
     if is_float and isfinite(value):
         return Approximation.of(arb(float(value)))
     return None
 
 
-def _arithmetic(operation: Callable[[arb, arb], arb]) -> tuple[Any, Any]:
-    """Return the two methods of an operation, which take rationals and floats too."""
+class Ratio(RealNumber):
+    """A rational number of any library, as the other side of an operation."""
 
-    def method(self: "Approximation", other: object, swap: bool = False) -> Any:
-        if (number := _as_real(other)) is None:
-            return NotImplemented
-        a, b = (number.ball(), self.ball()) if swap else (self.ball(), number.ball())
-        with ctx.workprec(PRECISION):
-            result = operation(a, b)
-        if result.is_finite():
-            return Approximation.of(result)
-        if operation is operator.pow and a < 0:
-            raise ValueError("this power of a negative number is not real")
-        raise ZeroDivisionError("division by zero")
+    def __init__(self, value: int | Fraction) -> None:
+        self.value = Fraction(value)
 
-    return method, lambda self, other: method(self, other, True)
+    def ball(self, bits: int = PRECISION) -> arb:
+        with ctx.workprec(bits):
+            return arb(flint_rational(self.value))
+
+    def _key(self) -> Hashable:
+        return self.value
+
+    def _written(self, notation: Notation) -> str:
+        return notation.number(self.value)
 
 
 @stored_name("formulas.reals.Approximation")
 class Approximation(RealNumber):
     r"""
     The number ``mantissa * 2^exponent``, as a float that cannot overflow. It prints 15 digits.
+
+    ``digits`` says how many of them can be asked for.
 
     EXAMPLES::
 
@@ -276,159 +338,36 @@ class Approximation(RealNumber):
         0.998853397888252
     """
 
-    def __init__(self, mantissa: int, exponent: int) -> None:
-        self._parts = mantissa, exponent
+    def __init__(self, mantissa: int, exponent: int, digits: int = 15) -> None:
+        self._parts, self._digits = (mantissa, exponent), digits
 
     @classmethod
-    def of(cls, ball: arb) -> Self:
+    def of(cls, ball: arb, digits: int = 15) -> Self:
         """Return the midpoint of one of FLINT's balls."""
-        return cls(*map(int, ball.mid().man_exp()))
+        mantissa, exponent = ball.mid().man_exp()
+        return cls(int(mantissa), int(exponent), digits)
 
     def ball(self, bits: int = PRECISION) -> arb:
         """Return this as one of FLINT's balls, of radius 0."""
         return arb(self._parts)
 
     def __reduce__(self) -> Any:
-        return stored_as("formulas.reals.Approximation", *self._parts)
+        return stored_as("formulas.reals.Approximation", *self._parts, self._digits)
 
     def _key(self) -> Hashable:
         return self._parts
 
     def _written(self, notation: Notation) -> str:
-        return notation.decimal(decimal(self.ball(), 15))
+        return notation.decimal(decimal(self.ball(), min(15, self._digits)))
 
-    def _most_digits(self) -> int:
-        return 15
+    def _most_digits(self) -> float:
+        return self._digits
 
     def __neg__(self) -> Self:
-        return type(self)(-self._parts[0], self._parts[1])
-
-    def __abs__(self) -> Self:
-        return type(self)(abs(self._parts[0]), self._parts[1])
+        return type(self)(-self._parts[0], self._parts[1], self._digits)
 
     def _algebraic_(self, field: Any) -> Any:
         raise TypeError("an approximation is no exact number")
 
     def _symbolic_(self, ring: Any) -> Any:
-        return ring(self.n())
-
-    __add__, __radd__ = _arithmetic(operator.add)
-    __sub__, __rsub__ = _arithmetic(operator.sub)
-    __mul__, __rmul__ = _arithmetic(operator.mul)
-    __truediv__, __rtruediv__ = _arithmetic(operator.truediv)
-    __pow__, __rpow__ = _arithmetic(operator.pow)
-
-
-@stored_name("formulas.reals.AlgebraicNumber")
-class AlgebraicNumber(RealNumber):
-    r"""
-    Real root number ``index``, from the least, of the irreducible polynomial of ``coefficients``.
-
-    It compares exactly with other real numbers and with infinity. ``float``, ``RR`` and ``RIF``
-    take it. So do ``AA`` and ``SR``, with the extra ``algebra``, and they have exact arithmetic.
-
-    EXAMPLES::
-
-        sage: from sage_schroder import SchroderPaths, SeparablePermutations
-        sage: SchroderPaths().equation().asymptotics().growth_rate()
-        3 + 2*sqrt(2)
-        sage: g = SeparablePermutations(avoiding=["1342"]).equation().asymptotics().growth_rate()
-        sage: g, 4 < g < 5
-        (4.80261914551332..., True)
-    """
-
-    def __init__(self, coefficients: Sequence[int], index: int) -> None:
-        self._coefficients, self._index = tuple(coefficients), index
-
-    def __reduce__(self) -> Any:
-        return stored_as("formulas.reals.AlgebraicNumber", self._coefficients, self._index)
-
-    def ball(self, bits: int = PRECISION) -> arb:
-        """Return one of FLINT's balls that holds the number, and no other root."""
-        with ctx.workprec(bits):
-            if isinstance(value := self._key(), Fraction):
-                return arb(native(value))
-            return real_roots(fmpz_poly(list(self._coefficients)))[self._index]
-
-    def _key(self) -> Hashable:
-        if len(self._coefficients) == 2:
-            return Fraction(-self._coefficients[0], self._coefficients[1])
-        return self._coefficients, self._index
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-    def _most_digits(self) -> int:
-        return limits.DIGITS
-
-    def _rational_(self) -> Any:
-        if not isinstance(value := self._key(), Fraction):
-            raise TypeError(f"{self} is not rational")
-        return QQ(value)
-
-    def _integer_(self, ring: Any) -> Any:
-        return ring(self._rational_())
-
-    def _radical(self) -> tuple[int, int, int, int] | None:
-        """Return p, q, r, s with this number (p + q sqrt(r))/s, where those are of modest size."""
-        if len(self._coefficients) == 2:
-            return -self._coefficients[0], 0, 1, self._coefficients[1]
-        if len(self._coefficients) > 3 or max(map(abs, self._coefficients)) > 10**9:
-            return None
-        c, b, a = self._coefficients
-        q, r = 1 if self._index else -1, 1
-        for prime, power in fmpz(b * b - 4 * a * c).factor():
-            q, r = q * int(prime) ** (power // 2), r * int(prime) ** (power % 2)
-        common = gcd(b, q, 2 * a)
-        return -b // common, q // common, r, 2 * a // common
-
-    def written(self, notation: Notation) -> str:
-        """Return a radical where there is a simple one, and else the leading digits."""
-        if (radical := self._radical()) is None:
-            return notation.decimal(decimal(self.ball(), 15))
-        p, q, r, s = radical
-        above = [notation.number(p)] * bool(p)
-        above += notation.multiple([str(q)] * bool(q), notation.root(str(r)))
-        return notation.sum(above) if s == 1 else notation.fraction(above, [notation.number(s)])
-
-    def _written(self, notation: Notation) -> str:
-        return self.written(notation) + ("" if self._radical() else notation.dots)
-
-    def minpoly(self) -> Any:
-        r"""
-        Return the minimal polynomial over the integers.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths().equation().asymptotics().growth_rate().minpoly()
-            x^2 - 6*x + 1
-        """
-        return sage_polynomials([{(e,): c for e, c in enumerate(self._coefficients)}], "x")[0]
-
-    def digits(self, count: int) -> str:
-        r"""
-        Return the number, rounded to ``count`` digits.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths().equation().asymptotics().growth_rate().digits(40)
-            '5.828427124746190097603377448419396157139'
-        """
-        count = natural(count, "the number of digits", 1)
-        check_limit(count, limits.DIGITS, "the number of digits")
-        return str(self.ball(4 * count + PRECISION).str(count, radius=False))
-
-    def _algebraic_(self, field: Any) -> Any:
-        from sage.rings.qqbar import AA
-
-        return field(sorted(self.minpoly().roots(AA, multiplicities=False))[self._index])
-
-    def _symbolic_(self, ring: Any) -> Any:
-        from sage.rings.qqbar import AA
-
-        if (radical := self._radical()) is None:
-            return ring(AA(self))
-        p, q, r, s = map(ring, radical)
-        return (p + q * r.sqrt()) / s
+        return ring(self.n(digits=min(15, self._digits)))

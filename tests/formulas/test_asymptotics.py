@@ -12,39 +12,38 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_schroder import Equation, SchroderPaths, SeparablePermutations
-from sage_schroder.formulas import asymptotics
-from sage_schroder.formulas.reals import AlgebraicNumber
+from sage_schroder.formulas.algebraic_numbers import real_root
+from sage_schroder.formulas.analysis import transfer
 
 F, x = PolynomialRing(ZZ, "F,x").gens()
 GOLDEN = (1 + sqrt(5)) / 2
 
 
 @pytest.mark.parametrize(
-    "polynomial, start, growth, exponent, constant, proved",
+    "polynomial, start, growth, exponent, constant",
     [
-        (x * F**2 - F + 1, [], 4, "-3/2", 1 / sqrt(pi), True),
-        (x * F**3 - F + 1, [], 27 / 4, "-3/2", sqrt(3 / pi) / 4, True),
-        ((1 - 4 * x) * F**2 - 1, [1], 4, "-1/2", 1 / sqrt(pi), True),
-        (F**2 - (1 - 4 * x) ** 3, [1], 4, "-5/2", 1 / gamma(-3 / 2), False),
-        (F**3 - 1 + x, [1], 1, "-4/3", 1 / gamma(-1 / 3), True),
-        ((F - 2) ** 4 - 1 + 3 * x, [1], 3, "-5/4", -1 / gamma(-1 / 4), True),
-        ((1 - x - x**2) * F - x, [], GOLDEN, "0", 1 / sqrt(5), True),
-        ((1 - x) * (1 - x**2) * (1 - x**5) * F - 1, [], 1, "2", 1 / 20, True),
+        (x * F**2 - F + 1, [], 4, "-3/2", 1 / sqrt(pi)),
+        (x * F**3 - F + 1, [], 27 / 4, "-3/2", sqrt(3 / pi) / 4),
+        ((1 - 4 * x) * F**2 - 1, [1], 4, "-1/2", 1 / sqrt(pi)),
+        (F**2 - (1 - 4 * x) ** 3, [1], 4, "-5/2", 1 / gamma(-3 / 2)),
+        (F**3 - 1 + x, [1], 1, "-4/3", 1 / gamma(-1 / 3)),
+        ((F - 2) ** 4 - 1 + 3 * x, [1], 3, "-5/4", -1 / gamma(-1 / 4)),
+        ((1 - x - x**2) * F - x, [], GOLDEN, "0", 1 / sqrt(5)),
+        ((1 - x) * (1 - x**2) * (1 - x**5) * F - 1, [], 1, "2", 1 / 20),
         # F = (3 + sqrt(25 - 80x))/(1 - 5x) has a pole at 1/5, and its conjugate has none.
-        ((1 - 5 * x) * F**2 - 6 * F - 16, [8], 5, "0", 6, True),
-        ((1 - 5 * x) * F**2 - 6 * F - 16, [-2], 16 / 5, "-3/2", -40 / 9 / sqrt(pi), True),
+        ((1 - 5 * x) * F**2 - 6 * F - 16, [8], 5, "0", 6),
+        ((1 - 5 * x) * F**2 - 6 * F - 16, [-2], 16 / 5, "-3/2", -40 / 9 / sqrt(pi)),
         # F = (1 - 10x) sqrt(1 - 4x) meets its conjugate at 1/10, where it is analytic.
-        (F**2 - (1 - 10 * x) ** 2 * (1 - 4 * x), [1], 4, "-3/2", 3 / 4 / sqrt(pi), True),
+        (F**2 - (1 - 10 * x) ** 2 * (1 - 4 * x), [1], 4, "-3/2", 3 / 4 / sqrt(pi)),
         # F = sqrt(1/2 + sqrt(1 - 4x)/2) misses the branch point at 0 of its conjugates.
-        (F**4 - F**2 + x, [1], 4, "-3/2", -sqrt(2 / pi) / 8, True),
+        (F**4 - F**2 + x, [1], 4, "-3/2", -sqrt(2 / pi) / 8),
     ],
 )
-def test_known_laws(polynomial, start, growth, exponent, constant, proved):
+def test_known_laws(polynomial, start, growth, exponent, constant):
     A = Equation(polynomial, start).asymptotics()
     assert float(A.growth_rate()) == pytest.approx(growth, rel=1e-14)
     assert float(A.constant()) == pytest.approx(constant, rel=1e-13)
-    assert (A.exponent(), A.is_proved(), A.period()) == (QQ(exponent), proved, 1)
-    assert ("the rest checked" in str(A)) != proved
+    assert (A.exponent(), A.is_proved(), A.period()) == (QQ(exponent), True, 1)
 
 
 def assert_like_the_terms(E, n=2000, tolerance=0.02):
@@ -118,23 +117,25 @@ def test_a_slow_approach_is_reported():
     """In sqrt(1 - x)/(1 + 10^-6 - x), the pole seems to be the singularity for a million terms."""
     A = Equation((10**6 + 1 - 10**6 * x) ** 2 * F**2 - 1 + x, [QQ((1, 10**6 + 1))])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(asymptotics, "_DISTANT", [100])
+        patch.setattr(transfer, "_DISTANT", [100])
         A = A.asymptotics()
     assert (A.exponent(), float(A.constant())) == (QQ("-3/2"), pytest.approx(1 / gamma(-0.5)))
     assert "proved, but slow: a(n) is -0.0002" in str(A)
 
 
 def test_terms_that_disagree_are_noticed(monkeypatch):
-    share = asymptotics._share
-    monkeypatch.setattr(asymptotics, "_share", lambda *arguments: share(*arguments) * 1.0001)
-    monkeypatch.setattr(asymptotics, "_DISTANT", [2000])
+    binomials = transfer._binomials
+    monkeypatch.setattr(
+        transfer, "_binomials", lambda *a: (b * 10001 / 10000 for b in binomials(*a))
+    )
+    monkeypatch.setattr(transfer, "_DISTANT", [2000])
     with pytest.raises(ArithmeticError, match="do not confirm"):
         Equation(x * F**2 - F + 1, []).asymptotics()
 
 
 def test_close_algebraic_numbers_compare_exactly():
-    root = AlgebraicNumber([-2, 0, 1], 1)
-    nearby = AlgebraicNumber([-2 * 10**100 - 1, 0, 10**100], 1)
+    root = real_root([-2, 0, 1], 1)
+    nearby = real_root([-2 * 10**100 - 1, 0, 10**100], 1)
     assert root < nearby and not nearby <= root
     assert root.digits(20) == "1.4142135623730950488"
 
@@ -177,5 +178,6 @@ def test_reals_as_sages_numbers(reals):
     assert abs(rate.n(300) - 3 - root) < ZZ(2) ** -295
     assert 3 + root - ZZ(2) ** -290 < rate < 3 + root + ZZ(2) ** -290
     assert rate == 3 + AA(8).sqrt() and rate == 3 + SR(8).sqrt() and AA(rate) == rate
+    assert abs(reals[3][0].n(300) ** 2 * 4 * RealField(300).pi() - 4 - 3 * root / 2) < ZZ(2) ** -290
     with pytest.raises(ValueError, match="to 15 digits"):
-        reals[3][0].n(digits=30)
+        (rate * 0.5).n(digits=30)

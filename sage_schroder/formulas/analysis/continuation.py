@@ -11,36 +11,36 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
+from sage_schroder.algebra.number_fields import RATIONALS, Imprecise, NumberField
+from sage_schroder.algebra.polynomials import flint_rational
 from sage_schroder.algebra.series import DenseSeries, simple_root
-from sage_schroder.formulas.metered import Meter, words
+from sage_schroder.support.budget import Budget, operations
 
 # Ratios with no simple relation to the data, so that no step or circle meets a special point.
 _STEP, _CIRCLE, _SURROUNDING = 0.6180339887498949, 0.9137562819034217, 0.5772156649015329
 _NEARNESS = 256  # the loop around a point is this much nearer to it than any other special point
 
 
-class Imprecise(ArithmeticError):
-    """The balls are too wide at this precision."""
-
-
 class Point(NamedTuple):
-    """A ball that isolates a root of an irreducible polynomial."""
+    """A ball that isolates the generator of a field."""
 
     ball: acb
-    polynomial: fmpz_poly
+    field: NumberField
 
 
-class Expansion(NamedTuple):
+class BallExpansion(NamedTuple):
     """
-    The terms c (1 - x/z)^e of a branch at its singularity z, as pairs (e, c), the largest first.
+    Balls for the coefficients of (1 - x/z)^e in a branch at a point z, for all e below ``horizon``.
 
-    Powers that are polynomials are left out. It is ``certain`` unless a larger term was dropped
-    because its ball holds 0. ``gap`` is the distance to the next special point, over that to 0.
+    No branch has an exponent below ``-pole``. ``gap`` is the distance to the next special point,
+    over that to 0.
     """
 
     point: Point
-    terms: list[tuple[Fraction, acb]]
-    certain: bool
+    coefficients: dict[Fraction, acb]
+    horizon: int
+    pole: int
+    is_singular: bool
     gap: arb
 
 
@@ -69,12 +69,12 @@ class Curve:
         polynomial: Sequence[fmpz_poly],
         special: Sequence[Point],
         terms: Callable[[int], list[fmpq]],
-        meter: Meter,
+        budget: Budget,
     ) -> None:
-        self.exact, self.special, self.terms, self.meter = polynomial, special, terms, meter
+        self.exact, self.special, self.terms, self.budget = polynomial, special, terms, budget
         self.polynomial = [acb_poly(p) for p in polynomial]
-        points = [*special, Point(acb(), fmpz_poly([0, 1]))]
-        self.poles = [(z, order) for z, f in points if (order := _order(polynomial[-1], f))]
+        points = [*special, Point(acb(), RATIONALS)]
+        self.poles = [(z, k) for z, f in points if (k := _order(polynomial[-1], f.polynomial))]
         self.length = 16  # of the Taylor series; it grows until the steps succeed
 
     def _bound(self, shifted: Sequence[acb_poly], center: acb, radius: arb) -> arb:
@@ -108,14 +108,14 @@ class Curve:
 
     def _step(self, x: acb, value: acb | None, reach: arb, target: acb) -> acb:
         """Return the value at ``target`` of a branch that is analytic within ``reach`` of x."""
-        self.meter.spend(2000 * words(ctx.prec) * sum(map(len, self.polynomial)))
+        self.budget.allow(operations(30 * ctx.prec * sum(map(len, self.polynomial))))
         if len(self.polynomial) == 2:
             return -self.polynomial[0](target) / self.polynomial[1](target)
         shifted = [_shifted(p, x) for p in self.polynomial]
         radius = reach.abs_lower() * _CIRCLE
         bound, ratio = self._bound(shifted, x, radius), abs(target - x) / radius
         while ratio < 1 and self.length < ctx.prec:
-            self.meter.spend(100 * len(shifted) * words(ctx.prec) * self.length**2)
+            self.budget.allow(operations(2 * len(shifted) * ctx.prec * self.length**2))
             if value is None:
                 taylor = self.terms(self.length)
             else:
@@ -164,20 +164,20 @@ class Curve:
         That is a root of a polynomial made of leading coefficients: an edge of Newton's polygon.
         """
         leading = [
-            abs(_shifted(p, point.ball, -point.ball)[_order(exact, point.polynomial)])
+            abs(_shifted(p, point.ball, -point.ball)[_order(exact, point.field.polynomial)])
             for p, exact in zip(self.polynomial, self.exact, strict=True)
             if exact
         ]
         return min(map(arb.abs_lower, leading)) / (2 * max(map(arb.abs_upper, leading)))
 
-    def expansion(self, point: Point) -> Expansion | None:
-        """Return the expansion at a point, or None if it is no singularity. None may be nearer."""
+    def expansion(self, point: Point) -> BallExpansion:
+        """Return the expansion at a special point. No singularity may be nearer to 0."""
         z = point.ball
         others = [(other.ball / z - 1).abs_lower() for other in self.special if other is not point]
         gap = min([arb(1), *others])
         if not gap > 0:
             raise Imprecise
-        pole = _order(self.exact[-1], point.polynomial)
+        pole = _order(self.exact[-1], point.field.polynomial)
         distance, stops = (gap * _SURROUNDING * 2 / _NEARNESS).mid(), ctx.prec // 16 + pole
         values = self._loop(z, distance, stops)
         turns, outer = len(values) // stops, (gap * _SURROUNDING).mid()
@@ -186,23 +186,14 @@ class Curve:
         values = [v * acb(fmpq(2 * j * pole, stops)).exp_pi_i() for j, v in enumerate(values)]
         bound = self._bound([_shifted(p, z) for p in self.polynomial], z, abs(z) * outer)
         aliased = bound * 2 * (distance / outer) ** stops
-        terms: list[tuple[Fraction, acb]] = []
-        certain = True
-        for k, total in enumerate(acb.dft(values)[: turns * (pole + ctx.prec // 32)]):
+        horizon, coefficients = ctx.prec // 32, {}
+        for k, total in enumerate(acb.dft(values)[: turns * (pole + horizon)]):
             exponent = Fraction(k, turns) - pole
-            if exponent >= 0 and exponent.denominator == 1:
-                continue
-            power = arb(fmpq(exponent.numerator, exponent.denominator))
+            power = arb(flint_rational(exponent))
             error = arb(0, (aliased / outer**power).abs_upper())
-            c = total / len(values) / distance**power + acb(error, error)
-            if terms or not c.contains(0):
-                terms.append((exponent, c))
-            elif exponent > 0:
-                certain = False
-            elif not abs(c) < self._least_residue(point):
-                raise Imprecise
-        if not terms and turns == 1:
-            return None
-        if not terms or not terms[0][1].rad() < abs(terms[0][1]) * arb(2) ** -64:
+            coefficients[exponent] = total / len(values) / distance**power + acb(error, error)
+        residues = [c for exponent, c in coefficients.items() if exponent < 0]
+        is_singular = turns > 1 or not all(c.contains(0) for c in residues)
+        if not is_singular and not all(abs(c) < self._least_residue(point) for c in residues):
             raise Imprecise
-        return Expansion(point, terms, certain, gap)
+        return BallExpansion(point, coefficients, horizon, pole, is_singular, gap)

@@ -1,0 +1,1 @@
+"""Singularity analysis: the asymptotics of terms, and the limit laws of statistics."""

@@ -1,0 +1,173 @@
+"""The singularities of a series that are nearest to 0, and the growth rate that they give."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import lcm, pi
+from typing import NamedTuple
+
+from flint import acb, arb, ctx, fmpq, fmpz_poly
+
+from sage_schroder.algebra.branches import expand
+from sage_schroder.algebra.function_fields import FunctionField
+from sage_schroder.algebra.number_fields import (
+    FieldElement,
+    Imprecise,
+    NumberField,
+    complex_roots,
+    precisions,
+)
+from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials, flint_rational
+from sage_schroder.formulas.analysis.continuation import BallExpansion, Curve, Point
+from sage_schroder.formulas.analysis.puiseux import Puiseux
+from sage_schroder.formulas.notation import frozen
+from sage_schroder.limits import LimitError
+from sage_schroder.support.budget import Budget, afford, operations
+
+_LONGEST_PERIOD = 1000  # a longer one is treated as an oscillation
+_MOST_BITS = 8192
+_WORK = "the analysis of this series"
+
+
+class Root(NamedTuple):
+    """The power series that begins with ``start``, and is the only such root of ``polynomial``."""
+
+    polynomial: Monomials
+    start: Sequence[LaurentMonomials]
+
+    def __hash__(self) -> int:
+        return hash(frozen([self.polynomial, *self.start]))
+
+    def terms(self, m: int) -> list[LaurentMonomials]:
+        """Return the first m coefficients."""
+        return expand(self.polynomial, self.start, m)[0]
+
+    def is_polynomial(self) -> bool:
+        """Return whether the series is one. Its equation is irreducible."""
+        return all(at[:2] == (1, 0) or not at[0] for at in self.polynomial)
+
+    def only_residue(self, period: int) -> int | None:
+        """Return the a for which the equation shows that F is x^a times a series in x^period."""
+        for a in range(period):
+            weights = {(i * a + j) % period for i, j, *_ in self.polynomial}
+            if len(weights) == 1 and not any(
+                t for n, t in enumerate(self.start) if n % period != a
+            ):
+                return a
+        return None
+
+
+class Dominant(NamedTuple):
+    """
+    The ``expansions`` on the circle of convergence, leaving out those below the real axis.
+
+    The growth ``rate`` is the inverse of its radius. If the arguments of the singularities are
+    rational multiples of pi, ``period`` is the least that suits all of them. ``gap`` is the
+    relative distance to the special points that slow down the convergence.
+    """
+
+    expansions: list[Puiseux]
+    rate: FieldElement
+    period: int | None
+    gap: float
+
+
+def nonzero_factors(polynomials: Iterable[fmpz_poly]) -> list[fmpz_poly]:
+    """Return the distinct irreducible factors of some polynomials, but x."""
+    factors = {}
+    for p in polynomials:
+        afford(f"factoring a polynomial of degree {p.degree()}", operations(10 * p.degree() ** 3))
+        factors |= {tuple(f.coeffs()): f for f, _ in p.factor()[1] if f[0]}
+    return list(factors.values())
+
+
+def roots_as_points(factors: Iterable[fmpz_poly]) -> list[Point]:
+    """Return the roots of some irreducible polynomials, at the present precision."""
+    fields = (NumberField(f, index) for f in factors for index, _ in enumerate(complex_roots(f)))
+    return [Point(field.ball(ctx.prec), field) for field in fields]
+
+
+def by_modulus(points: Sequence[Point]) -> Iterator[list[Point]]:
+    """Yield the points in groups whose moduli the balls do not tell apart, the nearest first."""
+    group: list[Point] = []
+    for point in sorted(points, key=lambda point: point.ball.abs_lower()):
+        if group and all(abs(other.ball) < abs(point.ball) for other in group):
+            yield group
+            group = []
+        group.append(point)
+    if group:
+        yield group
+
+
+def period_of(z: FieldElement) -> int | None:
+    """Return the least p for which z^p is positive, unless there is none or it is very large."""
+    with ctx.workprec(128):
+        ball = z.ball(128)
+        turn = Fraction(abs(float(ball.mid().arg())) / (2 * pi))
+        period = turn.limit_denominator(_LONGEST_PERIOD).denominator
+        power: acb = ball**period
+    is_positive = power.imag.contains(0) and power.real > 0 and (z**period).is_real()
+    return period if is_positive else None
+
+
+def common_period(periods: Iterable[int | None]) -> int | None:
+    """Return the least common multiple, unless a period is missing."""
+    return lcm(*(period or 0 for period in periods)) or None
+
+
+def common_modulus(numbers: Sequence[FieldElement]) -> FieldElement:
+    """Return the modulus of some numbers, and prove that it is that of each."""
+    (first, period), *others = sorted(
+        ((z, period_of(z)) for z in numbers), key=lambda pair: pair[1] or _LONGEST_PERIOD + 1
+    )
+    for z, other_period in others:
+        p = common_period([period, other_period])
+        if z**p != first**p if p else z * z.conjugate() != first * first.conjugate():
+            raise Imprecise
+    if period in (1, 2):
+        return first if period == 1 else -first
+    return (first**period if period else first * first.conjugate()).positive_root(period or 2)
+
+
+@lru_cache(maxsize=16)
+def dominant_singularities(root: Root) -> Dominant:
+    """Return those of a series with no marks, which is not a polynomial."""
+    return on_the_circle(root, None)
+
+
+def on_the_circle(root: Root, suspects: Sequence[fmpz_poly] | None) -> Dominant:
+    """With ``suspects``, expand at their roots and at all special points on the circle too."""
+    field, budget = FunctionField(root.polynomial, _WORK), Budget(_WORK)
+    factors = nonzero_factors([field.denominator, field.coefficients[-1], *(suspects or [])])
+
+    @cache
+    def terms(m: int) -> list[fmpq]:
+        return [flint_rational(term.get((), 0)) for term in root.terms(m)]
+
+    for bits in precisions():
+        if bits > _MOST_BITS:
+            break
+        budget.allow(4 * budget.elapsed())
+        try:
+            with ctx.workprec(bits):
+                curve = Curve(field.coefficients, roots_as_points(factors), terms, budget)
+                circle, gap = _nearest(curve)
+                wanted = [found for found in circle if found.is_singular or suspects is not None]
+                expansions = [Puiseux(root.polynomial, found, budget) for found in wanted]
+            points = [found.point.field.generator() for found in circle if found.is_singular]
+            rate, period = 1 / common_modulus(points), common_period(map(period_of, points))
+            return Dominant(expansions, rate, period, gap)
+        except Imprecise:
+            continue
+    raise LimitError(f"{_MOST_BITS} bits do not tell the singularities of this series apart")
+
+
+def _nearest(curve: Curve) -> tuple[list[BallExpansion], float]:
+    """Return the expansions on the first circle that has a singularity, and the gap."""
+    groups = by_modulus([point for point in curve.special if not point.ball.imag < 0])
+    circle: list[BallExpansion] = []
+    while not any(found.is_singular for found in circle):
+        circle = [curve.expansion(point) for point in next(groups)]
+    gaps = [found.gap for found in circle if found.is_singular]
+    gaps += [abs(further.ball / circle[0].point.ball) - arb(1) for further in next(groups, [])]
+    return circle, min(map(float, gaps))
