@@ -31,8 +31,8 @@ def wilf_classes(
     Group sets of patterns whose avoiders have the same distribution at each length to ``up_to``.
 
     ``statistics`` is one or a list; with an empty list the avoiders are only counted. A single
-    pattern may stand for its set, and an infinite set, such as ``InversionSequences(avoiding=...)``,
-    for itself. The result is a list of lists, in the order given.
+    pattern may stand for its set, and an infinite set, such as a class of inversion sequences, for
+    itself. The result is a list of lists, in the order given.
 
     With ``separable``, only separable permutations count. Then, or with infinite sets, ``up_to``
     may be left out: the classes are proved for every length, and have their common ``equations``.

@@ -13,6 +13,7 @@ from sage_schroder.families.classes.avoidance import Basis, places_of, split
 from sage_schroder.families.classes.simples import class_grammar
 from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparablePermutations
 from sage_schroder.grammars.grammar import Grammar
+from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.grammar_family import GrammarEngine, GrammarFamily
 from sage_schroder.sets.routes import (
@@ -99,6 +100,10 @@ class DecompositionEngine(Engine):
     def __init__(self, code_of: Callable[[list[int]], bytes]) -> None:
         self.code_of = code_of
 
+    def _recoded(self, conditions: Conditions, code: bytes) -> bytes:
+        family = cast(_Decomposition, _decomposition(split(conditions)[0])).family
+        return self.code_of(list(family.from_code(code)))
+
     def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
         def counts(engine: Engine, kept: Conditions) -> Iterator[Route[int]]:
             yield from engine.count(n, kept)
@@ -126,13 +131,21 @@ class DecompositionEngine(Engine):
     ) -> Iterator[Route[System]]:
         return _routes(conditions, statistics, lambda e, kept: e.system(kept, statistics, names))
 
+    def specification(
+        self, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterator[Route[Specification]]:
+        def recoded(inner: Specification) -> Specification:
+            return Specification(inner.system, lambda w: self._recoded(conditions, inner.decode(w)))
+
+        routes = _routes(conditions, statistics, lambda e, kept: e.specification(kept, statistics))
+        return (route.then(recoded) for route in routes)
+
     def samplers(self, n: int, conditions: Conditions) -> Iterator[Route[Sampler]]:
         def samplers(engine: Engine, kept: Conditions) -> Iterator[Route[Sampler]]:
             yield from engine.samplers(n, kept)
             yield from (r.then(lambda words: words.sample) for r in engine.language(n, kept))
 
         def recoded(draw: Sampler) -> Sampler:
-            family = cast(_Decomposition, _decomposition(split(conditions)[0])).family
-            return lambda random: self.code_of(list(family.from_code(draw(random))))
+            return lambda random: self._recoded(conditions, draw(random))
 
         return (route.then(recoded) for route in _routes(conditions, (), samplers))
