@@ -65,7 +65,7 @@ class Trial(Generic[Kind]):
         middle = max((s for s in sizes if s <= 0.82 * last), default=last)
         first = max((s for s in sizes if s <= 0.78 * middle), default=middle)
         points = [(size, self.costs[size]) for size in (first, middle, last)]
-        return Cost(*(_extrapolated([(s, cost[i]) for s, cost in points], n) for i in range(2)))
+        return Cost(*(extrapolated([(s, cost[i]) for s, cost in points], n) for i in range(2)))
 
     def suits_every_size(self, n: int) -> bool:
         """Return whether one table has the sizes up to n, for little more than most would take."""
@@ -109,7 +109,7 @@ class Trial(Generic[Kind]):
         return self.table
 
 
-def _extrapolated(points: list[tuple[int, float]], n: int) -> float:
+def extrapolated(points: list[tuple[int, float]], n: int) -> float:
     """Fit a constant times a power times an exponential to three values, and take it at n."""
     (x0, y0), (x1, y1), (x2, y2) = ((size, log(max(value, 1e-7))) for size, value in points)
     if not x0 < x1 < x2:

@@ -110,7 +110,8 @@ class Rows:
         return 0
 
     def memory(self) -> int:
-        return 4 * len(self.cells) + 8 * len(self.starts) + 4 * len(self.slots)
+        """With the mean share of spare room, so that it grows smoothly."""
+        return 5 * self.size + 36 * self.count
 
 
 def _longer(cells: cython.int[::1], length: cython.Py_ssize_t) -> array:
@@ -221,7 +222,7 @@ class Shapes:
         length: cython.int
         pattern: cython.int
         for length in range(self.longest + 1):  # short ones first, to keep only the minimal
-            for i in range(start + 2 + blocks, self.rows.starts[shape + 1]):
+            for i in range(start + 2 + blocks, self.rows.starts[shape + 1] if length else 0):
                 at: cython.Py_ssize_t = self.obstructions.starts[self.rows.cells[i]]
                 pattern = self.obstructions.cells[at]
                 if self.lengths[pattern] == length:
@@ -633,10 +634,8 @@ class States:
         return bool(self.shapes.rows.cells[self.shapes.rows.starts[shape] + 1])
 
     def memory(self) -> int:
-        """Return the bytes in use."""
-        tables = (self.rows, self.known, self.shapes.rows, self.shapes.obstructions)
-        arrays = len(self.results) + len(self.offsets) + len(self.shapes.marks)
-        return sum([table.memory() for table in tables]) + 4 * arrays
+        """Return the bytes in use, but for the kept moves, which are bounded."""
+        return self.rows.memory() + self.shapes.rows.memory() + self.shapes.obstructions.memory()
 
     def moves(self, state: cython.int, middle: cython.int) -> array:
         """Return for each gap the state after an entry goes there, or -1."""
