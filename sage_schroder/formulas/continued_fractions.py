@@ -11,7 +11,7 @@ from sage.structure.element import RingElement
 
 from sage_schroder.algebra.branches import FirstTermsError
 from sage_schroder.algebra.continued_fractions import Quotient, equation_of, expansion, periods
-from sage_schroder.algebra.polynomials import LaurentMonomials
+from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.formulas.notation import LATEX, Formula, Notation, frozen, sage_polynomials
 from sage_schroder.formulas.polynomial_terms import PolynomialTerms, in_integers
@@ -55,7 +55,7 @@ class ContinuedFraction(Formula):
         shift: int,
         sequence: Sequence[Quotient],
         names: Sequence[str],
-        standing: Sequence[int],
+        standing: Sequence[int | None],
     ) -> None:
         self._kind, self._factor, self._shift, self._names = kind, factor, shift, tuple(names)
         self._sequence, self._standing = list(sequence), Standing._make(standing)
@@ -255,16 +255,19 @@ def expanded(
         for start, period in [(len(sequence), 0)] if ends else periods(sequence, kind):
             head, repeated = sequence[:start], sequence[start : start + period]
             polynomial = equation_of((above, below), shift, head, repeated, kind)
-            if _is_root(equation, polynomial, [{}] * shift + values, terms.names):
+            if _is_root(equation, polynomial, [{}] * shift + values):
                 standing = standing._replace(start=start, period=period)
                 break
-    return ContinuedFraction(kind, (above, below), shift, sequence, terms.names, standing[:])
+    return ContinuedFraction(kind, (above, below), shift, sequence, terms.names, standing)
 
 
-def _is_root(
-    equation: Equation, polynomial: object, start: list[LaurentMonomials], names: Sequence[str]
-) -> bool:
+def parameters_of(equation: Equation) -> tuple[str, ...]:
+    """Return the names of the variables after F and x."""
+    return equation.polynomial().parent().variable_names()[2:]
+
+
+def _is_root(equation: Equation, polynomial: Monomials, start: list[LaurentMonomials]) -> bool:
     try:
-        return Equation(polynomial, start, names) == equation
+        return Equation(polynomial, start, parameters_of(equation)) == equation
     except FirstTermsError:
         return False

@@ -38,6 +38,14 @@ class PolynomialTerms(NamedTuple):
     names: tuple[str, ...]
     first: int | None = None
 
+    def renamed(self, names: object) -> "PolynomialTerms":
+        """Return the terms with these names for their parameters, if any are given."""
+        wanted = self.names if names is None else names_of_marks(names, [])
+        if len(wanted) != len(self.names):
+            found = ", ".join(self.names) or "none"
+            raise ValueError(f"give one name for each parameter of the terms, which have {found}")
+        return self._replace(names=wanted)
+
 
 def read_polynomial_terms(given: object, names: object = None) -> PolynomialTerms:
     r"""
@@ -53,14 +61,7 @@ def read_polynomial_terms(given: object, names: object = None) -> PolynomialTerm
         ....:     [[1], [1, 1], [0, 0, 2]])
         True
     """
-    terms = _read(given)
-    if names is None:
-        return terms
-    wanted = names_of_marks(names, [])
-    if len(wanted) != len(terms.names):
-        found = ", ".join(terms.names) or "none"
-        raise ValueError(f"give one name for each parameter of the terms, which have {found}")
-    return terms._replace(names=wanted)
+    return _read(given).renamed(names)
 
 
 def in_integers(polynomials: Iterable[LaurentMonomials]) -> tuple[list[Monomials], Monomials]:

@@ -7,10 +7,11 @@ from sage.rings.lazy_series import LazyModuleElement
 from sage.structure.parent import Parent
 
 from sage_schroder import limits
-from sage_schroder.formulas.continued_fractions import ContinuedFraction, expanded
-from sage_schroder.formulas.equations import Equation, Recurrence
+from sage_schroder.formulas.continued_fractions import ContinuedFraction, expanded, parameters_of
+from sage_schroder.formulas.equations import Equation
+from sage_schroder.formulas.functional_equations import FunctionalEquation
 from sage_schroder.formulas.given import coefficient
-from sage_schroder.formulas.notation import Formula
+from sage_schroder.formulas.holonomic import HolonomicSeries
 from sage_schroder.formulas.polynomial_terms import PolynomialTerms, read_polynomial_terms
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.sets.graded import GradedSet
@@ -46,14 +47,13 @@ def read_source(
             'write the other arguments with their names, as in kind="J"'
         )
     is_lazy = isinstance(given, LazyModuleElement)
-    has_terms = isinstance(given, Formula) and hasattr(given, "terms")
-    if not (is_lazy or has_terms or isinstance(given, Recurrence)):
+    if not isinstance(given, LazyModuleElement | HolonomicSeries | FunctionalEquation):
         terms = read_polynomial_terms(given, names)
         return Source(terms._replace(values=terms.values[:count]))
 
     def first(m: int) -> list[Any]:
         afford(f"a list of {quote(m)} terms", memory=200 * m)
-        if has_terms:
+        if not is_lazy:
             return given.terms(m)
         return [given[n] for n in reversed(range(m))][::-1]  # refusals come first
 
@@ -62,10 +62,10 @@ def read_source(
         enough *= 2
     zeros = next((n for n, value in enumerate(values) if value), 0)
     values = first(zeros + (count or (_TERMS_OF_A_SET if is_lazy else _TERMS_OF_A_FORMULA)))[zeros:]
-    if isinstance(given, Equation) and names is None:  # with every name, even one that is unused
-        own = given.polynomial().parent().variable_names()[2:]
+    if isinstance(given, Equation):  # with every name, even one that is unused
+        own = parameters_of(given)
         terms = PolynomialTerms([coefficient(value, own) for value in values], own, zeros)
-        return Source(terms, given, not given.is_proved())
+        return Source(terms.renamed(names), given, not given.is_proved())
     terms = read_polynomial_terms(values, names)._replace(first=zeros)
     return Source(terms, None, not (is_lazy or given.is_proved()))
 

@@ -51,7 +51,7 @@ class HankelPositivity(Written):
     ) -> None:
         self._is_guessed = is_guessed
         self.order, self._names, self._failure = order, tuple(names), failure
-        self.rows, self.columns, _ = failure or (None, None, None)
+        self.rows, self.columns = failure[:2] if failure else (None, None)
 
     @property
     def minor(self) -> RingElement | None:

@@ -46,7 +46,7 @@ class CodedSet(FiniteSet):
     def _read(self, x: object) -> Any:
         return self.family.read(x, self.n)
 
-    def _why_not(self, element: object) -> str | None:
+    def _why_not(self, element: Any) -> str | None:
         size = mismatch(self.family.size_name, self.family.size_of(element), self.n)
         return size or first_objection(self.conditions, element)
 

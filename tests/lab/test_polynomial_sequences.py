@@ -166,6 +166,8 @@ def test_a_proved_fraction_gives_later_terms(P, statistics):
 def test_only_a_proved_equation_proves_a_period():
     fraction = lab.continued_fraction(PATHS, "number_of_peaks")
     assert fraction.coefficients(4) == [1 + t, 1, 1 + t, 1] and fraction.period() == (0, 2)
+    in_x = lab.continued_fraction(PATHS.equation("number_of_peaks"), names="x")
+    assert in_x.is_proved() and "a = x + 1, 1" in str(in_x)
     terms = [by_peaks(n) for n in range(12)]
     assert lab.continued_fraction(terms).period() is None
     assert "guessed" in str(lab.continued_fraction(lab.guess(terms)))
