@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from sage_schroder.algebra.legends import Math, Prose
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.counters import CounterMachine, End, Transition
-from sage_schroder.automata.derived import tournaments
 from sage_schroder.automata.derived.rules import END, Line, Rule, Run, children
 from sage_schroder.automata.derived.search import Derivation
 from sage_schroder.automata.derived.writing import colour_name, written_lines
@@ -87,14 +86,14 @@ def _introduction(derivation: Derivation) -> Iterator[Prose]:
             )
         )
     if cells is None:
-        low, _ = tournaments.anchors(way.basis) or (0, 0)
-        two = ["two last gaps", "first and the last gap", "two first gaps"][low]
         yield (
-            f"The {two} never close. Take them with at most three other open gaps, m in all. Up to "
-            "length 7, the numbers of those gaps and halves that each of them closes are always "
-            "0, 0, 1, ..., m - 2: this was checked by computer. A fault at any length would show "
-            "in a pattern of at most 7 entries. So all open gaps but one form a transitive "
-            "tournament, in which a gap closes what it beats."
+            "Say that an open gap closes another if no entry may go in the second once one has "
+            "gone in the first, and that it closes itself if one of its halves then closes. By "
+            "induction on the length, k open gaps close 0, 0, 1, ..., k - 2 gaps. The step of the "
+            "induction needs that the sets of closed gaps are nested, that to close is transitive, "
+            "and four conditions on at most five gaps, which the manual of sage_schroder states "
+            "under 'The rule of West and Kremer'. A fault in any of these would show in a pattern "
+            "of at most 9 entries, and a computer has found none up to that length."
         )
     else:
         yield (

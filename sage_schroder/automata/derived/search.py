@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sage_schroder import limits
-from sage_schroder.automata.derived import tournaments
+from sage_schroder.automata.derived import closings
 from sage_schroder.automata.derived.cells import Cells
 from sage_schroder.automata.derived.colours import coloured
 from sage_schroder.automata.derived.rules import Rule
@@ -53,7 +53,7 @@ class Way(NamedTuple):
 
 
 class Derivation(NamedTuple):
-    """A rule for every length. It rests on some ``cells``, or else on the test of tournaments."""
+    """A rule for every length. It rests on some ``cells``, or else on the test of closings."""
 
     way: Way
     rule: Rule
@@ -83,7 +83,7 @@ def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
     """Yield the rules that can be derived, the quickest to find first, and of those the simplest."""
     rest = []
     for way in ways:
-        if found := _by_tournament(way):
+        if found := _by_closings(way):
             yield found
         else:
             rest.append(way)
@@ -94,14 +94,14 @@ def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
         rest = [way for way in rest if not tried[way]]
 
 
-def _by_tournament(way: Way) -> Derivation | None:
-    by_iar = way.readers == (OF_PERMUTATIONS["iar"],) and tournaments.keeps_rising_open(way.basis)
+def _by_closings(way: Way) -> Derivation | None:
+    by_iar = way.readers == (OF_PERMUTATIONS["iar"],) and closings.keeps_rising_open(way.basis)
     if (
         way.form is GeneratingTree
         and (by_iar or not way.readers)
-        and tournaments.anchors(way.basis)
+        and closings.has_schroder_rule(way.basis)
     ):
-        return Derivation(way, tournaments.schroder_rule(by_iar))
+        return Derivation(way, closings.schroder_rule(by_iar))
     return None
 
 
