@@ -15,6 +15,8 @@ from sage_schroder.formulas.equations import Equation, Recurrence
 from sage_schroder.formulas.fitting import Fit, fit, powers, shifts
 from sage_schroder.formulas.given import coefficient
 from sage_schroder.formulas.polynomial_terms import in_integers, read_polynomial_terms
+from sage_schroder.lab.classes import first_counts
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import natural, quote
 from sage_schroder.support.budget import afford, operations
 
@@ -94,7 +96,8 @@ def guess(
     INPUT:
 
     - ``terms`` -- integers, fractions or polynomials: a list, a dictionary, a truncated series,
-      text or a file; or the rows of a triangle, or distributions, for polynomials in t
+      text or a file; the rows of a triangle, or distributions, for polynomials in t; or an infinite
+      set, for as many of its counts as a few seconds give
     - ``offset`` -- the index of the first term, in place of the one that ``terms`` states, or of 0.
       The terms before it are 0
     - ``spare`` -- how many more terms there must be than it takes to determine the formula
@@ -115,6 +118,8 @@ def guess(
         sage: lab.guess(SchroderPaths().triangle("number_of_peaks", 12))
         x*F^2 + (t*x - 1)*F + 1 = 0, where F = 1 + (t + 1)*x + ... (guessed, with 7 terms to spare)
     """
+    if isinstance(terms, GradedSet):
+        terms = first_counts(terms)
     given, parameters, stated = read_polynomial_terms(terms, names)
     if taken := {"F", "x", "n"}.intersection(parameters):
         raise ValueError(

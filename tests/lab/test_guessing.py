@@ -96,6 +96,10 @@ def test_pasted_terms(text):
     assert lab.guess(text) == SchroderPaths().equation()
 
 
+def test_a_set_stands_for_its_counts():
+    assert lab.guess(SchroderPaths()) == SchroderPaths().equation()
+
+
 def test_offset_and_spare():
     terms = [catalan(n) for n in range(8)]
     assert lab.guess(terms, offset=2, spare=3).terms(12) == [0, 0, *terms, 1430, 4862]
