@@ -198,7 +198,7 @@ def divides_by_first_mark(polynomial: Monomials, start: Sequence[LaurentMonomial
     if any(marks[0] < 0 for term in start for marks in term):
         return True
     # With the slope undone, each monomial must have the mark at least as often as the divisor.
-    orders = {}
+    orders: dict[tuple[int, int], int] = {}
     for (i, j, first, *_), _ in branch.rest.terms():
         order = first - branch.slope * (j - i * (len(branch.fixing) + 1))
         orders[i, j] = min(order, orders.get((i, j), order))
