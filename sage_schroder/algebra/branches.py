@@ -203,6 +203,3 @@ def divides_by_first_mark(polynomial: Monomials, start: Sequence[LaurentMonomial
         order = first - branch.slope * (j - i * (len(branch.fixing) + 1))
         orders[i, j] = min(order, orders.get((i, j), order))
     return bool(orders[1, 0] > min(orders.values()))
-
-
-Misfit, native = FirstTermsError, flint_rational

@@ -14,13 +14,6 @@ from sage_schroder.algebra.polynomials import (
 from sage_schroder.support.budget import SECONDS_TO_REFUSE, CostError, seconds_allowed, within
 
 
-class _OldRing:
-    def __init__(self, arithmetic: OpenEndedArithmetic) -> None:
-        from sage_schroder.formulas.metered import Meter
-
-        self.times, self.meter = arithmetic.times, Meter(arithmetic.budget.work)
-
-
 class FunctionField:
     """
     The field of a root F of the irreducible ``polynomial``. ``work`` is for a refusal.
@@ -34,7 +27,6 @@ class FunctionField:
 
     def __init__(self, polynomial: Monomials, work: str) -> None:
         self.arithmetic = arithmetic = OpenEndedArithmetic(work)
-        self.ring = _OldRing(arithmetic)
         self.coefficients = fastest_form(by_first_variable(polynomial))
         self.degree = len(self.coefficients) - 1
         self._zero = 0 * self.coefficients[0]

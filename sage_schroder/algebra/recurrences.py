@@ -236,7 +236,7 @@ class RecurrentSequence:
         """Estimate the cost of some terms. It takes a few hundred steps to see how they grow."""
         first, last, r = min(indices[0], _FARTHEST), min(indices[-1], _FARTHEST), self._order
         if last < len(self._start) + 2 * _TRIAL:
-            bits = self._coefficient_bits(last)
+            bits: float = self._coefficient_bits(last)
             each = 500 + integer_product_operations(last * bits / 8, bits)
             return Cost(operations(last * (r + 2) * each), (r + 2) * last * bits / 8)
         number = min((indices[-1] - indices[0]) // indices.step + 1, _FARTHEST)

@@ -20,7 +20,7 @@ from sage_schroder.algebra.branches import (
 )
 from sage_schroder.algebra.composed import composed_power, composed_product, composed_sum
 from sage_schroder.algebra.factoring import factors_with_first_variable
-from sage_schroder.algebra.function_fields import FunctionField, differential_relation
+from sage_schroder.algebra.function_fields import differential_relation
 from sage_schroder.algebra.polynomials import (
     LaurentMonomials,
     Monomials,
@@ -30,14 +30,14 @@ from sage_schroder.algebra.polynomials import (
     monomials,
 )
 from sage_schroder.algebra.substitution import Substitution, renamed
-from sage_schroder.formulas.asymptotics import Asymptotics, Vanishing
+from sage_schroder.formulas.analysis.asymptotics import Asymptotics
+from sage_schroder.formulas.analysis.transfer import equation_asymptotics
 from sage_schroder.formulas.closed_forms import ClosedForm, solve
 from sage_schroder.formulas.differential_equations import recurrence_of
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries
 from sage_schroder.formulas.notation import Notation, frozen, sage_polynomials
 from sage_schroder.formulas.recurrences import Recurrence
-from sage_schroder.formulas.singularities import dominant_singularities
 from sage_schroder.formulas.statements import Text, read_equation
 from sage_schroder.limits import LimitError
 from sage_schroder.storage import stored_as, stored_name
@@ -297,19 +297,10 @@ class Equation(HolonomicSeries):
         """
         return self._recurrence
 
-    @cached_property
-    def _asymptotics(self) -> Asymptotics:
-        parts = by_first_variable(self._monomials)
-        if len(parts) == 2 and list(parts[1]) == [(0,)]:
-            return Vanishing(self, max(parts[0], default=(-1,))[0] + 1)
-        field = FunctionField(self._monomials, "the analysis of this series")
-        dominant = dominant_singularities(field, lambda m: self._numbers(0, m))
-        return Asymptotics(self, dominant, self._numbers)
-
     @stored_name("Equation.asymptotics")
-    def asymptotics(self) -> Asymptotics:
+    def asymptotics(self, terms: int = 1) -> Asymptotics:
         r"""
-        Return how the coefficients grow. The equation must have no statistics.
+        Return so many ``terms`` of the expansion of the coefficients. There must be no marks.
 
         EXAMPLES::
 
@@ -318,5 +309,5 @@ class Equation(HolonomicSeries):
             a(n) ~ 0.5641895835 * 4^n * n^(-3/2) (proved, and checked at n = 1000)
         """
         if self._names:
-            raise ValueError("asymptotics are for counts: take the equation with no statistics")
-        return self._asymptotics
+            raise ValueError("asymptotics are for counts: take no statistics, or use subs first")
+        return equation_asymptotics(self, self._monomials, self._start, self._numbers, terms)

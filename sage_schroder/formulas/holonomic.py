@@ -54,6 +54,9 @@ class HolonomicSeries(Formula):
     @abstractmethod
     def recurrence(self) -> "HolonomicSeries": ...
 
+    @abstractmethod
+    def asymptotics(self, terms: int = 1) -> Formula: ...
+
     @property
     @abstractmethod
     def _differential_relation(self) -> list[Monomials]:

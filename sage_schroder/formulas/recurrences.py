@@ -24,6 +24,8 @@ from sage_schroder.algebra.polynomials import (
 )
 from sage_schroder.algebra.substitution import Substitution, renamed
 from sage_schroder.algebra.unrolling import unrolling
+from sage_schroder.formulas.analysis.amplitudes import recurrence_asymptotics
+from sage_schroder.formulas.analysis.asymptotics import Asymptotics
 from sage_schroder.formulas.differential_equations import recurrence_of
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries
@@ -240,6 +242,24 @@ class Recurrence(HolonomicSeries):
             1
         """
         return self
+
+    @stored_name("Recurrence.asymptotics")
+    def asymptotics(self, terms: int = 1) -> Asymptotics:
+        r"""
+        Return so many ``terms`` of the expansion, if the growth is exponential times a power.
+
+        There must be no marks. The constant is an estimate.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import Recurrence
+            sage: baxter = "(n+2)(n+3)a(n) = (7n^2+7n-2)a(n-1) + 8(n-1)(n-2)a(n-2)"
+            sage: Recurrence(baxter, [1, 1]).asymptotics()
+            a(n) ~ 5.880841551 * 8^n * n^-4 (the constant is estimated, to 20 digits)
+        """
+        if self._names:
+            raise ValueError("asymptotics are for counts: take no statistics, or use subs first")
+        return recurrence_asymptotics(self, self._coefficients, self.start(), self._numbers, terms)
 
     def coefficients(self) -> list[Any]:
         r"""

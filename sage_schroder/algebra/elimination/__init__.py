@@ -27,12 +27,6 @@ from sage_schroder.algebra.polynomials import GuardedArithmetic, OpenEndedArithm
 from sage_schroder.algebra.systems import System, trimmed
 
 
-def derive(system, names=()):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN201
-    from sage_schroder.formulas.derivation import derive
-
-    return derive(system, names)
-
-
 def solve(system: System) -> Solver:
     """Return the solver that has found and proved the value of unknown 0."""
     system, random, length = trimmed(system), Random(0), 32

@@ -145,6 +145,3 @@ def images_differ(first: System, second: System, length: int) -> bool:
         ModularImage(system, {}, length, Random(0), arithmetic) for system in (first, second)
     )
     return bool(ours.series(unknown_name(0)) != theirs.series(unknown_name(0)))
-
-
-shadows_differ = images_differ
