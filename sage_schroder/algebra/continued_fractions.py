@@ -16,7 +16,7 @@ from sage_schroder.algebra.polynomials import (
     monomials,
 )
 
-Quotient = tuple[Monomials, Monomials]
+LowestTerms = tuple[Monomials, Monomials]
 """A numerator and a denominator in lowest terms. The leading term of the second is positive."""
 
 _Homography = tuple[fmpz_mpoly, fmpz_mpoly, fmpz_mpoly, fmpz_mpoly]
@@ -27,7 +27,7 @@ class NoFraction(ValueError):
     """A level has the numerator 0, though the series goes on."""
 
 
-def expansion(terms: Sequence[Monomials], kind: str) -> Iterator[Quotient]:
+def expansion(terms: Sequence[Monomials], kind: str) -> Iterator[LowestTerms]:
     r"""
     Yield the coefficients for a series divided by its first term: one for each of the other terms.
 
@@ -53,7 +53,7 @@ def expansion(terms: Sequence[Monomials], kind: str) -> Iterator[Quotient]:
     def first(series: fmpz_mpoly) -> fmpz_mpoly:
         return series.subs({0: 0})
 
-    def quotient(above: fmpz_mpoly, below: fmpz_mpoly) -> Quotient:
+    def quotient(above: fmpz_mpoly, below: fmpz_mpoly) -> LowestTerms:
         pair = arithmetic.primitive([above, below])
         sign = 1 if pair[1].leading_coefficient() > 0 else -1
         above_, below_ = ({e[1:]: sign * c for e, c in monomials(p).items()} for p in pair)
@@ -82,7 +82,7 @@ def expansion(terms: Sequence[Monomials], kind: str) -> Iterator[Quotient]:
         yield quotient(first(rest), below)
 
 
-def periods(sequence: Sequence[Quotient], kind: str) -> Iterator[tuple[int, int]]:
+def periods(sequence: Sequence[LowestTerms], kind: str) -> Iterator[tuple[int, int]]:
     """Yield each start and period that the coefficients suggest, in whole levels, least first."""
     width = 1 if kind == "S" else 2
     for end in range(width, len(sequence), width):
@@ -92,7 +92,11 @@ def periods(sequence: Sequence[Quotient], kind: str) -> Iterator[tuple[int, int]
 
 
 def equation_of(
-    factor: Quotient, shift: int, head: Sequence[Quotient], cycle: Sequence[Quotient], kind: str
+    factor: LowestTerms,
+    shift: int,
+    head: Sequence[LowestTerms],
+    cycle: Sequence[LowestTerms],
+    kind: str,
 ) -> Monomials:
     """
     Return a polynomial in F, x and the parameters that has a periodic fraction as a root.
@@ -105,10 +109,10 @@ def equation_of(
     (F, x, *_), zero = context.gens(), context.constant(0)
     dot, times = arithmetic.dot, arithmetic.times
 
-    def lifted(quotient: Quotient) -> list[fmpz_mpoly]:
+    def lifted(quotient: LowestTerms) -> list[fmpz_mpoly]:
         return [context.from_dict({(0, 0, *e): c for e, c in p.items()}) for p in quotient]
 
-    def composed(outer: _Homography, coefficients: Sequence[Quotient]) -> _Homography:
+    def composed(outer: _Homography, coefficients: Sequence[LowestTerms]) -> _Homography:
         """A level takes its tail T to 1/(1 - (p/q) x - (r/s) T)."""
         values = list(map(lifted, coefficients))
         if kind == "S":

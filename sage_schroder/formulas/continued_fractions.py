@@ -10,7 +10,7 @@ from sage.rings.fraction_field_element import FractionFieldElement
 from sage.structure.element import RingElement
 
 from sage_schroder.algebra.branches import FirstTermsError
-from sage_schroder.algebra.continued_fractions import Quotient, equation_of, expansion, periods
+from sage_schroder.algebra.continued_fractions import LowestTerms, equation_of, expansion, periods
 from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.formulas.notation import LATEX, Formula, Notation, frozen, sage_polynomials
@@ -51,9 +51,9 @@ class ContinuedFraction(Formula):
     def __init__(
         self,
         kind: str,
-        factor: Quotient,
+        factor: LowestTerms,
         shift: int,
-        sequence: Sequence[Quotient],
+        sequence: Sequence[LowestTerms],
         names: Sequence[str],
         standing: Sequence[int | None],
     ) -> None:
@@ -73,19 +73,19 @@ class ContinuedFraction(Formula):
     def _ends(self) -> bool:
         return len(self._sequence) < self._standing.terms - 1
 
-    def _first(self, count: int) -> list[Quotient]:
+    def _first(self, count: int) -> list[LowestTerms]:
         _, _, start, period = self._standing
         repeated = cycle(self._sequence[start : start + (period or 0)])
         head = self._sequence[:start] if period else self._sequence
         return list(islice(chain(head, repeated), count))
 
-    def _summands(self, quotient: Quotient, notation: Notation) -> list[str]:
+    def _summands(self, quotient: LowestTerms, notation: Notation) -> list[str]:
         if (polynomial := as_laurent(quotient)) is not None:
             return notation.summands(polynomial, self._names)
         above, below = (notation.summands(p, self._names) for p in quotient)
         return [notation.fraction(above, below)]
 
-    def _times_x(self, quotient: Quotient, exponent: int, notation: Notation) -> list[str]:
+    def _times_x(self, quotient: LowestTerms, exponent: int, notation: Notation) -> list[str]:
         x = next(name for name in ("x", "z", "x0", "z0", "size") if name not in self._names)
         return notation.multiple(self._summands(quotient, notation), notation.power(x, exponent))
 
@@ -133,7 +133,7 @@ class ContinuedFraction(Formula):
             tail = numerator
         return tail[0]
 
-    def _elements(self, quotients: Sequence[Quotient]) -> list[RingElement]:
+    def _elements(self, quotients: Sequence[LowestTerms]) -> list[RingElement]:
         """Return them in one ring, which is a field of fractions only if it must be."""
         polynomials = [p for p in map(as_laurent, quotients) if p is not None]
         if len(polynomials) == len(quotients) and min(chain([0], *chain(*polynomials))) == 0:
@@ -215,7 +215,7 @@ def _negated(summand: str) -> str:
     return summand[1:] if summand.startswith("-") else f"-{summand}"
 
 
-def as_laurent(quotient: Quotient) -> LaurentMonomials | None:
+def as_laurent(quotient: LowestTerms) -> LaurentMonomials | None:
     """Return a quotient whose denominator has one term as a Laurent polynomial."""
     above, below = quotient
     if len(below) > 1:
@@ -227,7 +227,7 @@ def as_laurent(quotient: Quotient) -> LaurentMonomials | None:
     }
 
 
-def is_nonnegative(quotient: Quotient) -> bool:
+def is_nonnegative(quotient: LowestTerms) -> bool:
     """Return whether this is a Laurent polynomial with no negative coefficient."""
     return len(quotient[1]) == 1 and all(c > 0 for c in quotient[0].values())
 

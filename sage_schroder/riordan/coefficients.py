@@ -19,7 +19,7 @@ from sage_schroder.algebra.series import Coefficient, DenseSeries, RationalSerie
 from sage_schroder.support.arguments import describe, quote
 
 AnySeries: TypeAlias = RationalSeries
-"""A series of :class:`Coefficients`. It has an integral if the ring contains the rationals."""
+"""A series of :class:`CoefficientRing`. It has an integral if the ring contains the rationals."""
 
 # The bytes that Sage's elements take beside their digits, with their place in a list.
 _RESIDUE_BYTES, _INTEGER_BYTES, _RATIONAL_BYTES, _MONOMIAL_BYTES = 56, 84, 150, 250
@@ -29,7 +29,7 @@ class NotInRingError(ValueError):
     """A coefficient does not lie in the ring of an array."""
 
 
-class Coefficients:
+class CoefficientRing:
     """
     The arithmetic of one ring.
 
@@ -111,9 +111,9 @@ def _digits(number: flint.fmpz) -> int:
 
 
 @cache
-def coefficients(ring: Parent) -> Coefficients:
+def coefficients(ring: Parent) -> CoefficientRing:
     """Return the arithmetic of a ring."""
-    return Coefficients(ring)
+    return CoefficientRing(ring)
 
 
 def is_polynomial_ring(ring: Parent) -> bool:

@@ -20,7 +20,7 @@ from sage_schroder.algebra.series import (
 )
 from sage_schroder.families.paths.numbers import triangle_column
 from sage_schroder.riordan.coefficients import AnySeries
-from sage_schroder.riordan.recipes import Line, Recipe, SeriesPair
+from sage_schroder.riordan.recipes import Recipe, RecipeLine, SeriesPair
 from sage_schroder.riordan.sources import InputSeries, stored_source
 
 
@@ -179,7 +179,7 @@ _KINDS: list[type[Recipe]] = [
 ]
 
 
-def from_program(lines: list[Line]) -> Recipe:
+def from_program(lines: list[RecipeLine]) -> Recipe:
     """Undo :meth:`Recipe.program`."""
     kinds = {kind.name: kind for kind in _KINDS}
     recipes: list[Recipe] = []

@@ -18,7 +18,7 @@ from sage_schroder.riordan.coefficients import (
 from sage_schroder.riordan.constructions import GivenSeries, Sequences, from_program
 from sage_schroder.riordan.entries import Row
 from sage_schroder.riordan.group import ArrayGroup
-from sage_schroder.riordan.recipes import Line
+from sage_schroder.riordan.recipes import RecipeLine
 from sage_schroder.riordan.sources import InputSeries, Quotient, read_series, ring_of
 from sage_schroder.riordan.structure import Structure
 from sage_schroder.storage import stored_as, stored_name
@@ -48,7 +48,7 @@ class Array(Structure):
 
     @staticmethod
     @stored_name("RiordanArray._from_program")
-    def _from_program(group: ArrayGroup, lines: list[Line]) -> "Array":
+    def _from_program(group: ArrayGroup, lines: list[RecipeLine]) -> "Array":
         return group(from_program(lines))
 
     @classmethod

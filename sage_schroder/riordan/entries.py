@@ -13,7 +13,7 @@ from sage.structure.element import Matrix, RingElement
 from sage_schroder.algebra.series import Coefficient, constant, power, product, quotient
 from sage_schroder.families.paths import numbers
 from sage_schroder.riordan import costs
-from sage_schroder.riordan.coefficients import AnySeries, Coefficients
+from sage_schroder.riordan.coefficients import AnySeries, CoefficientRing
 from sage_schroder.riordan.constructions import Schroder
 from sage_schroder.riordan.recipes import Recipe
 from sage_schroder.support.arguments import natural, quote
@@ -30,7 +30,7 @@ class ArrayEntries:
     recipe: Recipe
 
     @property
-    def _coefficients(self) -> Coefficients:
+    def _coefficients(self) -> CoefficientRing:
         return self.recipe.coefficients
 
     def _entry(self, term: Coefficient, n: int, k: int) -> Coefficient:

@@ -11,7 +11,7 @@ from sage.structure.element import RingElement
 from sage_schroder.algebra.series import Coefficient, constant, first_terms, product, quotient
 from sage_schroder.notation.terms import read_terms
 from sage_schroder.riordan import costs
-from sage_schroder.riordan.coefficients import AnySeries, Coefficients, coefficients, common_ring
+from sage_schroder.riordan.coefficients import AnySeries, CoefficientRing, coefficients, common_ring
 
 
 class _InexactDivision(ArithmeticError):
@@ -56,7 +56,7 @@ def hankel_transform(terms: object) -> list[RingElement]:
     return [ring(arithmetic.sage(minor)) for minor in minors(order)]
 
 
-def _divided(ring: Coefficients, a: AnySeries, divisor: Coefficient) -> AnySeries:
+def _divided(ring: CoefficientRing, a: AnySeries, divisor: Coefficient) -> AnySeries:
     element = ring.sage(divisor)
     if ring.ring.is_exact() and element.is_unit():
         return a * ring.native(ring.ring(element.inverse_of_unit()))
@@ -67,7 +67,9 @@ def _divided(ring: Coefficients, a: AnySeries, divisor: Coefficient) -> AnySerie
     raise _InexactDivision
 
 
-def _by_continued_fraction(ring: Coefficients, a: AnySeries, known: int) -> Iterator[Coefficient]:
+def _by_continued_fraction(
+    ring: CoefficientRing, a: AnySeries, known: int
+) -> Iterator[Coefficient]:
     """
     Yield the minors of some terms, and then zeros.
 
@@ -91,7 +93,7 @@ def _by_continued_fraction(ring: Coefficients, a: AnySeries, known: int) -> Iter
         yield ring.zero
 
 
-def _by_berkowitz(ring: Coefficients, a: list[Coefficient], order: int) -> list[Coefficient]:
+def _by_berkowitz(ring: CoefficientRing, a: list[Coefficient], order: int) -> list[Coefficient]:
     """Return the leading minors without dividing, from their characteristic polynomials."""
     minors, characteristic = [], ring.series([ring.one])
     for m in range(order):

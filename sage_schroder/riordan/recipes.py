@@ -16,7 +16,7 @@ from sage_schroder.riordan import costs
 from sage_schroder.riordan.coefficients import AnySeries, check_unit, coefficients
 from sage_schroder.riordan.sources import PrecisionError
 
-Line: TypeAlias = tuple[str, Parent, Sequence[Any], list[int]]
+RecipeLine: TypeAlias = tuple[str, Parent, Sequence[Any], list[int]]
 """A stored recipe: its name, its ring, its data, and the earlier lines that are its operands."""
 
 
@@ -141,7 +141,7 @@ class Recipe(ABC):
             numbers[recipe] = len(numbers)
         return numbers
 
-    def program(self) -> list[Line]:
+    def program(self) -> list[RecipeLine]:
         """Return plain data for :func:`from_program`."""
         numbers = self._all()
         return [(r.name, r.ring, r.data(), [numbers[o] for o in r.operands]) for r in numbers]

@@ -26,7 +26,7 @@ from sage_schroder.notation.exact_numbers import as_sage_number
 from sage_schroder.notation.formulas import LONGEST_FORMULA, Node, SyntaxTree, lone_letters
 from sage_schroder.riordan.coefficients import (
     AnySeries,
-    Coefficients,
+    CoefficientRing,
     coefficients,
     common_ring,
 )
@@ -65,7 +65,7 @@ class InputSeries(ABC):
     copies = SHORT_PRODUCT_COPIES
 
     @abstractmethod
-    def terms(self, ring: Coefficients, length: int) -> AnySeries:
+    def terms(self, ring: CoefficientRing, length: int) -> AnySeries:
         """Return the first terms, with zeros for those that are not known."""
 
     @abstractmethod
@@ -92,7 +92,7 @@ class Quotient(InputSeries):
         if len(denominator) > 6:
             self.copies = LONG_PRODUCT_COPIES
 
-    def terms(self, ring: Coefficients, length: int) -> AnySeries:
+    def terms(self, ring: CoefficientRing, length: int) -> AnySeries:
         numerator = ring.read(self.numerator[:length])
         if list(self.denominator) == [1]:
             return numerator
@@ -106,7 +106,7 @@ class _Lazy(InputSeries):
     def __init__(self, series: LazyModuleElement) -> None:
         self.series = series
 
-    def terms(self, ring: Coefficients, length: int) -> AnySeries:
+    def terms(self, ring: CoefficientRing, length: int) -> AnySeries:
         try:
             terms = [self.series[i] for i in range(length)]
         except (TypeError, RuntimeError) as error:  # the second is how it fails a second time
@@ -139,7 +139,7 @@ class _Formula(InputSeries):
     def ring(self) -> Parent:
         return QQ
 
-    def terms(self, ring: Coefficients, length: int) -> AnySeries:
+    def terms(self, ring: CoefficientRing, length: int) -> AnySeries:
         terms = first_terms(self.tree, length)
         return terms if ring.ring is QQ else ring.read(coefficients(QQ).to_sage(terms, length))
 
@@ -178,7 +178,7 @@ class _Algebraic(InputSeries):
     def ring(self) -> Parent:
         return common_ring([QQ, self.equation.terms(_TELLING_TERMS)[0]])
 
-    def terms(self, ring: Coefficients, length: int) -> AnySeries:
+    def terms(self, ring: CoefficientRing, length: int) -> AnySeries:
         return ring.read(self.equation.terms(length))
 
     def stored(self, name: str) -> tuple[object, Sequence[RingElement], float]:

@@ -9,10 +9,10 @@ from sage_schroder.kernels.histories import random_history
 from sage_schroder.kernels.path_builder import path_of_history
 from sage_schroder.kernels.paths import flip, ground_positions
 
-Ratio = Callable[[int], tuple[int, int]]
+RatioOfWeights = Callable[[int], tuple[int, int]]
 
 
-def log_concave_choice(random: Random, low: int, high: int, ratio: Ratio) -> int:
+def log_concave_choice(random: Random, low: int, high: int, ratio: RatioOfWeights) -> int:
     """
     Draw i from ``low`` to ``high`` with weights w, where w(i + 1) / w(i) = ``ratio(i)`` decreases.
 
