@@ -30,6 +30,8 @@ from sage_schroder.families.recursive import RecursiveFamily
 from sage_schroder.families.schroder_trees import SchroderTree, SchroderTrees
 from sage_schroder.families.trees.element import DiSkTree
 from sage_schroder.families.trees.parents import DiSkTrees
+from sage_schroder.families.walks.paths import LatticePaths
+from sage_schroder.families.walks.trees import GeneratingTree
 from sage_schroder.families.well_weighted_trees import WellWeightedTree, WellWeightedTrees
 from sage_schroder.families.zebras import Zebra, Zebras
 from sage_schroder.formulas.equations import Equation
@@ -56,10 +58,12 @@ __all__ = [
     "Equation",
     "ExponentialRiordanArray",
     "ExponentialRiordanGroup",
+    "GeneratingTree",
     "GuillotineRectangulation",
     "GuillotineRectangulations",
     "InversionSequence",
     "InversionSequences",
+    "LatticePaths",
     "LittleSchroderPaths",
     "PermutationClass",
     "PrecisionError",

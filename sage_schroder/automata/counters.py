@@ -14,12 +14,16 @@ Dyck paths, by their number of steps::
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from itertools import groupby
+from typing import NamedTuple, TypeVar
 
 from sage_schroder.algebra.legends import Legend, Math, Meaning, Prose
 from sage_schroder.algebra.reduction import is_well_founded, reduced
 from sage_schroder.algebra.systems import Exponents, System, Term
+from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.support.budget import Budget
+
+Value = TypeVar("Value")
 
 _BYTES_PER_TERM = 1000  # with its copies while the system is reduced
 
@@ -30,7 +34,8 @@ class Transition(NamedTuple):
 
     The new level is the old one plus ``change``, or else ``to``. With ``down_to``, there is a move
     to each level from that one up to the new one. ``marks`` has an exponent for each statistic, and
-    is empty for zeros. The ``code`` of a walk is that of its moves, end to end.
+    is empty for zeros. The ``code`` of a walk is that of its moves, end to end, each with a
+    ``down_code`` for every level that it ends below the highest that it could.
     """
 
     source: Hashable
@@ -44,6 +49,11 @@ class Transition(NamedTuple):
     to: int | None = None
     count: int = 1  # type: ignore[assignment]
     code: bytes = b""
+    down_code: bytes = b""
+
+    def applies(self, level: int) -> bool:
+        """Return whether it may be taken from a level."""
+        return _applies(self, level)
 
 
 class End(NamedTuple):
@@ -117,12 +127,28 @@ class CounterMachine(NamedTuple):
         return system
 
 
+def by_levels(values: Sequence[Value], is_endless: bool) -> Iterator[tuple[Value, int, int | None]]:
+    """Yield each value with the first and last level of its run. The last may be endless."""
+    least = 0
+    for value, run in groupby(values):
+        stop = least + len(list(run))
+        yield value, least, None if is_endless and stop == len(values) else stop - 1
+        least = stop
+
+
+def no_equation(cause: str) -> NotAlgebraicError:
+    """Return the error for a set whose walks are not those of a machine with one counter."""
+    advice = "give the first terms to lab.guess"
+    return NotAlgebraicError(f"no equation follows, since {cause}: {advice}")
+
+
 class _Descent(NamedTuple):
     """On the way to ``target``, with so many levels ``left``, and then any more ``down_to`` one."""
 
     target: int
     left: int
     down_to: int | None
+    code: bytes
 
 
 class _Series(NamedTuple):
@@ -183,17 +209,18 @@ class _FirstPassages:
         if move.to is not None and move.to < 0:
             return
         if change < -1 or move.down_to is not None:
-            target = self._number(_Descent(target, max(-1 - change, 0), move.down_to))
+            code = b"" if move.down_to is None else move.down_code
+            target = self._number(_Descent(target, max(-1 - change, 0), move.down_to, code))
         least = move.least if move.least > -change else 0  # no move goes below 0 anyway
         self.moves[source].append(move._replace(target=target, change=max(change, -1), least=least))
 
     def _add_descent(self, number: int, descent: _Descent) -> None:
-        target, left, down_to = descent
+        target, left, down_to, code = descent
         if not left:
             self.moves[number].append(Transition(number, target, size=0, least=down_to or 0))
         if left != 1 or down_to is not None:
-            target = self._number(_Descent(target, max(left - 1, 0), down_to))
-        self.moves[number].append(Transition(number, target, -1, size=0))
+            target = self._number(descent._replace(left=max(left - 1, 0)))
+        self.moves[number].append(Transition(number, target, -1, 0, code=b"" if left else code))
 
     def _high_moves(self, state: int) -> Iterator[tuple[Transition, int]]:
         for move in self.moves[state]:
@@ -275,8 +302,8 @@ class _FirstPassages:
         states = "; ".join(f"{i}, {phrase(state)}" for i, state in enumerate(self.states))
         yield (
             f"The walks start in state 0 at level {self.machine.level}. A move that goes down by "
-            "more than one level is cut into moves that go down by one, and only the first of these "
-            f"has a size. The states are: {states}."
+            "more than one level is cut into moves that go down by one, and only the first of "
+            f"these has a size. The states are: {states}."
         )
         yield [
             f"Call a level high if it is at least {self.high}: all high levels have the same "

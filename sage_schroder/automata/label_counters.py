@@ -7,7 +7,7 @@ from math import gcd, lcm
 from typing import Any, NamedTuple
 
 from sage_schroder.algebra.legends import Prose
-from sage_schroder.automata.counters import CounterMachine, End, Transition
+from sage_schroder.automata.counters import CounterMachine, End, Transition, no_equation
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.notation.productions import (
     Affine,
@@ -20,13 +20,6 @@ from sage_schroder.notation.productions import (
 from sage_schroder.support.budget import Budget
 
 
-def no_equation(cause: str) -> NotAlgebraicError:
-    """Return the error for a set whose walks are not those of a machine with one counter."""
-    return NotAlgebraicError(
-        f"no equation follows, since {cause}: give the first terms to lab.guess"
-    )
-
-
 class Labels(NamedTuple):
     """A state: the label with these ``entries``, plus a multiple of a modulus at one ``place``."""
 
@@ -34,7 +27,7 @@ class Labels(NamedTuple):
     place: int | None
 
 
-class _Copies(NamedTuple):
+class Copies(NamedTuple):
     """A state on the way to one ``label``. The level says which of its copies is meant."""
 
     label: Hashable
@@ -86,7 +79,7 @@ class LabelCounter:
         level, entries[place] = divmod(entries[place], self.modulus)
         return Labels(tuple(entries), place), level
 
-    def label(self, state: Labels, level: Any) -> Hashable:
+    def label(self, state: Any, level: int) -> Hashable:
         """Return the label at a level of a state."""
         entries = list(state.entries)
         if state.place is not None:
@@ -95,7 +88,7 @@ class LabelCounter:
 
     def describe(self, state: Hashable) -> str:
         """Say what a state stands for."""
-        if isinstance(state, _Copies):
+        if isinstance(state, Copies):
             return f"a copy of {written_label(entries_of(state.label))}, one for each level"
         if not isinstance(state, Labels):
             return str(state)
@@ -106,7 +99,7 @@ class LabelCounter:
         return f"the label {written_label(entries)} at level j"
 
     def _moves(self, state: Hashable) -> Iterator[Transition | End]:
-        if isinstance(state, _Copies):
+        if isinstance(state, Copies):
             target, level = self.split(state.label)
             yield Transition(state, target, size=0, to=level)
         if not isinstance(state, Labels):
@@ -178,7 +171,7 @@ class LabelCounter:
             copies = run.copies - more * (self._high - least)
             yield Transition(state, target, least=least, to=level, count=copies)
             if more:
-                copy = _Copies(self.label(target, level))
+                copy = Copies(self.label(target, level))
                 yield Transition(state, copy, -1, down_to=least, count=more)
 
     def _agree(self, general: list[Transition], own: list[Transition], level: int) -> bool:
@@ -189,7 +182,7 @@ class LabelCounter:
                 for new in range(max(top if move.down_to is None else move.down_to, 0), top + 1):
                     target = move.target
                     child = (
-                        self.split(target.label) if isinstance(target, _Copies) else (target, new)
+                        self.split(target.label) if isinstance(target, Copies) else (target, new)
                     )
                     found[child] += move.count if level >= move.least else 0
             return +found

@@ -61,7 +61,10 @@ _REPLACED = [
     (r"\\ell(?![a-z])|ℓ", "l"),
     (r"~+>", "->"),
     (r"(?<![A-Za-z])(if|for( all)?|when|with|and|otherwise)(?![A-Za-z])", ""),
-    (r"(?<![A-Za-z])(?i:root|axiom)\s*:?|^[\s$]*(\\Omega|Ω)(_\w|_\{[^{}]*\})?\s*(:=|:|=)", ""),
+    (
+        r"(?<![A-Za-z])(?i:root|axiom|rules?)\s*:?|^[\s$]*(\\Omega|Ω)(_\w|_\{[^{}]*\})?\s*(:=|:|=)",
+        "",
+    ),
     (r"(?<![.\s])\s*\.(?=[\s$]*(;|$))", ""),
 ]
 """What is layout or prose. Spaces fill the room, so that each character keeps its place."""

@@ -4,6 +4,7 @@ from collections import Counter
 from random import Random
 
 import pytest
+from literal.systems import derivations
 
 from sage_schroder.automata.counters import CounterMachine, End, Transition
 from sage_schroder.formulas.derivation import derive
@@ -32,27 +33,6 @@ def walks(machine, n):
                         following[*key, code + move.code] += count * move.count
         level = following
     return found
-
-
-def derivations(system, n):
-    """The same for the solution of a system, by iteration."""
-    values = [Counter() for _ in system.equations]
-    while True:
-        old = list(values)
-        for unknown, equation in reversed(list(enumerate(system.equations))):
-            total = Counter()
-            for term in equation:
-                product = Counter({(term.size, sum(term.marks), term.before): term.coefficient})
-                for part in term.parts:
-                    factors, product = product, Counter()
-                    for (a, s, u), c in factors.items():
-                        for (b, t, v), d in values[part].items():
-                            if a + b <= n:
-                                product[a + b, s + t, u + v] += c * d
-                total.update({key: c for key, c in product.items() if key[0] <= n})
-            values[unknown] = total
-        if values == old:
-            return values[0]
 
 
 def random_machine(random, has_codes):

@@ -1,0 +1,1 @@
+"""Families whose elements are walks: lattice paths with any steps, and generating trees."""

@@ -1,0 +1,183 @@
+"""The routes for a family whose elements are walks: tables, and what follows from its system."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+from sage_schroder.algebra.systems import System
+from sage_schroder.automata.walk_ranks import RankedWalks
+from sage_schroder.automata.walks import Answers, Tally, Walks
+from sage_schroder.formulas.derivation import derive
+from sage_schroder.formulas.recurrences import Recurrence
+from sage_schroder.grammars.algebraic import NotAlgebraicError
+from sage_schroder.grammars.language import Language
+from sage_schroder.grammars.sampling.specification import Specification
+from sage_schroder.limits import LimitError
+from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Route, by_trial
+from sage_schroder.statistics.named import Combination, Function
+from sage_schroder.support.budget import SECONDS_TO_REFUSE, Cost, CostError
+
+_LEAST_SIZE_BY_RECURRENCE = 120
+_SECONDS_TO_ASK, _SECONDS_FOR_A_RECURRENCE = 0.002, 0.15
+
+_latest: dict[Hashable, Answers] = {}
+"""The last table of a distribution, which has the smaller sizes that a triangle asks for next."""
+
+
+def summands(*statistics: Function) -> list[Function]:
+    """Return the statistics that some are sums of multiples of, each once."""
+    found: list[Function] = []
+    for statistic in statistics:
+        terms = statistic.terms if isinstance(statistic, Combination) else [(1, statistic)]
+        for _, term in terms:
+            found += [] if term in found else [term]
+    return found
+
+
+def value_of(statistic: Function, values: Mapping[Function, Any]) -> Any:
+    """Return the value of a statistic, given those of its :func:`summands`."""
+    if not isinstance(statistic, Combination):
+        return values[statistic]
+    return sum([c * values[term] for c, term in statistic.terms], statistic.constant)
+
+
+def meets(conditions: Conditions, values: Mapping[Function, Any]) -> bool:
+    """Return whether the values of the summands of some conditions meet them."""
+    return all(condition.keeps(value_of(condition.statistic, values)) for condition in conditions)
+
+
+class WalkEngine(Engine, ABC):
+    """A subclass says which statistics its walks can follow, and gives the walks and the system."""
+
+    @abstractmethod
+    def follows(self, statistic: Function) -> bool:
+        """Return whether a statistic that is no sum is one of its own."""
+
+    @abstractmethod
+    def walks(self, conditions: Conditions, reported: Sequence[Function]) -> Walks:
+        """Return the walks that meet the conditions, with outcomes for statistics of its own."""
+
+    @abstractmethod
+    def derived(self, conditions: Conditions, statistics: Sequence[Function]) -> System:
+        """Return the system, or raise why there is none."""
+
+    @abstractmethod
+    def coded(self, conditions: Conditions, statistics: Sequence[Function]) -> Specification:
+        """Return a system whose derivations spell the elements, or raise why there is none."""
+
+    def exact(self, statistic: Function, value: Any) -> Any:
+        """Return the value that an outcome stands for."""
+        return value
+
+    def _applies(self, conditions: Conditions, statistics: Sequence[Function] = ()) -> bool:
+        return all(map(self.follows, summands(*statistics, *(c.statistic for c in conditions))))
+
+    def _by_table(
+        self, conditions: Conditions, make: Callable[[], Tally], read: Callable[[Tally], Answer]
+    ) -> Route[Answer]:
+        """The name tells the planner that it is another route to mark a condition instead."""
+        name, tally = "a table", cache(make)
+        if conditions:
+            name += f" that follows {len(conditions)} condition{'s' if conditions[1:] else ''}"
+
+        def run() -> Answer:
+            return read(tally().finish(name))
+
+        return Route(name, run, Cost(_SECONDS_TO_ASK), lambda: tally().forecast())
+
+    def _by_recurrence(
+        self,
+        n: int,
+        conditions: Conditions,
+        statistics: Sequence[Function],
+        read: Callable[[Recurrence], Answer],
+    ) -> Iterator[Route[Answer]]:
+        def run() -> Answer | None:
+            found = _recurrence(self, conditions, tuple(statistics))
+            return None if found is None else read(found)
+
+        if n > _LEAST_SIZE_BY_RECURRENCE:
+            yield by_trial("a recurrence", run, SECONDS_TO_REFUSE, _SECONDS_FOR_A_RECURRENCE)
+
+    def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
+        if self._applies(conditions):
+            yield self._by_table(
+                conditions,
+                lambda: Tally(self.walks(conditions, ()), n),
+                lambda tally: tally.answers().of_size(n).get((), 0),
+            )
+            yield from self._by_recurrence(n, conditions, (), lambda R: int(R[n]))
+
+    def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
+        def read(tally: Tally) -> Sequence[int]:
+            return [tally.answers().of_size(size).get((), 0) for size in range(n + 1)]
+
+        if self._applies(conditions):
+            yield self._by_table(
+                conditions, lambda: Tally(self.walks(conditions, ()), n, keeps_all=True), read
+            )
+            yield from self._by_recurrence(n, conditions, (), lambda R: list(map(int, R[: n + 1])))
+
+    def distribution(
+        self, n: int, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterator[Route[Counts]]:
+        if not self._applies(conditions, statistics):
+            return
+        reported = tuple(summands(*statistics))
+        key = self, conditions, reported
+
+        def joint(answers: Answers) -> Counts:
+            counts = Counter[tuple[Hashable, ...]]()
+            for outcome, count in answers.of_size(n).items():
+                values = {s: self.exact(s, v) for s, v in zip(reported, outcome, strict=True)}
+                counts[tuple([value_of(statistic, values) for statistic in statistics])] += count
+            return counts
+
+        def read(tally: Tally) -> Counts:
+            _latest.clear()
+            _latest[key] = answers = tally.answers()
+            return joint(answers)
+
+        def term(recurrence: Recurrence) -> Counts:
+            return {(int(v),): c for v, c in recurrence[n].monomial_coefficients().items()}
+
+        if (known := _latest.get(key)) and n in known.totals:
+            yield Route("a table, which is at hand", lambda: joint(known))
+            return
+        yield self._by_table(conditions, lambda: Tally(self.walks(conditions, reported), n), read)
+        if len(statistics) == 1:
+            yield from self._by_recurrence(n, conditions, statistics, term)
+
+    def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
+        if self._applies(conditions):
+            yield self._by_table(
+                conditions,
+                lambda: Tally(self.walks(conditions, ()), n, keeps_levels=True),
+                RankedWalks,
+            )
+
+    def system(
+        self, conditions: Conditions, statistics: Sequence[Function], names: Sequence[str]
+    ) -> Iterator[Route[System]]:
+        if self._applies(conditions, statistics):
+            yield Route("a machine with one counter", lambda: self.derived(conditions, statistics))
+
+    def specification(
+        self, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterator[Route[Specification]]:
+        if self._applies(conditions, statistics):
+            yield Route("a machine with one counter", lambda: self.coded(conditions, statistics))
+
+
+@lru_cache(maxsize=16)
+def _recurrence(
+    engine: WalkEngine, conditions: Conditions, statistics: tuple[Function, ...]
+) -> Recurrence | None:
+    try:
+        return derive(engine.derived(conditions, statistics), ["t"] * len(statistics)).recurrence()
+    except CostError:
+        raise
+    except (NotAlgebraicError, LimitError):
+        return None

@@ -1,0 +1,147 @@
+"""Lattice paths as a machine whose counter is the distance from the floor, ceiling or axis."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from math import inf
+from typing import Any, NamedTuple
+
+from sage_schroder.algebra.systems import Exponents, System
+from sage_schroder.automata.counters import CounterMachine, End, Transition, by_levels, no_equation
+from sage_schroder.automata.tables import Values
+from sage_schroder.automata.walk_ranks import code_of_symbols
+from sage_schroder.families.walks.engine import summands, value_of
+from sage_schroder.families.walks.path_readers import Area, FinalHeight, Height, Reader
+from sage_schroder.families.walks.path_walks import PathWalks, State
+from sage_schroder.statistics.named import Function, Statistic, name_of
+from sage_schroder.support.arguments import is_integer
+from sage_schroder.support.budget import Budget
+
+_SECONDS_PER_STEP, _BYTES_PER_STEP = 5e-6, 300
+
+
+class _Control(NamedTuple):
+    """Level j of this state is the height ``base + direction * j``."""
+
+    base: int
+    direction: int
+    memories: tuple[Hashable, ...]
+    totals: Values
+
+
+class PathMachine:
+    """
+    The ``walks`` report the summands of the ``statistics``, which the machine marks.
+
+    ALGORITHM:
+
+    Beyond the heights that the region and the conditions name, and one step more, a step does the
+    same at every height. So it is tried at each level up to there.
+    """
+
+    def __init__(self, walks: PathWalks, statistics: Sequence[Function], has_codes: bool) -> None:
+        self.walks, self.statistics, self.has_codes = walks, statistics, has_codes
+        self._summands, self._budget = summands(*statistics), Budget("its machine")
+        steps, floor, ceiling, end = walks.region
+        self._is_strip = floor is not None and ceiling is not None
+        for statistic, reader in zip(self._summands, walks.reported, strict=True):
+            self._check_has_marks(statistic, reader)
+        named = [height for height in (floor, ceiling, end) if height is not None]
+        self._has_counter = bool(named) or any(reader.reads_heights for reader in walks.readers)
+        named += [0, *self._tested_heights()]
+        reach = max(abs(step.rise) for step in steps) + 1
+        self._lowest = min(named) - reach if floor is None else floor
+        self._highest = max(named) + reach if ceiling is None else ceiling
+
+    def _check_has_marks(self, statistic: Function, reader: Reader) -> None:
+        if reader.divisor != 1:
+            raise no_equation(f"a step can add a half to {name_of(statistic)}")
+        if isinstance(reader, Area) and not self._is_strip:
+            raise no_equation("each step adds its height to area, and the heights have no bound")
+        if isinstance(reader, Height) and self.walks.region.ceiling is None:
+            raise no_equation("height would be a second counter, unless there is a ceiling")
+
+    def _tested_heights(self) -> Iterator[int]:
+        """Yield the extreme final heights that conditions name. Other totals must be bounded."""
+        walks = self.walks
+        for (statistic, reader), bound in zip(walks.tested.items(), walks.bounds, strict=True):
+            if isinstance(reader, Height):
+                self._check_has_marks(statistic, reader)
+            elif not isinstance(reader, FinalHeight) and bound == inf:
+                raise no_equation(f"the conditions give no bound on {name_of(statistic)}")
+        if self._is_strip or walks.region.end is not None:
+            return
+        for condition in walks.conditions:
+            if Statistic("final_height") in summands(condition.statistic):
+                values: Any = condition.values
+                if not isinstance(condition.statistic, Statistic) or condition.greatest is None:
+                    raise no_equation("the conditions do not list the values of final_height")
+                listed = [*values[:1], *values[-1:]] if isinstance(values, range) else values
+                yield from (int(v) for v in listed if is_integer(v) or v == int(v))
+
+    def _place(self, state: State) -> tuple[_Control, int]:
+        (_, floor, ceiling, _), height = self.walks.region, state.height
+        if not self._has_counter:
+            return _Control(0, 0, *state[1:]), 0
+        if floor is not None:
+            base, direction = floor, 1
+        elif ceiling is not None:
+            base, direction = ceiling, -1
+        else:
+            base, direction = (0, 1) if height >= 0 else (-1, -1)
+        return _Control(base, direction, *state[1:]), (height - base) * direction
+
+    def _marks(self, values: Values, is_last: bool) -> Exponents:
+        """The constant of a statistic is added at the end alone."""
+        given, zeros = (
+            dict(zip(self._summands, values, strict=True)),
+            dict.fromkeys(self._summands, 0),
+        )
+        return tuple(
+            value_of(s, given) - (0 if is_last else value_of(s, zeros)) for s in self.statistics
+        )
+
+    def _moves(self, control: Any) -> Iterator[Transition | End]:
+        base, direction, *remembered = control
+        levels = 1 + direction * ((self._highest if direction > 0 else self._lowest) - base)
+        steps = len(self.walks.region.steps)
+        self._budget.allow(levels * steps * _SECONDS_PER_STEP, levels * steps * _BYTES_PER_STEP)
+        moves: list[list[Transition | None]] = [[None] * levels for _ in range(steps)]
+        ends: list[End | None] = []
+        for level in range(levels):
+            state = State(base + direction * level, *remembered)
+            last = self.walks.end(state)
+            ends.append(None if last is None else End(control, self._marks(last, is_last=True)))
+            for index, after, width, _, gains in self.walks.edges(state):
+                (target, new), marks = self._place(after), self._marks(gains, is_last=False)
+                code = code_of_symbols([index]) if self.has_codes else b""
+                change, to = (new - level, None) if target.direction == direction else (0, new)
+                moves[index][level] = Transition(
+                    control, target, change, width, marks, to=to, code=code
+                )
+        for row in (ends, *moves):
+            for move, least, most in by_levels(row, is_endless=not self._is_strip):
+                if move is not None:
+                    yield move._replace(least=least, most=most)
+
+    def _describe(self, control: Any) -> str:
+        base, direction, memories, totals = control
+        height = f"{base} {'+' if direction > 0 else '-'} j".removeprefix("0 + ")
+        facts = [f"is at height {height}, for level j" if direction else "is at any height"]
+        facts += [
+            r.describe(memory) for r, memory in zip(self.walks.readers, memories, strict=True)
+        ]
+        for statistic, total in zip(self.walks.tested, totals, strict=True):
+            facts += [f"has {name_of(statistic)} equal to {total}"] if total else []
+        return f"the path {', and '.join(filter(None, facts))}"
+
+    def system(self) -> System:
+        """Return the system of the paths."""
+        steps = ", ".join(f"{name} = ({w}, {rise})" for name, w, rise in self.walks.region.steps)
+        introduction = (
+            f"A path with the steps {steps} is read from the left. It is a walk in which each step "
+            "is a move, with its width as its size. A move exists if its step is allowed there, "
+            "and a walk may end where a path may."
+        )
+        machine = CounterMachine.explored(
+            *self._place(self.walks.start), self._moves, len(self.statistics)
+        )
+        return machine.system([introduction], self._describe)
