@@ -228,6 +228,17 @@ class Equation(HolonomicSeries):
     def _power(self, exponent: int, terms: FirstTerms) -> Self:
         return self._with(self, composed_power(self._monomials, exponent), terms)
 
+    def _lowered(self, places: int) -> Self:
+        def terms(m: int) -> Sequence[object]:
+            return self._terms(places + m)[places:]
+
+        polynomial = {(i, j + i * places, *e): c for (i, j, *e), c in self._monomials.items()}
+        return self._with(self, polynomial, terms) if places else self
+
+    def _reciprocal(self, terms: FirstTerms) -> Self:
+        polynomial = {(self.degree() - i, *e): c for (i, *e), c in self._monomials.items()}
+        return self._with(self, polynomial, terms)
+
     def _with(self, other: Self, polynomial: Monomials, terms: FirstTerms) -> Self:
         return self._root(polynomial, terms, self._names, self._proved and other._proved)
 

@@ -1,10 +1,10 @@
 """A series that is given by equations in which its arguments change, such as a q-equation."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
-from sage_schroder.formulas.given import indices_of
-from sage_schroder.formulas.notation import Formula, sage_polynomials
+from sage_schroder.algebra.polynomials import LaurentMonomials
+from sage_schroder.formulas.series_formulas import SeriesFormula
 from sage_schroder.grammars.functional_systems import (
     FunctionalSystem,
     FunctionalTerm,
@@ -14,10 +14,9 @@ from sage_schroder.grammars.functional_systems import (
 )
 from sage_schroder.notation.writing import TEXT, Notation
 from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import natural
 
 
-class FunctionalEquation(Formula):
+class FunctionalEquation(SeriesFormula):
     r"""
     The equations of F, and of any series that it needs. Sets make it with ``functional_equation``.
 
@@ -38,7 +37,7 @@ class FunctionalEquation(Formula):
     _proved = True
 
     def __init__(self, system: FunctionalSystem) -> None:
-        self._system = system
+        self._system, self._names = system, tuple(system["F"].variables)
 
     def __reduce__(self) -> Any:
         data = [
@@ -53,27 +52,9 @@ class FunctionalEquation(Formula):
     def _written(self, notation: Notation) -> str:
         return notation.stacked(lines(self._system, notation))
 
-    def __getitem__(self, index: object) -> Any:
-        if not isinstance(index, slice):
-            return self.terms(natural(index, "an index") + 1)[-1]
-        indices = indices_of(index)
-        return self.terms(indices.stop)[indices.start :: indices.step]
-
-    def __iter__(self) -> Iterator[Any]:
-        raise TypeError("the sequence is infinite: take some of its terms, such as Q.terms(10)")
-
-    def terms(self, m: object) -> list[Any]:
-        r"""
-        Return the first m coefficients of F, as the equations give them.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths().functional_equation("area", names="q").terms(3)
-            [1, 2, 2*q + 4]
-        """
-        found = first_coefficients(self._system, natural(m, "the number of terms"))
-        return sage_polynomials(found, self._system["F"].variables)
+    def _at(self, indices: range) -> list[LaurentMonomials]:
+        found = first_coefficients(self._system, indices[-1] + 1)
+        return [dict(found[n]) for n in indices]
 
 
 @stored_name("FunctionalEquation")

@@ -1,55 +1,49 @@
 """What an equation and a recurrence have in common: each is a power series."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from typing import Any, Self
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Self
 
-from flint import fmpq
-from sage.rings.integer import Integer
+from sage.rings.fraction_field_element import FractionFieldElement
 
-from sage_schroder.algebra.modular import prime_powers, residue_of
-from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials, flint_rational
-from sage_schroder.algebra.series import DenseSeries, first_terms, power, product
+from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials
+from sage_schroder.algebra.series import DenseSeries, first_terms, power, product, reciprocal
 from sage_schroder.formulas.differential_equations import DifferentialEquation
 from sage_schroder.formulas.given import (
     coefficient,
-    indices_of,
     is_polynomial,
     names_of_marks,
     values_of_marks,
     variables_in,
 )
 from sage_schroder.formulas.notation import Formula, sage_polynomials
+from sage_schroder.formulas.series_formulas import SeriesFormula
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import natural
 
 FirstTerms = Callable[[int], Sequence[object]]
 """Gives so many first terms of a series."""
 
-_SMALL_INDEX = 1000  # up to here an exact term costs less than its residue
 
-
-class HolonomicSeries(Formula):
+class HolonomicSeries(SeriesFormula):
     r"""
     A power series in x with a linear recurrence: an ``Equation`` or a ``Recurrence``.
 
-    ``S[n]`` is a term, and ``S[m:n]`` a list of them. Series add, subtract and multiply, with each
-    other and with polynomials in x and the marks. Equations give an equation, and all else gives a
-    recurrence. Marks with the same name are the same.
+    Series add and multiply, with each other and with polynomials in x and the marks. They divide by
+    an equation or a polynomial. Equations give an equation, and all else gives a recurrence. Marks
+    with the same name are the same.
 
     EXAMPLES::
 
         sage: from sage_schroder import Equation, Recurrence
         sage: C, R = Equation("F = 1 + x*F^2"), Recurrence("a(n) = n*a(n - 1)", [1])
         sage: x = polygen(ZZ, "x")
-        sage: 1 + x*C^2 == C
+        sage: 1 + x*C^2 == C == 1/(1 - x*C)
         True
         sage: (C + R)[:6], (C * R)[:6]
         ([2, 2, 4, 11, 38, 162], [1, 2, 5, 15, 53, 222])
     """
-
-    _names: tuple[str, ...]
 
     @abstractmethod
     def recurrence(self) -> "HolonomicSeries": ...
@@ -61,14 +55,6 @@ class HolonomicSeries(Formula):
     @abstractmethod
     def _differential_relation(self) -> list[Monomials]:
         """The weights with which 1, F, F', ... sum to zero."""
-
-    @abstractmethod
-    def _at(self, indices: range) -> list[LaurentMonomials]:
-        """Return the terms at some increasing indices."""
-
-    @abstractmethod
-    def _residue(self, n: int, p: int, e: int) -> int | None:
-        """Return a distant term with no marks modulo p^e, or None if it takes the exact term."""
 
     @classmethod
     @abstractmethod
@@ -92,64 +78,15 @@ class HolonomicSeries(Formula):
     @abstractmethod
     def _power(self, exponent: int, terms: FirstTerms) -> "HolonomicSeries": ...
 
-    def _numbers(self, start: int, stop: int) -> list[fmpq]:
-        return [flint_rational(term.get((), 0)) for term in self._at(range(start, stop))]
+    @abstractmethod
+    def _lowered(self, places: int) -> Self:
+        """Return the series over a power of x that divides it."""
 
-    def __getitem__(self, index: object) -> Any:
-        if not isinstance(index, slice):
-            return self.term(index)
-        indices = indices_of(index)
-        return sage_polynomials(self._at(indices) if indices else [], self._names)
+    @abstractmethod
+    def _reciprocal(self, terms: FirstTerms) -> "HolonomicSeries": ...
 
-    def __iter__(self) -> Iterator[Any]:
-        raise TypeError("the sequence is infinite: take a slice of it, such as R[:10]")
-
-    def terms(self, m: object) -> list[Any]:
-        r"""
-        Return the first m terms.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import SchroderPaths
-            sage: SchroderPaths().equation("number_of_hills").terms(4)
-            [1, t + 1, t^2 + 2*t + 3, t^3 + 3*t^2 + 7*t + 11]
-        """
-        return list(self[: natural(m, "the number of terms")])
-
-    def term(self, n: object, modulus: object = None) -> Any:
-        r"""
-        Return the coefficient of `x^n`, or its least residue modulo a positive integer.
-
-        Without marks, the residue needs no large numbers, even if a prime of the modulus divides
-        the leading coefficient. The exception is a recurrence, with no equation behind it, that has
-        another solution with exponentially growing powers of that prime in its denominators. There,
-        and with marks, the exact term is reduced.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import Recurrence, SchroderPaths
-            sage: E = SchroderPaths().equation()
-            sage: E.term(10), E.term(10^4, modulus=1000) == E[10^4] % 1000
-            (1037718, True)
-            sage: apery = Recurrence(
-            ....:     "n^3 a(n) = (34n^3 - 51n^2 + 27n - 5) a(n-1) - (n-1)^3 a(n-2)", [1, 5])
-            sage: apery.term(10^9 + 1, modulus=8)
-            5
-        """
-        n = natural(n, "an index")
-        exact = cache(lambda: self._at(range(n, n + 1))[0])
-        if modulus is None:
-            return sage_polynomials([exact()], self._names)[0]
-        m = natural(modulus, "the modulus", 1)
-        if self._names or n <= _SMALL_INDEX:
-            reduced = {marks: r for marks, c in exact().items() if (r := residue_of(c, m))}
-            return sage_polynomials([reduced], self._names)[0]
-        total = 0
-        for p, e in prime_powers(m):
-            if (residue := self._residue(n, p, e)) is None:
-                residue = residue_of(exact().get((), 0), p**e)
-            total += residue * (others := m // p**e) * pow(others, -1, p**e)
-        return Integer(total % m)
+    @abstractmethod
+    def _is_zero(self) -> bool: ...
 
     @stored_name("Equation.differential_equation")
     def differential_equation(self) -> DifferentialEquation:
@@ -195,17 +132,28 @@ class HolonomicSeries(Formula):
             series = series._substituted(read, name)
         return series
 
-    def _alike(self, other: object) -> tuple["HolonomicSeries", "HolonomicSeries"] | None:
+    def _operand(self, value: object) -> "HolonomicSeries | None":
+        """Return a series as it is, and a rational function as a series of this type."""
+        if isinstance(value, HolonomicSeries):
+            return value
+        if not is_polynomial(value):
+            return None
+        if isinstance(value, FractionFieldElement):
+            return self._constant(value.numerator()) / value.denominator()
+        return self._constant(value)
+
+    def _constant(self, polynomial: object) -> Self:
+        marks = [name for name in variables_in(polynomial) if name != "x"]
+        if "x" in self._names and "x" in variables_in(polynomial):
+            raise ValueError("x is a mark of this series: give it another name with subs")
+        return self._of_polynomial(coefficient(polynomial, ["x", *marks], "an operand"), marks)
+
+    def _alike(self, value: object) -> tuple["HolonomicSeries", "HolonomicSeries"] | None:
         """Return both operands as series of one type, in the same marks."""
         first: HolonomicSeries = self
-        if not isinstance(other, HolonomicSeries):
-            if not is_polynomial(other):
-                return None
-            marks = [name for name in variables_in(other) if name != "x"]
-            if "x" in self._names and "x" in variables_in(other):
-                raise ValueError("x is a mark of this series: give it another name with subs")
-            other = self._of_polynomial(coefficient(other, ["x", *marks], "an operand"), marks)
-        elif type(other) is not type(self):
+        if (other := self._operand(value)) is None:
+            return None
+        if type(other) is not type(self):
             first, other = self.recurrence(), other.recurrence()
         names = sorted({*first._names, *other._names})
         orders = {series._names for series in (first, other) if len(series._names) == len(names)}
@@ -248,6 +196,33 @@ class HolonomicSeries(Formula):
     def __rsub__(self, other: object) -> "HolonomicSeries":
         return (-self).__add__(other)
 
+    def __truediv__(self, other: object) -> "HolonomicSeries":
+        if (divisor := self._operand(other)) is None:
+            return NotImplemented
+        if divisor.is_zero():
+            raise ZeroDivisionError("this divides by the series 0")
+        length = 1
+        while not any(first := divisor._at(range(length))):
+            length *= 2
+        order, lowest = next((n, term) for n, term in enumerate(first) if term)
+        if any(self._at(range(order))):
+            raise ValueError("this quotient is no power series: it has a negative power of x")
+        (marks, c), *others = lowest.items()
+        if others:
+            raise ValueError("a divisor must begin with a single term in the marks, not a sum")
+        unit, lowered = {tuple(-e for e in marks): 1 / Fraction(c)}, divisor._lowered(order)
+
+        def terms(m: int) -> Sequence[object]:
+            zero, scale, *found = sage_polynomials(
+                [{}, unit, *lowered._at(range(m))], lowered._names
+            )
+            return first_terms(reciprocal(DenseSeries(found, zero) * scale, m) * scale, m)
+
+        return self._lowered(order) * lowered._reciprocal(terms)
+
+    def __rtruediv__(self, other: object) -> "HolonomicSeries":
+        return NotImplemented if (dividend := self._operand(other)) is None else dividend / self
+
     def __pow__(self, exponent: object) -> "HolonomicSeries":
         k = natural(exponent, "the exponent of a series")
         return self._power(k, lambda m: first_terms(power(self._dense(m)[0], k, m), m))
@@ -264,6 +239,3 @@ class HolonomicSeries(Formula):
             (True, False)
         """
         return self._is_zero()
-
-    @abstractmethod
-    def _is_zero(self) -> bool: ...

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -69,9 +70,13 @@ def frozen(polynomials: Iterable[ByExponents]) -> Hashable:
 def sage_polynomials(polynomials: Sequence[ByExponents], names: Sequence[str]) -> list[Any]:
     """Return them in the least ring that holds all: numbers, polynomials or Laurent polynomials."""
     base = ZZ if all(c.denominator == 1 for p in polynomials for c in p.values()) else QQ
+
+    def number(c: int | Fraction) -> Any:
+        return base(c.numerator if c.denominator == 1 else c)
+
     if not names:
-        return [base(p.get((), 0)) for p in polynomials]
+        return [number(p.get((), 0)) for p in polynomials]
     negative = any(min(exponents) < 0 for p in polynomials for exponents in p)
     ring = (LaurentPolynomialRing if negative else PolynomialRing)(base, list(names))
     several = len(names) > 1
-    return [ring({e if several else e[0]: base(c) for e, c in p.items()}) for p in polynomials]
+    return [ring({e if several else e[0]: number(c) for e, c in p.items()}) for p in polynomials]

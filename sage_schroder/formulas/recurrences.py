@@ -231,6 +231,27 @@ class Recurrence(HolonomicSeries):
             result *= self
         return result
 
+    def _lowered(self, places: int) -> Self:
+        def terms(m: int) -> Sequence[object]:
+            return self._at(range(places, places + m))
+
+        from_dict = integer_context(1 + len(self._names)).from_dict
+        moved = [monomials(shifted(from_dict(p), places)) for p in self._coefficients]
+        return (
+            self._solution(moved, self.start(), terms, self._names, self._proved)
+            if places
+            else self
+        )
+
+    def _reciprocal(self, terms: FirstTerms) -> Self:
+        if self.order():
+            raise ValueError(
+                "a divisor must be an equation or a polynomial: the reciprocal of a "
+                "series with a recurrence seldom has one"
+            )
+        weights = cleared([{(0, *marks): c for marks, c in a.items()} for a in self._first])
+        return self._solution(weights, len(weights), terms, self._names, self._proved)
+
     def recurrence(self) -> Self:
         r"""
         Return this, so that the result of a guess has a recurrence whichever kind it is.

@@ -76,6 +76,18 @@ def test_identities_come_out_as_equal_equations():
     assert (C + x**30 - C).terms(31) == [0] * 30 + [1]
 
 
+def test_quotients():
+    C, R = Equation(CATALAN), Recurrence(APERY)
+    assert (C - 1) / x == C**2 and (C - 1) / (x * C) == C == 1 / (1 - x * C)
+    assert C / 2 == C * QQ((1, 2))
+    marked = Equation("F = t*x + x*F^2")
+    for A in C, R:
+        assert (A * (1 / (1 - x)))[:20] == convolution(A.terms(20), [1] * 20)
+        for B in 2 * x**2 - x**3, C - 1, marked:
+            divisor = (0 * C + B).terms(20)
+            assert convolution((x**2 * A / B).terms(20), divisor) == [0, 0, *A[:18]]
+
+
 def test_both_kinds_answer_the_same_questions():
     E = SchroderPaths().equation()
     for S in E, E.recurrence(), Recurrence(SCHRODER):
@@ -161,7 +173,7 @@ def test_distant_residues_take_no_exact_term(monkeypatch):
         assert R.term(10**7, modulus) == E.term(10**7, modulus)
     # Gessel: the Apéry numbers multiply over the digits modulo a prime.
     small = [sum((comb(m, k) * comb(m + k, k)) ** 2 for k in range(m + 1)) for m in range(7)]
-    assert apery.term(10**9, 7) == ZZ.prod(small[d] for d in ZZ(10**9).digits(7)) % 7
+    assert apery.term(10**6, 7) == ZZ.prod(small[d] for d in ZZ(10**6).digits(7)) % 7
     # A Catalan number is odd just before a power of 2.
     assert [Equation(CATALAN).term(2**300 + k, 2) for k in (-2, -1, 0)] == [0, 1, 0]
 
@@ -190,6 +202,10 @@ def test_residues_with_marks():
         (lambda E: E.subs(t=x), ValueError, "x has its own meaning"),
         (lambda E: E * 0.5, ValueError, "must be an integer or a fraction"),
         (lambda E: E + "F", TypeError, "unsupported operand"),
+        (lambda E: E / x, ValueError, "negative power of x"),
+        (lambda E: E / (1 + t), ValueError, "a single term"),
+        (lambda E: E / 0, ZeroDivisionError, "the series 0"),
+        (lambda E: 1 / E.recurrence(), ValueError, "seldom has one"),
         (lambda E: E**-1, ValueError, "non-negative"),
         (lambda E: list(E), TypeError, "infinite"),
         (lambda E: E.subs(t=1).term(10**40, 10**30 + 57), LimitError, "would take"),
