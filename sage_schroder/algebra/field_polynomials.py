@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
+from operator import mul
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
@@ -53,6 +55,21 @@ def squarefree_factors(a: Coefficients) -> Iterator[Coefficients]:
         distinct, repeated = later, divide(repeated, later)[0]
 
 
+def shortest_denominator(terms: Sequence[FieldElement]) -> Coefficients:
+    """Return that of the simplest quotient whose series begins so (Berlekamp and Massey)."""
+    zero = 0 * terms[0]
+    best, earlier, order, miss = [zero + 1], [zero + 1], 0, zero + 1
+    for n in range(len(terms)):
+        earlier = [zero, *earlier]
+        if error := sum(map(mul, best, terms[n::-1]), zero):
+            factor, pairs = error / miss, zip_longest(best, earlier, fillvalue=zero)
+            better = trimmed([a - factor * b for a, b in pairs])
+            if 2 * order <= n:
+                earlier, order, miss = best, n + 1 - order, error
+            best = better
+    return best
+
+
 def in_balls(a: Coefficients, bits: int) -> acb_poly:
     """Return a polynomial whose coefficients are balls."""
     return acb_poly([c.ball(bits) for c in a])
@@ -95,7 +112,7 @@ class FieldPolynomials:
     def __init__(self, field: NumberField, variables: int, budget: Budget) -> None:
         self.field, self.variables, self.budget = field, variables, budget
         self._context = fmpq_mpoly_ctx.get(("z", variables + 1), "lex")
-        self.gens, self.zero = self._context.gens()[:-1], self._context.constant(0)
+        (*self.gens, self.root), self.zero = self._context.gens(), self._context.constant(0)
         self._modulus = self._lifted({(0,) * variables: field.modulus})
 
     def _lifted(self, terms: Mapping[tuple[int, ...], fmpq_poly]) -> fmpq_mpoly:
@@ -153,6 +170,20 @@ class FieldPolynomials:
     def substitute(self, p: fmpq_mpoly, variable: int, value: fmpq_mpoly) -> fmpq_mpoly:
         """Return p with a polynomial in the place of a variable."""
         return self.evaluate(self.parts(p, variable), value)
+
+    def degree(self, p: fmpq_mpoly, first: int) -> int:
+        """Return the total degree in the variables from the ``first`` on."""
+        return int(max(sum(at[first:-1]) for at in p.monoms()))
+
+    def truncated(self, p: fmpq_mpoly, degree: int) -> fmpq_mpoly:
+        """Return the terms up to a total degree."""
+        return self._context.from_dict({at: c for at, c in p.terms() if sum(at[:-1]) <= degree})
+
+    def over_power(self, p: fmpq_mpoly, variable: int, other: int, exponent: int) -> fmpq_mpoly:
+        """Put variable/other^exponent for a variable, and clear all powers of the other."""
+        y, step, parts = self.gens[variable], self.gens[other] ** exponent, self.parts(p, variable)
+        total = sum(part * y**i * step ** (len(parts) - i) for i, part in enumerate(parts))
+        return self.without_factor(total, other)
 
     def without_factor(self, p: fmpq_mpoly, variable: int) -> fmpq_mpoly:
         """Return p over the greatest power of a variable that divides it."""

@@ -40,6 +40,7 @@ from sage_schroder.support.budget import within
 _NEAREST, _TRIES = 1000, 3  # each try goes 8 times as far
 _SPARE = 16  # the further powers of n that a fit takes
 _FEWEST_DIGITS, _SECONDS_FOR_A_TRY = 10, 2
+_LONGEST_TERM = 10**5  # bits, past which no further try is made
 _GREATEST_DRIFT = 200  # the logarithm of what a power of n may add to the growth from n to 2n
 
 
@@ -140,6 +141,8 @@ def _windows(numbers: Numbers, first: int, width: int) -> Iterator[tuple[int, li
                 raise
             return
         yield n, windows
+        if max(a.height_bits() for a in windows[1]) > _LONGEST_TERM:
+            return
 
 
 def _no_fit(coefficients: Sequence[fmpz_poly], n: int) -> ValueError:

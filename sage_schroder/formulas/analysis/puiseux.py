@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
-from flint import acb, ctx, fmpq_mpoly
+from flint import acb, ctx
 
 from sage_schroder.algebra.field_polynomials import (
     Coefficients,
@@ -64,13 +64,9 @@ class Puiseux:
         self._known: dict[int, FieldElement] = {}
         self._factor, self._shift = self.field(1), -balls.pole - 1
         self._ring = ring = FieldPolynomials(self.field, 2, budget)
-        y, T = ring.gens
-        at_point = ring.times(ring.constant(self.point), 1 - T)
-        parts = ring.parts(ring.substitute(ring.of(polynomial), _T, at_point), _Y)
-        rest = sum(
-            p * y**i * T ** (self._shift * (i + 1 - len(parts))) for i, p in enumerate(parts)
-        )
-        self._rest = ring.without_factor(rest, _T)
+        at_point = ring.times(ring.constant(self.point), 1 - ring.gens[_T])
+        local = ring.substitute(ring.of(polynomial), _T, at_point)
+        self._rest = ring.over_power(local, _Y, _T, -self._shift)
         while not self._rest.derivative(_Y).subs({_Y: 0, _T: 0}):
             self._peel(balls)
         rows = [self._ring.coefficients(part, _T) for part in ring.parts(self._rest, _Y)]
@@ -115,7 +111,7 @@ class Puiseux:
 
     def _extend(self, field: NumberField) -> None:
         ring = FieldPolynomials(field, 2, self._ring.budget)
-        self._rest: fmpq_mpoly = ring.of(self._ring.terms(self._rest))
+        self._rest = ring.of(self._ring.terms(self._rest))
         self._ring, self.field = ring, field
         self.point, self.scale, self._factor = map(field, (self.point, self.scale, self._factor))
         self._known = {k: field(c) for k, c in self._known.items()}
