@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage_schroder import limits
 from sage_schroder.algebra import systems
 from sage_schroder.grammars.algebraic import NotAlgebraicError
-from sage_schroder.sets import functional, sampling, series
+from sage_schroder.sets import functional, limit_laws, sampling, series
 from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.enumerated import EnumeratedSet
 from sage_schroder.sets.family import Family
@@ -300,6 +300,7 @@ class GradedSet(EnumeratedSet):
     triangle = series.triangle
     system = series.system
     equation = series.equation
+    limit_law = limit_laws.limit_law
     functional_equation = functional.functional_equation
 
     # Each of these says to give a size, unless the set is finite.
