@@ -41,3 +41,34 @@ class Legend(NamedTuple):
 
     introduction: Sequence[Prose] = ()
     meaning: Callable[[int], Meaning | None] = no_meaning
+
+
+def pieces(prose: Prose) -> Sequence[str | Math]:
+    """Return the texts and formulas of some prose."""
+    return [prose] if isinstance(prose, str) else prose
+
+
+def as_text(prose: Prose) -> str:
+    """Return prose on one line, with its formulas as text."""
+    spaced = (
+        p if isinstance(p, str) else f" {p.text} " if p.is_displayed else p.text
+        for p in pieces(prose)
+    )
+    return " ".join("".join(spaced).split())
+
+
+def joined(items: Sequence[Prose], last: str = " and ", between: str = ", ") -> list[str | Math]:
+    """Return a list as prose: "a, b and c"."""
+    result: list[str | Math] = []
+    for place, item in enumerate(items):
+        if place:
+            result.append(last if place == len(items) - 1 else between)
+        result += pieces(item)
+    return result
+
+
+def in_words(statistic: str) -> str:
+    """Return the name of a statistic as it stands in a sentence."""
+    if statistic.isidentifier() and statistic.startswith("number_of_"):
+        return "the " + statistic.replace("_", " ")
+    return statistic

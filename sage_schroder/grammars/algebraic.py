@@ -5,8 +5,10 @@ from math import inf
 
 from sage_schroder.algebra.systems import System, Term, trimmed
 from sage_schroder.grammars.forms import is_integer
-from sage_schroder.grammars.functional import functional_equations
+from sage_schroder.grammars.functional import advice, functional_system
+from sage_schroder.grammars.functional_systems import FunctionalSystem
 from sage_schroder.grammars.lumping import Unbounded
+from sage_schroder.grammars.meanings import legend_of
 from sage_schroder.grammars.questions import Marked, Model, Question
 from sage_schroder.grammars.rules import SIZE
 from sage_schroder.grammars.tables import (
@@ -26,22 +28,25 @@ _MOST_VALUES = 200
 class NotAlgebraicError(ValueError):
     """The rules give no finite system of polynomial equations."""
 
+    functional_system: FunctionalSystem | None = None
+    """The equations that they do give, if there are such."""
+
 
 def finite_system(question: Question, names: Sequence[str] = ()) -> System:
     """
     Return the system whose unknown 0 has a marking variable for each observation, and no other.
 
-    ``names`` are those of the variables, for the error if there is no such system.
+    ``names`` are those of the variables, for the legend, or for the error if there is no system.
     """
     expected = small_answers(question, inf) if question.needs_check else {}
     budget = Budget("its system of equations")
     with collector_paused():
-        model = _finite_model(question, names, budget)
+        model, tracer = _finite_model(question, names, budget)
         check_table(Table(model, max(expected, default=0), budget), expected)
-    return trimmed(_with_every_mark(model))
+    return trimmed(_with_every_mark(model))._replace(legend=legend_of(model, tracer, names))
 
 
-def _finite_model(question: Question, names: Sequence[str], budget: Budget) -> Model:
+def _finite_model(question: Question, names: Sequence[str], budget: Budget) -> tuple[Model, Tracer]:
     """A condition is quickest to meet by a coefficient of its mark, and else needs states."""
     unbounded = Unbounded()
     for by_states in [False, True] if question.conditions else [False]:
@@ -52,7 +57,7 @@ def _finite_model(question: Question, names: Sequence[str], budget: Budget) -> M
             unbounded = error
             continue
         if not any(root.tests for root in model.roots.values()):
-            return model
+            return model, tracer
     if tracer.runs_users_code and not knows_bytecode():
         raise NotAlgebraicError("no equation follows: your rules are bytecode of an unknown Python")
     if unbounded.args and unbounded.args[0] is not SIZE:
@@ -60,16 +65,16 @@ def _finite_model(question: Question, names: Sequence[str], budget: Budget) -> M
             f"no algebraic equation follows: {unbounded.args[0].name} must be known exactly, and "
             f"takes over {_MOST_VALUES} values, so that the system is not finite, or is too large"
         )
-    lines = functional_equations(question, names, Tracer(question.part_type, _MOST_VALUES))
+    system = functional_system(question, names, Tracer(question.part_type, _MOST_VALUES))
     if unbounded.args:
         cause = "the rules need the exact size of a part"
     elif SIZE in tracer.followed:
         cause = "the rules add a size at every level"
     else:
         cause = "the rules scale a statistic at every level"
-    if lines:
-        cause += "\n    ".join(["; what follows is", *lines])
-    raise NotAlgebraicError(f"no algebraic equation follows, since {cause}")
+    refusal = NotAlgebraicError(f"no algebraic equation follows, since {cause}{advice(system)}")
+    refusal.functional_system = system
+    raise refusal
 
 
 def _with_every_mark(model: Model) -> System:

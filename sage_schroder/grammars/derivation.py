@@ -40,6 +40,14 @@ class Weight(NamedTuple):
     factors: tuple[int, ...] = ()
 
 
+class Origin(NamedTuple):
+    """The objects of one production and state, with a weight."""
+
+    production: Production
+    state: int
+    weight: Weight
+
+
 class Derivation:
     """The equations that some unknowns need up to a size, which may be infinite."""
 
@@ -73,6 +81,16 @@ class Derivation:
                 Term(0, (0,) * marks, (u,)) for u in sorted(union)
             ]
         return self._numbers[union]
+
+    def origins(self) -> dict[int, list[Origin]]:
+        """Return for each unknown the classes of objects whose series it is the sum of."""
+        origins: dict[int, list[Origin]] = {}
+        for key, unknown in self._numbers.items():  # a sum comes after its summands
+            if isinstance(key, frozenset):
+                origins[unknown] = [origin for u in sorted(key) for origin in origins[u]]
+            else:
+                origins[unknown] = [Origin(key[0], key[1], self._weights[key[2]])]
+        return origins
 
     def finish(self) -> None:
         """Make each equation once, with the most room that any use leaves its unknown."""

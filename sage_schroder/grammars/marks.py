@@ -39,12 +39,13 @@ def tilted(system: System, mark: int) -> tuple[System, int]:
 
 def by_exponent(
     system: System, mark: int, wanted: Mapping[int, Sequence[int]]
-) -> tuple[System, dict[int, list[int]]] | None:
+) -> tuple[System, dict[tuple[int, int], int]] | None:
     """
     Give each small power of a mark that :func:`grows` its own unknown, and the mark the exponent 0.
 
-    ``wanted`` has the exponents that are asked of some unknowns, and the answer has the new
-    unknowns for those. Unknown 0 is left empty. Return ``None`` if the system would be too large.
+    ``wanted`` has the exponents that are asked of some unknowns, and the answer has the new unknown
+    for each old one and exponent that is needed and not zero. Unknown 0 is left empty. Return
+    ``None`` if the system would be too large.
     """
     cap = max((max(exponents, default=0) for exponents in wanted.values()), default=0)
     possible = _possible_exponents(system, mark, cap)
@@ -61,7 +62,8 @@ def by_exponent(
             pending.append(key)
         return numbers[key]
 
-    roots = {u: [number((u, e)) for e in es if e in possible[u]] for u, es in wanted.items()}
+    for key in [(u, e) for u, exponents in wanted.items() for e in exponents if e in possible[u]]:
+        number(key)
     for unknown, exponent in pending:  # the list grows
         for term in system.equations[unknown]:
             marks = (*term.marks[:mark], 0, *term.marks[mark + 1 :])
@@ -70,7 +72,7 @@ def by_exponent(
                 equations[numbers[unknown, exponent]].append(
                     term._replace(marks=marks, parts=parts)
                 )
-    return System(equations, system.marks), roots
+    return System(equations, system.marks), numbers
 
 
 def _splits(choices: list[set[int]], total: int) -> Iterator[tuple[int, ...]]:

@@ -105,7 +105,9 @@ class Model:
                 break
             except Need as need:
                 tracer.meet(need)
-        self.is_complete = derivation.is_complete
+        self.is_complete, self.origins = derivation.is_complete, derivation.origins
+        self.extractions: list[tuple[int, dict[int, tuple[int, int]]]] = []
+        """Each mark that was taken out, with the old unknown and exponent of each new unknown."""
         self.caps: dict[int, int] = {}
         """For some marks, the exponent past which the parts of unknown 0 need no terms."""
         for mark, condition in sorted({t for root in self.roots.values() for t in root.tests})[
@@ -132,6 +134,7 @@ class Model:
         first = len(question.observations) if question.moments else 0
         width = len(question.observations) + len(question.conditions)
         marked = [i for i in range(first, width) if any(type(r[i]) is Form for r in rows.values())]
+        self.marked = marked
         groups: dict[tuple[Root, Exponents, int], Union] = defaultdict(frozenset)
         for state, row in rows.items():
             open_forms = {i: row[i] for i in marked if type(row[i]) is Form}
@@ -218,12 +221,14 @@ class Model:
         if not wanted or not (found := by_exponent(self.system, mark, wanted)):
             self.caps[mark] = cap
             return
-        (system, parts), roots = found, self.roots
+        (system, numbers), roots = found, self.roots
+        self.extractions.append((mark, {new: old for old, new in numbers.items()}))
         self.system, self.roots = system, {}
         for term in tops:
             root = roots[term.parts[0]]
             tests = tuple(test for test in root.tests if test[0] != mark)
-            self._add_root(root._replace(tests=tests), term, frozenset(parts[term.parts[0]]))
+            keys = numbers.keys() & {(term.parts[0], e) for e in wanted[term.parts[0]]}
+            self._add_root(root._replace(tests=tests), term, frozenset(numbers[k] for k in keys))
         self._drop(mark)
 
     def _drop(self, mark: int) -> None:

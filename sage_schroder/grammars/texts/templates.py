@@ -3,8 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
+from operator import add
 from string import Formatter
 
+from sage_schroder.algebra.legends import Prose
 from sage_schroder.grammars.grammar import Grammar, Production, symbols_for
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.ranking import TableLanguage
@@ -50,11 +52,21 @@ class TextGrammar:
                 size = sum(1 if sizes is None else sizes.get(c, 0) for c in "".join(pieces))
                 productions[head].append(Production(name, parts, size, symbol := next(symbols)))
                 self._pieces[symbol] = pieces
-        self.grammar = Grammar(productions)
+        self.grammar = Grammar(productions, explanation=self._explanation)
         self.alphabet = {c for pieces in self._pieces.values() for c in "".join(pieces)}
         if unused := sorted(set(sizes or ()) - self.alphabet):
             raise ValueError(f"sizes has {unused[0]!r}, which is no character of any case")
         self.grammar.check_well_founded()
+
+    def _explanation(self) -> list[Prose]:
+        def text(production: Production) -> str:
+            fields = [*(f"{{{part}}}" for part in production.parts), ""]
+            whole = "".join(map(add, self._pieces[production.symbol], fields))
+            return f"“{production.name}” is {whole or 'the empty text'}"
+
+        cases = "; ".join(map(text, self.grammar.productions))
+        opening = "The objects are the derivations of a context-free grammar"
+        return [f"{opening}, with these productions, or cases. A part stands in braces: {cases}."]
 
     @cached_property
     def _context_free(self) -> ContextFreeGrammar:
