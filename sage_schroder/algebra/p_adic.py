@@ -93,7 +93,7 @@ def _cost(order: int, degree: int, n: int, p: int, digits: int) -> Cost:
         return Cost(operations(2 * n.bit_length() * each * words))
     joins = p * int(log(n, p) - 1) if p * p <= n else 0
     length, points = degree * digits, min(isqrt(degree * min(n, p * p)), 10**100)
-    work = each * (joins * (1 + length * words // 8) + 2 * points * words)
+    work = each * (joins * (1 + length * words // 64) + 2 * points * words)
     return Cost(operations(work), 500 * entries * max(points, length) * words)
 
 

@@ -44,9 +44,8 @@ def solve(system: System) -> Solver:
 def minimal_polynomial(system: System) -> tuple[fmpz_mpoly, int]:
     """Return it in F, x and the marks, with how many terms of unknown 0 fix the branch."""
     solver = solve(system)
-    field, image, (above, below) = solver.field, solver.image, solver.values[0]
-    # In a field, the norm is a power of the minimal polynomial.
-    power = field.norm(below * field.ring.gens[FREE] - above)
+    field, image = solver.field, solver.image
+    power = field.annihilator(solver.values[0])
     minimal = field.ring.cofactors(power, power.derivative(FREE))[0]
     ring = QuotientRing([unknown_name(0), *field.names[X:]], image.arithmetic)
     renamed = {FREE: 0} | {X + i: 1 + i for i in range(1 + system.marks)}

@@ -112,6 +112,16 @@ class Tower:
                 above, below = self.ring.cofactors(self.ring.product(above, others), below)
         return self.fraction(above, below)
 
+    def _traces(self, variable: int) -> list[fmpz_mpoly]:
+        """Return those of the powers of a generator below its degree, by Newton's identities."""
+        ring = self.ring
+        relation = ring.coefficients(ring.relations[variable], variable)[::-1]
+        traces = [(len(relation) - 1) * ring.one]
+        for k in range(1, len(relation) - 1):
+            earlier = (ring.product(relation[i], traces[k - i]) for i in range(1, k))
+            traces.append(-sum(earlier, k * relation[k]))
+        return traces
+
     def conjugates(self, p: fmpz_mpoly, variable: int) -> tuple[fmpz_mpoly, fmpz_mpoly]:
         """
         Return the product of the other conjugates of ``p`` over one generator, and that of all.
@@ -119,14 +129,9 @@ class Tower:
         Both are up to the same sign. This is the method of Faddeev and Le Verrier.
         """
         ring = self.ring
-        relation = ring.coefficients(ring.relations[variable], variable)[::-1]
-        d = len(relation) - 1
-        traces = [d * ring.one]
-        for k in range(1, d):
-            earlier = (ring.product(relation[i], traces[k - i]) for i in range(1, k))
-            traces.append(-sum(earlier, k * relation[k]))
+        traces = self._traces(variable)
         others, whole = ring.one, p
-        for k in range(1, d):
+        for k in range(1, len(traces)):
             trace = sum(map(ring.product, ring.coefficients(whole, variable), traces), ring.zero)
             others = whole - trace / k
             whole = ring.product(p, others)
@@ -143,6 +148,27 @@ class Tower:
                 p = self.conjugates(p, variable)[1]
                 p = self.ring.cofactors(p, self.ring.leading(p, FREE)[0])[0]
         return p
+
+    def annihilator(self, a: FieldElement) -> fmpz_mpoly:
+        """
+        Return a power of the minimal polynomial of ``a``, in the free variable.
+
+        Over its newest generator this is Faddeev and Le Verrier's method in lowest terms, since
+        the denominator of an element is often far larger than those of its polynomial.
+        """
+        ring, free = self.ring, self.integral(self.ring.gens[FREE])
+        variable = next((y for y in ring.relations if degree(a.numerator, y) > 0), None)
+        if variable is None:
+            return a.denominator * free.numerator - a.numerator
+        traces, others, polynomial = self._traces(variable), self.one, self.one
+        for k in range(1, len(traces) + 1):
+            whole = self.product(a, others)
+            parts = ring.coefficients(whole.numerator, variable)
+            trace = sum(map(ring.product, parts, traces), ring.zero)
+            coefficient = self.fraction(-trace, k * whole.denominator)
+            others = self.plus(whole, coefficient)
+            polynomial = self.plus(self.product(polynomial, free), coefficient)
+        return self.norm(polynomial.numerator)
 
     def monic(self, p: fmpz_mpoly) -> FieldElement:
         """Return a polynomial over the field divided by its leading coefficient."""
