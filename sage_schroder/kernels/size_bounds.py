@@ -14,7 +14,7 @@ from typing import Any
 
 import cython
 
-BLOCK = 256 if cython.compiled else 16
+BLOCK = 128
 """Products of so few coefficients are quicker term by term."""
 
 

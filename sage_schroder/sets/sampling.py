@@ -206,8 +206,9 @@ def _by_system(
         sampler = Sampler(found.system, bases, n, sizes)
 
         def element(random: Random) -> Any:
-            word = sampler.draw(random)
-            return None if word is None else family.from_code(found.decode(word))
+            if (word := sampler.draw(random)) is None:
+                return None
+            return family.from_code(found.decode(found.resolve(word, random)))
 
         return Draw(element, sampler.memory)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from graphlib import TopologicalSorter
 from itertools import accumulate
 from math import prod
+from random import Random
 from typing import NamedTuple
 
 from flint import fmpq
@@ -26,14 +27,16 @@ NO_PART = -1
 
 class Specification(NamedTuple):
     """
-    A system with positive coefficients, in which each object has one derivation.
+    A system with positive coefficients that counts a set, with a mark for each weighted statistic.
 
     A derivation spells a word, by the ``before`` and ``after`` of its terms, and ``decode`` turns
-    that into the code of the object. The system has a mark for each statistic that is weighted.
+    that into the code of an object. Where a word stands for several objects, as many as its
+    coefficient, ``resolve`` first draws the word of one of them.
     """
 
     system: System
     decode: Callable[[bytes], bytes]
+    resolve: Callable[[bytes, Random], bytes] = lambda word, random: word
 
 
 class WeightedGrammar:
