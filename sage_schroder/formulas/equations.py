@@ -37,10 +37,11 @@ from sage_schroder.formulas.differential_equations import recurrence_of
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
 from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries
 from sage_schroder.formulas.notation import Notation, frozen, sage_polynomials
+from sage_schroder.formulas.proofs.derivable import DerivableEquation
 from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.formulas.statements import Text, read_equation
 from sage_schroder.limits import LimitError
-from sage_schroder.storage import stored_as, stored_name
+from sage_schroder.storage import stored_name
 from sage_schroder.support.budget import within
 
 __all__ = ["Equation", "Recurrence"]
@@ -53,7 +54,7 @@ _SECONDS_NOT_TO_COMPARE = 0.2
 
 
 @stored_name("Equation")
-class Equation(HolonomicSeries):
+class Equation(HolonomicSeries, DerivableEquation):
     r"""
     The power series F in x that is a root of ``polynomial`` and begins with ``start``.
 
@@ -124,7 +125,7 @@ class Equation(HolonomicSeries):
 
     def __reduce__(self) -> Any:
         data = self._monomials, self._start, self._names, self._proved, self._spare
-        return stored_as("Equation", *data)
+        return self._stored_as("Equation", *data)
 
     def _key(self) -> Hashable:
         return frozen([self._monomials, *self._start]), self._names

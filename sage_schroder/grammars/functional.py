@@ -32,10 +32,6 @@ class _Unwritable(Exception):
     """The equations are too many, or have a product of two statistics in an exponent."""
 
 
-def functional_equations(question: Question, names: Sequence[str], tracer: Tracer) -> list[str]:
-    return lines(functional_system(question, names, tracer) or {}, TEXT)
-
-
 def advice(system: FunctionalSystem | None) -> str:
     """Return the end of the error that says that there is no algebraic equation."""
     if system is None:
