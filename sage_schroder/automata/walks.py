@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from itertools import islice
 from operator import add
@@ -21,7 +22,7 @@ Weight = int | fmpz_mpoly
 
 _SECONDS_TO_FORESEE = 0.05
 _SECONDS_PER_STATE, _SECONDS_PER_MOVE = 1e-5, 2.5e-7
-_SECONDS_PER_POLYNOMIAL, _SECONDS_PER_TERM, _SECONDS_PER_BYTE = 1e-6, 6e-8, 4e-10
+_SECONDS_PER_POLYNOMIAL, _SECONDS_PER_TERM, _SECONDS_PER_BYTE = 1e-6, 4e-8, 3e-10
 _BYTES_PER_STATE, _BYTES_PER_MOVE, _BYTES_PER_CELL = 400, 80, 110
 _MOVES_BETWEEN_LOOKS = 1024
 _LAST_SIZE_KEPT = 256
@@ -70,6 +71,23 @@ class Walks(ABC):
         return (0,) * self.marks
 
 
+@dataclass
+class _Spent:
+    """Three kinds of seconds and three of bytes, which grow at different rates."""
+
+    exploring: float = 0
+    moving: float = 0
+    adding: float = 0
+    graph: float = 0
+    cells: float = 0
+    digits: float = 0
+
+    def cost(self) -> Cost:
+        return Cost(
+            self.exploring + self.moving + self.adding, self.graph + self.cells + self.digits
+        )
+
+
 class Tally:
     """
     The walks of size ``n`` by their outcomes. With ``keeps_all``, those of each smaller size too.
@@ -97,8 +115,7 @@ class Tally:
         self._totals: dict[int, dict[Outcome, Weight]] = {}
         self._context = fmpz_mpoly_ctx.get(("t", walks.marks or 1), "lex")
         self._losses = walks.greatest_losses(n)
-        # The seconds and bytes for the states, and then for digits, since those grow differently.
-        self._spent, self._history = [0.0] * 4, list[list[float]]()
+        self._spent, self._history = _Spent(), list[tuple[float, ...]]()
         self._work = self._sweep()
 
     def number(self, state: Hashable) -> int:
@@ -111,8 +128,8 @@ class Tally:
             if delay := self.walks.delay(state):
                 self.delays[number] = delay
             self.endings.append(None if delay else self.walks.end(state))
-            self._spent[0] += _SECONDS_PER_STATE
-            self._spent[1] += _BYTES_PER_STATE
+            self._spent.exploring += _SECONDS_PER_STATE
+            self._spent.graph += _BYTES_PER_STATE
         return number
 
     def _explore(self, number: int) -> list[tuple[int, int, Weight | None]]:
@@ -124,8 +141,8 @@ class Tally:
             factor = self._context.from_dict({exponents: copies}) if any(exponents) else copies
             moves.append((size, self.number(target), None if factor == 1 else factor))
         self.moves[number] = moves
-        self._spent[0] += _SECONDS_PER_STATE * len(moves) / 4
-        self._spent[1] += _BYTES_PER_MOVE * len(moves)
+        self._spent.exploring += _SECONDS_PER_STATE * len(moves) / 4
+        self._spent.graph += _BYTES_PER_MOVE * len(moves)
         return moves
 
     def _in_order(self, row: dict[int, Weight]) -> Iterator[int]:
@@ -162,23 +179,23 @@ class Tally:
                         )
                         ahead[target] = ahead[target] + term if target in ahead else term
                 if (made := made + 1 + len(moves)) > _MOVES_BETWEEN_LOOKS or seconds > 1e-4:
-                    spent[0] += made * _SECONDS_PER_MOVE
-                    spent[2] += made * seconds
+                    spent.moving += made * _SECONDS_PER_MOVE
+                    spent.adding += made * seconds
                     made = 0
                     yield
-            spent[0] += (made + 20) * _SECONDS_PER_MOVE
-            spent[2] += made * seconds
+            spent.moving += (made + 20) * _SECONDS_PER_MOVE
+            spent.adding += made * seconds
             cells = sum(map(len, rows.values()))
             if self.levels is not None:
                 self.levels.append(order)
-                spent[1] += _BYTES_PER_CELL * (1 + len(order))
-                spent[3] += memory * (len(order) - sum(map(self.delays.__contains__, order)))
-            spent[3] += max(cells * memory - widest, 0)
+                spent.cells += _BYTES_PER_CELL * (1 + len(order))
+                spent.digits += memory * (len(order) - sum(map(self.delays.__contains__, order)))
+            spent.digits += max(cells * memory - widest, 0)
             widest = max(widest, cells * memory)
             if not left or size <= self._last_kept:
                 self._keep(size, row, memory)
             del rows[size]
-            self._history.append(list(spent))
+            self._history.append(tuple(vars(spent).values()))
             yield
 
     def _prices(self, row: dict[int, Weight]) -> tuple[float, float]:
@@ -199,26 +216,22 @@ class Tally:
             if (ending := self.endings[state]) is not None:
                 totals[ending] = totals.get(ending, 0) + weight
         if self._last_kept == self.n:
-            self._spent[3] += len(totals) * (memory + 300)
-
-    def _cost(self) -> Cost:
-        return Cost(self._spent[0] + self._spent[2], self._spent[1] + self._spent[3])
+            self._spent.digits += len(totals) * (memory + 300)
 
     def forecast(self) -> Cost:
         """Count for a moment, and return what the rest is foreseen to cost."""
         for _ in self._work:
-            if self._cost().seconds > _SECONDS_TO_FORESEE:
+            if self._spent.cost().seconds > _SECONDS_TO_FORESEE:
                 break
         if self.n in self._totals:
             return Cost()
         if (last := len(self._history) - 1) < 5:  # too soon to say: the budget will stop it
-            return self._cost()
+            return self._spent.cost()
         sizes = 3 * last // 5, 4 * last // 5, last
-        a, b, c, d = (
-            extrapolated([(size, self._history[size][i]) for size in sizes], self.n)
-            for i in range(4)
-        )
-        return Cost((a + c) * (1 if self.levels is None else 2), b + d)
+        kinds = zip(*(self._history[size] for size in sizes), strict=True)
+        foreseen = (extrapolated(list(zip(sizes, kind, strict=True)), self.n) for kind in kinds)
+        seconds, memory = _Spent(*foreseen).cost()
+        return Cost(seconds if self.levels is None else 2 * seconds, memory)
 
     def finish(self, work: str) -> "Tally":
         """Count to the end, if that can be afforded."""
@@ -226,7 +239,7 @@ class Tally:
         budget = Budget(work)
         with Progress(lambda: self.n) as progress:
             for _ in self._work:
-                budget.allow(0, self._cost().memory)
+                budget.allow(0, self._spent.cost().memory)
                 progress.show(len(self._history))
         return self
 

@@ -15,7 +15,7 @@ from sage_schroder.notation.characters import (
 )
 from sage_schroder.notation.faults import Fault, check_room, misplaced, reading
 from sage_schroder.notation.items import WholeObject, items_of, members_of
-from sage_schroder.notation.steps import as_vector
+from sage_schroder.notation.steps import as_vector, is_dyck_word
 from sage_schroder.support.arguments import is_integer, quote
 
 _NUMBER = r"[-+]?[0-9]{1,30}"
@@ -43,7 +43,7 @@ def read_step_set(x: Any) -> tuple[Step, ...]:
             vectors.sort(key=lambda vector: (-vector[1], vector[0]))
         names = list(x) if isinstance(x, Mapping) else _letters([rise for _, rise in vectors])
         for name in names:
-            is_word = isinstance(name, str) and re.fullmatch(r"[^\W\d]\w*|[^\w\s]", name)
+            is_word = isinstance(name, str) and re.fullmatch(r"[^\W\d]\w*|\S", name)
             if not is_word or re.search(rf"{_SYNTAX}|[$~^.]", name, re.X) or plain(name) != name:
                 raise Fault(f"the name {quote(name)} should be a letter or a word, such as U or U2")
         return tuple(Step(name, *vector) for name, vector in zip(names, vectors, strict=True))
@@ -84,9 +84,13 @@ class StepWords:
         """Return the text of a word."""
         return self.separator.join([self.names[index] for index in word])
 
-    def read(self, x: object, most: int | None = None) -> list[int]:
+    def read(self, x: Any, most: int | None = None) -> list[int]:
         """Return a word, or raise a fault. See ``check_room`` for ``most``."""
-        if isinstance(x, (str, WholeObject)):
+        if is_dyck_word(x):
+            x = [1 if step else -1 for step in x]
+        elif isinstance(x, str) and (rises := self._rises(x)):
+            x = rises
+        elif isinstance(x, (str, WholeObject)):
             return self._read_text(str(x), most)
         if (items := items_of(x, most)) is None:
             raise Fault("give a word, or a list of steps")
@@ -104,15 +108,27 @@ class StepWords:
         if isinstance(x, str):
             text = without_full_stop(as_typeset(x))
             words: Any = [w for w in re.split(r"[,;](?![^(]*\))", text.strip("[]{} ")) if w.strip()]
-            if not self.separator and len(words) == 1 and re.fullmatch(r"\w\w+(\s+\w\w+)+", text):
+            words = words or [x]
+            is_spelt = len(words) > 1 and all(word.strip() in self._indices for word in words)
+            is_spaced = not self.separator and re.fullmatch(r"\s*\w\w+(\s+\w\w+)+", text)
+            if is_spelt or is_spaced or self._rises(x)[1:]:
                 raise ValueError(f"{quote(x)} could be one factor or several: give a list of words")
         else:
-            words = [x] if isinstance(x, WholeObject) else members_of(x, "factors")
+            words = (
+                [x] if isinstance(x, WholeObject) or is_dyck_word(x) else members_of(x, "factors")
+            )
         if words is None or any(map(is_integer, words)):
             raise ValueError(
                 f'give a word or a list of words, such as ["UU", "DU"], not {quote(x)}'
             )
         return tuple(sorted(set(map(self.read_factor, words))))
+
+    def _rises(self, x: str) -> list[int]:
+        """Return the numbers in a text that has nothing else, unless a step is named so."""
+        words = re.findall(r"[^\s,;]+", without_full_stop(as_typeset(x)).strip().strip("[]"))
+        is_named = any(name in "+-0123456789" for name in self.names)
+        is_numbers = not is_named and all(re.fullmatch(_NUMBER, word) for word in words)
+        return list(map(int, words)) if is_numbers else []
 
     def _step(self, item: object, place: int) -> int:
         if isinstance(item, str):

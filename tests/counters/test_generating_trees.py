@@ -259,3 +259,7 @@ def test_a_finite_tree():
     assert GeneratingTree(4, "(k) -> (0)...(k-1)")().cardinality() == 16
     assert GeneratingTree(1, "(k) -> (2k)^2 if k < 9; (k) -> ε")().cardinality() == 31
     assert not GeneratingTree(1, "(k) -> (k)^k(k+1)")().is_finite()
+    assert not GeneratingTree(1, lambda k: [k] * k + [k + 1])().is_finite()
+    assert len(GeneratingTree(4, range)().list()) == 16
+    with pytest.raises(NotImplementedError, match="cannot decide"):
+        GeneratingTree(0, lambda k: [k + 1] * (k < 1000))().is_finite()

@@ -9,11 +9,12 @@ from random import Random
 
 import pytest
 from literal.systems import derivations
+from sage.combinat.dyck_word import DyckWord
 from sage.misc.randstate import set_random_seed
 from sage.misc.sage_unittest import TestSuite as Suite
 from sage.rings.rational_field import QQ
 
-from sage_schroder import LatticePaths, SchroderPaths, Statistic
+from sage_schroder import LatticePaths, SchroderPaths, Statistic, compiled
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.limits import LimitError
 
@@ -191,6 +192,22 @@ def test_whether_a_family_is_finite():
     assert DUCHON(avoiding=["UU"]).cardinality() == 1
 
 
+def test_a_path_is_read_in_many_forms():
+    P = LatticePaths([1, 0, -1], end=None)(4)
+    forms = "u²d²", "U^{2} D, D", "1 1 −1 −1", "(1,1)^2 (1,-1)^2", DyckWord([1, 1, 0, 0])
+    assert {P(form) for form in (*forms, ["U", (1, 1), -1, "d"])} == {P("UUDD")}
+    assert LatticePaths({"1": 1, "0": -1})(4)("1100").height() == 2
+
+
+def test_compiled_functions_see_the_rises():
+    @compiled
+    def descent(rises):
+        return sum(rise for rise in rises if rise < 0)
+
+    P = LatticePaths([(1, 2), (2, -1), (1, -2)], end=None)(9)
+    assert P.distribution(descent) == Counter(-p[:].count("B") - 2 * p[:].count("C") for p in P)
+
+
 def test_pictures():
     path = LatticePaths([2, -3], floor=None)()("UDUDU")
     assert str(path.text_art(unicode=False)).splitlines() == ["/\\", "||/\\", " |||/", "   ||"]
@@ -209,6 +226,8 @@ def test_pictures():
         (lambda: LatticePaths([1], ceiling=1, end=2), "end at height 2, which is above"),
         (lambda: DUCHON(avoiding="UX"), "character 2 is 'X'"),
         (lambda: DUCHON(avoiding="UU DD"), "one factor or several"),
+        (lambda: DUCHON(avoiding="U, D"), "one factor or several"),
+        (lambda: DUCHON(avoiding=""), "it has no step"),
         (lambda: DUCHON()("UUD"), "ends at height 1, not 0"),
         (lambda: DUCHON()("(UU"), "never closed"),
         (lambda: DUCHON(5, avoiding="UDU")("UUDUD"), "has the factor UDU"),

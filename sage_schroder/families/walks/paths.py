@@ -1,5 +1,6 @@
 """Lattice paths with any finite set of steps."""
 
+from array import array
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from math import inf
@@ -9,17 +10,20 @@ from sage.structure.sage_object import SageObject
 
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.walk_ranks import code_of_symbols, symbols_of
+from sage_schroder.compiler import register_entries
 from sage_schroder.families.walks.engine import WalkEngine, summands
 from sage_schroder.families.walks.path_element import TABLE, LatticePath
 from sage_schroder.families.walks.path_machines import PathMachine
 from sage_schroder.families.walks.path_readers import READERS, Factors, Reader, Region, Rises, Word
 from sage_schroder.families.walks.path_walks import PathWalks, exact
+from sage_schroder.grammars.language import Batch
 from sage_schroder.grammars.sampling.specification import Specification
+from sage_schroder.kernels.walker import words_of_batch
 from sage_schroder.notation.faults import Fault, reading
 from sage_schroder.notation.step_sets import StepWords, read_step_set
 from sage_schroder.notation.tex import as_formula
 from sage_schroder.sets.elements import shortened
-from sage_schroder.sets.family import Family
+from sage_schroder.sets.family import Family, Rows
 from sage_schroder.sets.fronts import FamilySets, subclass
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.routes import Conditions
@@ -29,6 +33,11 @@ from sage_schroder.statistics.named import AnyStatistic, Function, Statistic
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import optional_integer, size_or_none
 from sage_schroder.support.budget import SECONDS_TO_REFUSE, within
+
+_STEEPEST_ROW = 2**30
+"""A row has C integers."""
+
+register_entries(LatticePath, lambda path: path.family.rises(path._code))
 
 
 @stored_name("LatticePaths")
@@ -192,15 +201,30 @@ class _PathFamily(Family[LatticePath]):
         self.readers = {name: reader(region.steps) for name, reader in READERS.items()}
         self._factor_of_text = lru_cache(64)(self._factor)
         self.avoiding = lru_cache(32)(self._avoiding)
+        self.has_negative_values = region.floor != 0
+        rises = [step.rise for step in region.steps]
+        if max(map(abs, rises)) < _STEEPEST_ROW:
+            entries = range(min(rises), max(rises) + 2)
+            self.rows = Rows(lambda n: n, lambda n: entries, self._rows, padding=entries[-1])
         kind = subclass("LatticePath", (LatticePath,), {"family": self, "__module__": __name__})
         super().__init__(self.title(None, ()), "width", kind, [_PathEngine(self)], TABLE)
         body = {"family": self, "__doc__": LatticePaths.__doc__, "__module__": __name__}
         subclass("LatticePathSets", (_Sets,), body)
 
+    def rises(self, code: bytes) -> list[int]:
+        """Return the rise of each step of a path."""
+        return [self.region.steps[index].rise for index in symbols_of(code)]
+
+    def _rows(self, batch: Batch, n: int) -> "array[int]":
+        rows, padding = array("i"), [max(step.rise for step in self.region.steps) + 1]
+        for rises in map(self.rises, words_of_batch(*batch)):
+            rows.fromlist(rises + padding * (n - len(rises)))
+        return rows
+
     def arguments(self) -> tuple[Any, ...]:
         """Return those of :class:`LatticePaths`."""
-        steps, *heights = self.region
-        return {name: (width, rise) for name, width, rise in self.region.steps}, *heights
+        steps = {name: (width, rise) for name, width, rise in self.region.steps}
+        return steps, *self.region[1:]
 
     def title(self, n: int | None, avoided: Sequence[Word]) -> str:
         """Return the name of a set."""

@@ -1,10 +1,8 @@
 """The nodes of a generating tree, from its succession rule."""
 
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Sequence
 from functools import cache, lru_cache
-from itertools import groupby
 from math import inf
 from typing import Any
 
@@ -12,13 +10,13 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from sage_schroder.algebra.systems import System
-from sage_schroder.automata.counters import no_equation
-from sage_schroder.automata.label_counters import LabelCounter
 from sage_schroder.automata.succession import AnySuccessionRule, SuccessionRule
 from sage_schroder.automata.tree_codes import TreeCodes
 from sage_schroder.automata.walk_ranks import code_of_symbols, symbols_of
 from sage_schroder.families.walks.engine import WalkEngine
-from sage_schroder.families.walks.tree_walks import TreeWalks, entry_of, tree_system
+from sage_schroder.families.walks.function_rules import FunctionRule
+from sage_schroder.families.walks.tree_element import TABLE, TreeNode
+from sage_schroder.families.walks.tree_walks import TreeWalks, tree_system
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.sampling.specification import Specification
@@ -26,23 +24,17 @@ from sage_schroder.limits import LimitError
 from sage_schroder.notation.characters import EMPTY_WORDS, as_typeset, without_full_stop
 from sage_schroder.notation.faults import Fault, reading
 from sage_schroder.notation.items import items_of
-from sage_schroder.notation.productions import Run
-from sage_schroder.notation.tex import as_formula
-from sage_schroder.pictures.layout import Layout
-from sage_schroder.pictures.shapes.polyline import Polyline
-from sage_schroder.sets.elements import ElementWithCode, shortened
+from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.fronts import FamilySets, subclass
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.routes import Conditions
-from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.statistics.named import Function, Statistic, name_of
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import is_integer, quote
-from sage_schroder.support.budget import SECONDS_TO_REFUSE, within
+from sage_schroder.support.budget import SECONDS_TO_REFUSE, Budget, within
 
-TABLE = StatisticTable(unlisted=["depth"])
-del TABLE["case"]
+_LEVELS_TRIED, _LABELS_TRIED = 64, 300
 
 
 @stored_name("GeneratingTree")
@@ -75,7 +67,7 @@ class GeneratingTree(SageObject):
 
     def __init__(self, root: Any, rule: Any = None) -> None:
         if callable(rule):
-            rule = _FunctionRule(root, Snapshot(rule), name_of(rule))
+            rule = FunctionRule(root, Snapshot(rule), name_of(rule))
         elif rule is None and isinstance(root, AnySuccessionRule):
             rule = root
         elif rule is None and callable(root):
@@ -122,179 +114,8 @@ def _stored_set(rule: AnySuccessionRule, n: int | None) -> Any:
 
 
 @stored_name("GeneratingTree._node")
-def _stored_node(rule: AnySuccessionRule, code: bytes) -> "TreeNode":
+def _stored_node(rule: AnySuccessionRule, code: bytes) -> TreeNode:
     return _family(rule).from_code(code)
-
-
-@stored_name("GeneratingTree._function")
-class _FunctionRule(AnySuccessionRule):
-    """A user's function, as it was when it was given."""
-
-    def __init__(self, root: Hashable, snapshot: Snapshot, name: str) -> None:
-        self._root, self._snapshot, self._name = _hashable(root), snapshot, name
-        self._runs(root)
-
-    def _runs(self, label: Hashable) -> list[Run]:
-        function: Callable[[Any], object] = self._snapshot.values[0]
-        if (children := items_of(given := function(label))) is None:
-            raise ValueError(
-                f"the rule must list labels, and for {quote(label)} it gives {quote(given)}"
-            )
-        return [Run(_hashable(child), copies=len(list(run))) for child, run in groupby(children)]
-
-    def _counter(self) -> LabelCounter:
-        raise no_equation("the rule is a function, and only text can be followed to every depth")
-
-    def _repr_(self) -> str:
-        return f"({quote(self._root)}); children by {self._name}"
-
-    def _latex_(self) -> str:
-        return as_formula(repr(self))
-
-    def _key(self) -> Hashable:
-        return type(self._root), self._root, self._snapshot
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _FunctionRule) and self._key() == other._key()
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return stored_as("GeneratingTree._function", self._root, self._snapshot, self._name)
-
-
-def _hashable(label: Any) -> Hashable:
-    try:
-        hash(label)
-    except TypeError:
-        raise ValueError(
-            f"a label must be hashable, as a tuple is, and {quote(label)} is not"
-        ) from None
-    return label
-
-
-class TreeNode(ElementWithCode):
-    r"""
-    A node of a :class:`~sage_schroder.GeneratingTree`. It is written as its :meth:`choices`.
-
-    EXAMPLES::
-
-        sage: from sage_schroder import GeneratingTree
-        sage: West = GeneratingTree(2, "(k) -> (3)...(k+1)(k+1)")
-        sage: West(2).list()
-        [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2]]
-        sage: West()([0, 3])
-        Traceback (most recent call last):
-        ...
-        ValueError: [0, 3] is not a node: choice 2 is 3, and the label 3 has 3 children, from 0 on
-    """
-
-    family: "_TreeFamily"
-
-    def __str__(self) -> str:
-        return str(self.choices())
-
-    def _repr_(self) -> str:
-        return shortened(str(self), f"depth {self.depth()}")
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return stored_as("GeneratingTree._node", self.family.rule, self._code)
-
-    def __iter__(self) -> Iterator[Integer]:
-        return iter(self.choices())
-
-    def choices(self) -> list[Integer]:
-        r"""
-        Return which child is taken at each depth, counted from 0.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import GeneratingTree
-            sage: GeneratingTree(1, "(k) -> (1)...(k+1)")(3).last().choices()
-            [1, 2, 3]
-        """
-        return list(map(Integer, symbols_of(self._code)))
-
-    def labels(self) -> list[Any]:
-        r"""
-        Return the labels from the root to this node.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import GeneratingTree
-            sage: GeneratingTree(1, "(k) -> (1)...(k+1)")()("1 2 0").labels()
-            [1, 2, 3, 1]
-        """
-        labels = self.family.labels(symbols_of(self._code))
-        return [Integer(label) if type(label) is int else label for label in labels]
-
-    def children(self) -> list["TreeNode"]:
-        r"""
-        Return the nodes just below this one.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import GeneratingTree
-            sage: GeneratingTree(1, "(k) -> (1)...(k+1)")()([1]).children()
-            [[1, 0], [1, 1], [1, 2]]
-        """
-        choices = range(
-            len(self.family.rule.children(self.family.labels(symbols_of(self._code))[-1]))
-        )
-        return [self.family.from_code(self._code + code_of_symbols([i])) for i in choices]
-
-    @TABLE.statistic()
-    def depth(self) -> int:
-        r"""
-        Return the size of this node.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import GeneratingTree
-            sage: GeneratingTree(1, "(k) -> (1)...(k+1)")()([1, 0]).depth()
-            2
-        """
-        return len(symbols_of(self._code))
-
-    def label(self, entry: object = None) -> Any:
-        r"""
-        Return the label, or of one that is a tuple the ``entry`` with this index.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import GeneratingTree, Statistic
-            sage: T = GeneratingTree((1, 1), "(h, k) -> (1, k+1)...(h, k+1)(h+1, 1)...(h+1, k)")
-            sage: T()([1, 0]).label(), T(3).distribution(Statistic("label", 0))
-            ((1, 2), {1: 6, 2: 9, 3: 6, 4: 1})
-        """
-        value = entry_of(self.family.labels(symbols_of(self._code))[-1], entry)
-        return Integer(value) if type(value) is int else value
-
-    TABLE.statistic()(label)  # the class keeps its own, since a label may be None
-
-    def layout(self, mark: bool = False) -> Layout:
-        r"""
-        Return what the pictures show: the labels by depth, or the choices if they are no integers.
-
-        With ``mark``, the steps to a last child stand out.
-
-        EXAMPLES::
-
-            sage: from sage_schroder import GeneratingTree
-            sage: GeneratingTree(1, "(k) -> (1)...(k+1)")()([1, 2, 2, 0]).text_art(unicode=False)
-              _
-             / \
-            /  |
-        """
-        choices = symbols_of(self._code)
-        labels = self.family.labels(choices)
-        heights = labels if all(map(is_integer, labels)) else [0, *choices]
-        figure = Polyline(list(enumerate(map(int, heights))))
-        if mark:
-            widths = (self.family.number_of_children(label) for label in labels)
-            figure = figure.marking({i for i, c in enumerate(choices) if c + 1 == next(widths)})
-        return Layout.of(figure)
 
 
 class _TreeEngine(WalkEngine):
@@ -368,6 +189,21 @@ def _numbers(text: str) -> list[Integer] | None:
     return list(map(Integer, words))
 
 
+def _depth(rule: AnySuccessionRule) -> float | None:
+    """Return the depth of a tree, if a level is soon empty or has all the labels of one before."""
+    levels, number, budget = [{rule.root()}], 0, Budget("its first levels")
+    while len(levels) < _LEVELS_TRIED and budget.elapsed() < SECONDS_TO_REFUSE / 10:
+        runs = [run for label in levels[-1] for run in rule._runs(label)]
+        if (number := number + sum(run.length for run in runs)) > _LABELS_TRIED:
+            break
+        if not (level := {run.label(i) for run in runs for i in range(run.length)}):
+            return len(levels) - 1
+        if any(earlier <= level for earlier in levels):
+            return inf
+        levels.append(level)
+    return None
+
+
 _family = cache(_TreeFamily)
 
 
@@ -387,11 +223,16 @@ class _Sets(FamilySets):
         return self.family.rule
 
     def _greatest_size(self) -> float:
-        """The system is tried first, since it shows a label that the rule lacks."""
-        hidden = (NotAlgebraicError, LimitError) if self.family.rule._has_no_leaf() else ()
-        with suppress(*hidden), within(SECONDS_TO_REFUSE):
-            return GradedSet._greatest_size(self)  # type: ignore[arg-type]
-        return inf
+        """The system is tried first, since it shows any label that the rule lacks."""
+        try:
+            with within(SECONDS_TO_REFUSE):
+                return GradedSet._greatest_size(self)  # type: ignore[arg-type]
+        except (NotAlgebraicError, LimitError):
+            if (depth := _depth(self.family.rule)) is not None:
+                return depth
+            if self.family.rule._has_no_leaf():
+                return inf
+            raise
 
     def __reduce__(self) -> tuple[object, ...]:
         return stored_as("GeneratingTree._set", self.family.rule, self._size())
