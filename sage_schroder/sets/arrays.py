@@ -28,7 +28,8 @@ def arrays(
     Return an iterator over NumPy arrays that hold the elements in rank order, one to a row.
 
     A row has the entries of a permutation, or the rises 1, 0 and -1 of a path, padded with 2 to
-    twice the semilength. Each array is new, and its type is ``int32``.
+    twice the semilength. The rises of a lattice path are padded to its width, with one more than
+    the greatest rise. Each array is new, and its type is ``int32``.
 
     INPUT:
 

@@ -60,6 +60,9 @@ class Family(ABC, Generic[Member]):
     rows: Rows | None = None
     """How the elements are written for ``arrays()`` and for compiled functions."""
 
+    has_negative_values = False
+    """Whether a built-in statistic can be negative."""
+
     _data = "_code"
     """The attribute in which an element keeps its data."""
 

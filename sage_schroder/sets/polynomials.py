@@ -39,15 +39,19 @@ def _exponents(values: Any, count: int) -> tuple[int, ...]:
 
 
 def polynomial_ring(
-    names: tuple[str, ...], counts: Mapping[Any, Integer], may_be_sparse: bool = True
+    names: tuple[str, ...],
+    counts: Mapping[Any, Integer],
+    may_be_sparse: bool = True,
+    is_laurent: bool = False,
 ) -> Any:
     """Return the ring for a distribution: Laurent for negative values, sparse for far ones."""
     exponents = [0, *(e for values in counts for e in _exponents(values, len(names)))]
     is_scattered = max(exponents) - min(exponents) > max(_LONGEST_DENSE, 10 * len(counts))
     options = {"sparse": True} if may_be_sparse and is_scattered and len(names) == 1 else {}
-    if min(exponents) < 0 and len(names) > 1:
+    is_laurent = is_laurent or min(exponents) < 0
+    if is_laurent and len(names) > 1:
         require("matrices", "a polynomial in several variables with a negative exponent")
-    return (LaurentPolynomialRing if min(exponents) < 0 else PolynomialRing)(ZZ, names, **options)
+    return (LaurentPolynomialRing if is_laurent else PolynomialRing)(ZZ, names, **options)
 
 
 def as_polynomial(counts: Mapping[Any, Integer], ring: Any) -> Any:

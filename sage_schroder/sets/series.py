@@ -71,7 +71,12 @@ def generating_function(
         if any(isinstance(f, AnyStatistic) and not isinstance(f, Statistic) for f in functions):
             for n in range(parent.least_size, parent.least_size + 5):
                 first |= distribution(parent.graded_component(n), *functions)
-        ring = polynomial_ring(variable_names(len(statistics), names), first, may_be_sparse=False)
+        ring = polynomial_ring(
+            variable_names(len(statistics), names),
+            first,
+            may_be_sparse=False,
+            is_laurent=parent.family.has_negative_values,
+        )
         if variable in ring.variable_names():
             raise ValueError(f"{variable} marks the size: choose other names, or another variable")
 
