@@ -276,10 +276,16 @@ class _Dissections(LittleFamily):
             return self.from_code(_code_of(vertices, pairs))
 
 
+_MEANING = (
+    "A dissection is a single “side”, or its face on the base is a “triangle” with a dissection "
+    "beyond each other side. Or that face is “longer”: the parts are then what lies beyond its "
+    "first side, and all the rest."
+)
+
 DISSECTIONS = _Dissections(
     "Dissections",
     "number of vertices",
-    little_grammar("side", "triangle", "longer", offset=2),
+    little_grammar("side", "triangle", "longer", 2, _MEANING),
     Dissection,
     TABLE,
 )

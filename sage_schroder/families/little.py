@@ -17,11 +17,11 @@ _DOT, _ONE, _TWO = b".12"
 LittleState = tuple[int, int, bool]
 
 
-def little_grammar(leaf: str, one: str, two: str, offset: int) -> Grammar:
+def little_grammar(leaf: str, one: str, two: str, offset: int, meaning: str) -> Grammar:
     """Return the grammar of :mod:`~sage_schroder.kernels.schroder_trees`, with these names."""
     nodes = [Production(one, ("any", "any"), 1, b"1"), Production(two, ("any", "no leaf"), 1, b"2")]
     sorts = {"any": [Production(leaf, (), 0, b"."), *nodes], "no leaf": nodes}
-    return Grammar(sorts, postfix=True, offset=offset)
+    return Grammar(sorts, postfix=True, offset=offset, explanation=lambda: [meaning])
 
 
 class _Powers:

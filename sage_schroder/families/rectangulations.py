@@ -316,10 +316,15 @@ class _Rectangulations(GrammarFamily):
         return None if fixed else TreeLanguage(n)
 
 
+_MEANING = (
+    "A rectangulation is one “room”, or two side by side at its rightmost “vertical” cut, or else "
+    "one above another at its lowest “horizontal” cut."
+)
+
 RECTANGULATIONS = _Rectangulations(
     "Guillotine rectangulations",
     "number of rooms",
-    sum_grammar("room", "vertical", "horizontal"),
+    sum_grammar("room", "vertical", "horizontal", meaning=_MEANING),
     GuillotineRectangulation,
     TABLE,
 )

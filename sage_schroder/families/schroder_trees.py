@@ -367,10 +367,15 @@ class _SchroderTrees(LittleFamily):
             return self.from_code(plane_tree(text, largest))
 
 
+_MEANING = (
+    "A Schröder tree is a “leaf”, or its root has a “pair” of subtrees, or it is “longer”: a first "
+    "subtree, and a tree that is no leaf, whose root has the others."
+)
+
 SCHRODER_TREES = _SchroderTrees(
     "Schröder trees",
     "number of leaves",
-    little_grammar("leaf", "pair", "longer", offset=1),
+    little_grammar("leaf", "pair", "longer", 1, _MEANING),
     SchroderTree,
     TABLE,
 )

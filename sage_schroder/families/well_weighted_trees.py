@@ -196,10 +196,15 @@ class _WellWeightedTrees(LittleFamily):
             return self.from_code(code)
 
 
+_MEANING = (
+    "A well-weighted tree is a “leaf”, or has two subtrees and a root of weight “one” or “two”. "
+    "With the weight two, the right subtree is no leaf."
+)
+
 WELL_WEIGHTED_TREES = _WellWeightedTrees(
     "Well-weighted trees",
     "number of nodes",
-    little_grammar("leaf", "one", "two", offset=0),
+    little_grammar("leaf", "one", "two", 0, _MEANING),
     WellWeightedTree,
     TABLE,
 )

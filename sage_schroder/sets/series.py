@@ -9,11 +9,13 @@ from sage.rings.integer_ring import ZZ
 from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.derivation import derive
 from sage_schroder.formulas.equations import Equation
+from sage_schroder.formulas.proofs.systems import NamedSystem
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.family import Family
+from sage_schroder.sets.named_systems import named_system
 from sage_schroder.sets.polynomials import as_polynomial, polynomial_ring, variable_names
 from sage_schroder.sets.routes import Choice, Conditions
 from sage_schroder.statistics.families import has_grammar
@@ -139,23 +141,27 @@ def derived_system(
     )
 
 
-def _system(parent: BySize, statistics: Sequence[object], names: Sequence[str]) -> System:
-    functions = [resolve(statistic, parent.family.element_type) for statistic in statistics]
-    return derived_system(parent.family, parent.conditions, functions, names)
-
-
-def system(parent: BySize, /, *statistics: object) -> System:
+def system(parent: BySize, /, *statistics: object, names: object = None) -> NamedSystem:
     r"""
     Return the finite system of polynomial equations that :meth:`equation` eliminates from.
 
     EXAMPLES::
 
-        sage: from sage_schroder import SchroderPaths
-        sage: system = SchroderPaths().system("number_of_peaks")
-        sage: system.marks, len(system.equations) < 20
-        (1, True)
+        sage: from sage_schroder import SchroderPaths, SeparablePermutations
+        sage: SchroderPaths().system()
+        F = 1 + x*F + x*F^2
+        sage: SeparablePermutations().system("number_of_descents", names="q")
+        F = 1 + x + A*B + q*A*C
+        A = x + A*B + q*A*C
+        B = x + q*A*C
+        C = x + A*B
     """
-    return _system(parent, statistics, variable_names(len(statistics), None))
+    variables = variable_names(len(statistics), names)
+    if taken := {"F", "x"}.intersection(variables):
+        raise ValueError(f"the name {min(taken)} is taken: F is the series, and x marks the size")
+    functions = [resolve(statistic, parent.family.element_type) for statistic in statistics]
+    derived = derived_system(parent.family, parent.conditions, functions, variables)
+    return named_system(derived, parent, functions, variables)
 
 
 def equation(parent: BySize, /, *statistics: object, names: object = None) -> Equation:
@@ -173,8 +179,7 @@ def equation(parent: BySize, /, *statistics: object, names: object = None) -> Eq
         NotAlgebraicError: no algebraic equation follows, since the rules add a size at every level;
         what follows is
             F(x, q) = 1 + x*F(x, q) + x*F(x*q, q)*F(x, q)
+        functional_equation() returns what follows, with its terms and LaTeX
     """
-    variables = variable_names(len(statistics), names)
-    if taken := {"F", "x"}.intersection(variables):
-        raise ValueError(f"the name {min(taken)} is taken: F is the series, and x marks the size")
-    return derive(_system(parent, statistics, variables), variables)
+    named = system(parent, *statistics, names=names)
+    return derive(named.derived, named.subject.variables)._derived_from([named])

@@ -35,6 +35,10 @@ _GRAMMAR = Grammar(
         ]
     },
     ending=b"D",
+    explanation=lambda: [
+        "A Schröder path is “empty”, or a step H followed by a path (“level”), or else U, a path, "
+        "D and another path (“arch”), where that D is the first return to the axis."
+    ],
 )
 
 

@@ -29,7 +29,13 @@ class FactorAutomaton(NamedTuple):
             "level": lambda rest: tuple([level[q] for q in exits(rest)]),
             "arch": arch,
         }
-        exits: Rules = Rules(name, rules, finite=True)
+
+        def phrase(targets: tuple[int, ...]) -> str:
+            return (
+                f"read from the right, it takes the factors' automaton from 0, 1, ... to {targets}"
+            )
+
+        exits: Rules = Rules(name, rules, finite=True, phrase=phrase)
         return exits
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from sage_schroder.families.permutations import patterns
 from sage_schroder.grammars.rules import Observation, Part, Rule, Rules
+from sage_schroder.kernels import eta
 from sage_schroder.statistics.families import HasStatistics
 from sage_schroder.statistics.named import AnyStatistic
 
@@ -43,6 +44,11 @@ class FirstPattern(AnyStatistic):
         return lambda w: profile(w) == _CONTAINS_ONE
 
 
+def _text(pattern: bytes) -> str:
+    entries = [str(entry) for entry in eta.permutation_of_tree(pattern)]
+    return ("" if len(entries) < 10 else " ").join(entries)
+
+
 @lru_cache(maxsize=32)
 def _profile(basis: Sequence[bytes]) -> Rules:
     parts, splits = patterns.parts_and_splits([*basis, b"."])
@@ -62,7 +68,13 @@ def _profile(basis: Sequence[bytes]) -> Rules:
 
         return of_sum
 
+    def phrase(mask: int) -> str:
+        if mask == _CONTAINS_ONE:
+            return "a pattern of the basis occurs"
+        found = [_text(part) for index, part in enumerate(parts) if mask >> index & 1]
+        return f"the pieces of the basis that occur are just {{{', '.join(found)}}}"
+
     point = _CONTAINS_ONE if b"." in basis else 1 << len(parts) - 1
     rules = {"point": point, "direct": rule(ord("+")), "skew": rule(ord("-"))}
-    profile = Rules("the parts of the basis that occur", rules, finite=True)
+    profile = Rules("the parts of the basis that occur", rules, finite=True, phrase=phrase)
     return profile

@@ -40,6 +40,11 @@ from sage_schroder.support.arguments import optional_integer, quote, size_or_non
 
 _LANGUAGES = {"iar": FirstMinusLanguage, "comp": ComponentLanguage}
 
+_MEANING = (
+    "A separable permutation is “empty”, or the “point” 1, or the “direct” sum of two others of "
+    "which the second is no direct sum, or the “skew” sum of two of which the second is none."
+)
+
 
 class _Permutations(GrammarFamily[SeparablePermutation]):
     _data, rows = "_list", ROWS
@@ -97,7 +102,7 @@ class _Permutations(GrammarFamily[SeparablePermutation]):
 PERMUTATIONS = _Permutations(
     "Separable permutations",
     "length",
-    sum_grammar("point", "direct", "skew", Production("empty", (), 0, b"")),
+    sum_grammar("point", "direct", "skew", Production("empty", (), 0, b""), meaning=_MEANING),
     SeparablePermutation,
     TABLE,
 )
