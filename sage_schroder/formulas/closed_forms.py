@@ -80,7 +80,7 @@ class ClosedForm(Formula):
         self._equation, self._proved = equation, equation.is_proved()
         self._parts, self._variables = parts, ("x", *names)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("Equation.closed_form", self._equation)
 
     def _key(self) -> Hashable:

@@ -59,7 +59,7 @@ class DifferentialEquation(Formula):
         self._right_side = {exponents: -c for exponents, c in relation[0].items()}
         self._coefficients, self._variables = relation[1:], ("x", *names)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("Equation.differential_equation", self._equation)
 
     def _key(self) -> Hashable:

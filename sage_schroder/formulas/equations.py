@@ -87,9 +87,9 @@ class Equation(HolonomicSeries, DerivableEquation):
 
     def __init__(
         self,
-        polynomial: Any,
-        start: Any = (),
-        names: Any = (),
+        polynomial: object,
+        start: object = (),
+        names: object = (),
         proved: bool = True,
         spare: int | None = None,
     ) -> None:
@@ -123,7 +123,7 @@ class Equation(HolonomicSeries, DerivableEquation):
         if not given:
             self._terms(1)  # refuses a root such as 1/(1 - t), which no first term has ruled out
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         data = self._monomials, self._start, self._names, self._proved, self._spare
         return self._stored_as("Equation", *data)
 

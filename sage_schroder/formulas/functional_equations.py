@@ -1,13 +1,13 @@
 """A series that is given by equations in which its arguments change, such as a q-equation."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 from sage_schroder.algebra.polynomials import LaurentMonomials
 from sage_schroder.formulas.series_formulas import SeriesFormula
 from sage_schroder.grammars.functional_systems import (
     FunctionalSystem,
     FunctionalTerm,
+    Powers,
     SeriesDefinition,
     first_coefficients,
     lines,
@@ -39,7 +39,7 @@ class FunctionalEquation(SeriesFormula):
     def __init__(self, system: FunctionalSystem) -> None:
         self._system, self._names = system, tuple(system["F"].variables)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         data = [
             (name, list(variables), list(map(tuple, terms)), least)
             for name, (variables, terms, least) in self._system.items()
@@ -59,7 +59,7 @@ class FunctionalEquation(SeriesFormula):
 
 @stored_name("FunctionalEquation")
 def _restored(
-    data: Sequence[tuple[str, list[str], list[tuple[Any, Any]], int]],
+    data: Sequence[tuple[str, list[str], list[tuple[Powers, list[tuple[str, list[Powers]]]]], int]],
 ) -> FunctionalEquation:
     return FunctionalEquation(
         {

@@ -29,7 +29,7 @@ from sage_schroder.notation.terms import Terms, read_terms
 from sage_schroder.support.arguments import integer, natural, quote
 
 
-def names_of_marks(names: Any, taken: Sequence[str]) -> tuple[str, ...]:
+def names_of_marks(names: object, taken: Sequence[str]) -> tuple[str, ...]:
     """Return the names as a tuple. None of them may be one of those ``taken``."""
     marks = tuple(normalize_names(-1, names)) if names else ()
     for name in set(marks) & set(taken):
@@ -82,7 +82,7 @@ def is_polynomial(value: object) -> bool:
     )
 
 
-def variables_in(value: Any) -> list[str]:
+def variables_in(value: object) -> list[str]:
     """Return the names that a polynomial or its text uses."""
     if isinstance(value, str):
         return variables_of_text(value)
@@ -115,7 +115,7 @@ def indices_of(index: slice) -> range:
     return range(first, natural(index.stop, "an index"), step)
 
 
-def _terms(start: Any, names: Sequence[str]) -> Terms:
+def _terms(start: object, names: Sequence[str]) -> Terms:
     """With marks, each item of a list is one term, though it is a dictionary or text."""
     if (text := text_of(start)) is not None:
         return Terms(read_polynomials(text, names)) if names else read_terms(text)
@@ -126,7 +126,7 @@ def _terms(start: Any, names: Sequence[str]) -> Terms:
 
 
 def first_terms(
-    start: Any, names: Sequence[str], stated: Mapping[int, LaurentMonomials]
+    start: object, names: Sequence[str], stated: Mapping[int, LaurentMonomials]
 ) -> tuple[list[LaurentMonomials], int]:
     """
     Return the terms of ``start`` and those that a formula ``stated``, and the index of the first.
@@ -148,7 +148,7 @@ def first_terms(
     return [terms.get(index, {}) for index in range(count)], first
 
 
-def integer_polynomials(values: Iterable[Any], variables: Sequence[str]) -> list[Monomials]:
+def integer_polynomials(values: Iterable[object], variables: Sequence[str]) -> list[Monomials]:
     """Return some polynomials, all times the least number that clears their denominators."""
     polynomials = [coefficient(value, variables, "a coefficient") for value in values]
     exponents = [e for p in polynomials for monomial in p for e in monomial]

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Self
 
 from sage.rings.fraction_field_element import FractionFieldElement
+from sage.structure.element import Expression
 
 from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials
 from sage_schroder.algebra.series import DenseSeries, first_terms, power, product, reciprocal
@@ -44,6 +45,9 @@ class HolonomicSeries(SeriesFormula):
         sage: (C + R)[:6], (C * R)[:6]
         ([2, 2, 4, 11, 38, 162], [1, 2, 5, 15, 53, 222])
     """
+
+    _algebraic: "HolonomicSeries | None" = None
+    """The equation from which a recurrence was made, which has better ways to some answers."""
 
     @abstractmethod
     def recurrence(self) -> "HolonomicSeries": ...
@@ -102,7 +106,7 @@ class HolonomicSeries(SeriesFormula):
             x^2*F' + (x - 1)*F = -1
         """
         names = names_of_marks(self._names, ["F", "x"])
-        return DifferentialEquation(self, self._differential_relation, names)
+        return DifferentialEquation(self._algebraic or self, self._differential_relation, names)
 
     def subs(self, values: object = None, /, **named: object) -> Self:
         r"""
@@ -138,8 +142,8 @@ class HolonomicSeries(SeriesFormula):
             return value
         if not is_polynomial(value):
             return None
-        if isinstance(value, FractionFieldElement):
-            return self._constant(value.numerator()) / value.denominator()
+        if isinstance(value, FractionFieldElement | Expression):
+            return self._constant(value.numerator()) / self._constant(value.denominator())
         return self._constant(value)
 
     def _constant(self, polynomial: object) -> Self:

@@ -64,14 +64,11 @@ class Recurrence(HolonomicSeries):
         [1, 2, 6, 22, 90, 394]
     """
 
-    _algebraic: HolonomicSeries | None = None
-    """The equation from which it was made, which has more ways to a residue."""
-
     def __init__(
         self,
-        coefficients: Iterable[Any] | Text,
-        start: Any = (),
-        names: Any = (),
+        coefficients: Iterable[object] | Text,
+        start: object = (),
+        names: object = (),
         proved: bool = True,
         spare: int | None = None,
     ) -> None:
@@ -113,7 +110,7 @@ class Recurrence(HolonomicSeries):
     def _variables(self) -> tuple[str, ...]:
         return "n", *self._names
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         data = self._coefficients, self._first, self._names, self._proved, self._spare
         return stored_as("Recurrence", *data)
 

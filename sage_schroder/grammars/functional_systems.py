@@ -91,14 +91,14 @@ def lines(system: FunctionalSystem, notation: Notation) -> list[str]:
     ]
 
 
-class _Laurent(NamedTuple):
+class _Shifted(NamedTuple):
     """A polynomial times the monomial with the exponents ``shift``, which may be negative."""
 
     polynomial: fmpz_mpoly
     shift: tuple[int, ...]
 
     @classmethod
-    def of(cls, terms: Monomials, variables: int) -> "_Laurent":
+    def of(cls, terms: Monomials, variables: int) -> "_Shifted":
         shift = tuple(map(min, zip(*terms, strict=True))) or (0,) * variables
         lifted = {(0, *map(sub, e, shift)): c for e, c in terms.items()}
         return cls(integer_context(1 + variables).from_dict(lifted), shift)
@@ -108,12 +108,12 @@ class _Laurent(NamedTuple):
             tuple(map(add, e[1:], self.shift)): c for e, c in monomials(self.polynomial).items()
         }
 
-    def plus(self, other: "_Laurent") -> "_Laurent":
+    def plus(self, other: "_Shifted") -> "_Shifted":
         if not self.polynomial:
             return other
         shift, term = tuple(map(min, self.shift, other.shift)), self.polynomial.context().term
         a, b = (p * term(1, (0, *map(sub, own, shift))) for p, own in (self, other))
-        return _Laurent(a + b, shift)
+        return _Shifted(a + b, shift)
 
 
 class _Expansion:
@@ -121,9 +121,9 @@ class _Expansion:
 
     def __init__(self, system: FunctionalSystem, arithmetic: GuardedArithmetic) -> None:
         self.system, self.arithmetic = system, arithmetic
-        self._known: dict[tuple[str, int], _Laurent] = {}
+        self._known: dict[tuple[str, int], _Shifted] = {}
 
-    def coefficient(self, name: str, n: int) -> _Laurent:
+    def coefficient(self, name: str, n: int) -> _Shifted:
         """Return that of x^n. Ask for the sizes in order, so that the recursion stays shallow."""
         if (name, n) not in self._known:
             variables, terms, _ = self.system[name]
@@ -132,7 +132,7 @@ class _Expansion:
                 for term in terms
                 for sizes in self._sizes([part for part, _ in term.parts], n - term.weight["x"][()])
             )
-            total = reduce(_Laurent.plus, values, _Laurent.of({}, len(variables)))
+            total = reduce(_Shifted.plus, values, _Shifted.of({}, len(variables)))
             self.arithmetic.keep([total.polynomial])
             self._known[name, n] = total
         return self._known[name, n]
@@ -148,27 +148,27 @@ class _Expansion:
 
     def _value(
         self, term: FunctionalTerm, sizes: Sequence[int], variables: Sequence[str]
-    ) -> _Laurent:
+    ) -> _Shifted:
         def exponents(powers: Powers) -> list[int]:
             return [
                 sum(c * prod(sizes[i] for i in at) for at, c in powers.get(name, {}).items())
                 for name in variables
             ]
 
-        value = _Laurent.of({tuple(exponents(term.weight)): 1}, len(variables))
+        value = _Shifted.of({tuple(exponents(term.weight)): 1}, len(variables))
         for (part, arguments), size in zip(term.parts, sizes, strict=True):
             for_x, *others = map(exponents, arguments)
             factor = _substituted(self.coefficient(part, size), others, len(variables))
             shift = (
                 a + b + size * c for a, b, c in zip(value.shift, factor.shift, for_x, strict=True)
             )
-            value = _Laurent(
+            value = _Shifted(
                 self.arithmetic.times(value.polynomial, factor.polynomial), tuple(shift)
             )
         return value
 
 
-def _substituted(value: _Laurent, arguments: Sequence[Sequence[int]], variables: int) -> _Laurent:
+def _substituted(value: _Shifted, arguments: Sequence[Sequence[int]], variables: int) -> _Shifted:
     """Put a monomial, given by its exponents, for each variable."""
     columns = [[argument[i] for argument in arguments] for i in range(variables)]
 
@@ -180,12 +180,12 @@ def _substituted(value: _Laurent, arguments: Sequence[Sequence[int]], variables:
         images = [context.term(1, (0, *argument)) for argument in arguments]
         if images != list(value.polynomial.context().gens()[1:]) or len(images) != variables:
             composed = value.polynomial.compose(context.gen(0), *images, ctx=context)
-            return _Laurent(composed, moved(value.shift))
+            return _Shifted(composed, moved(value.shift))
         return value
     terms: Monomials = defaultdict(int)
     for exponents, c in value.monomials().items():
         terms[moved(exponents)] += c
-    return _Laurent.of(terms, variables)
+    return _Shifted.of(terms, variables)
 
 
 def first_coefficients(system: FunctionalSystem, m: int) -> list[Monomials]:

@@ -1,7 +1,5 @@
 """The functional equation of a set by size, for statistics that have no algebraic one."""
 
-from typing import Any
-
 from sage_schroder.formulas.equations import Equation
 from sage_schroder.formulas.functional_equations import FunctionalEquation
 from sage_schroder.grammars.algebraic import NotAlgebraicError
@@ -13,7 +11,7 @@ _CHECKED_SIZES = 5
 
 
 def functional_equation(
-    parent: BySize, /, *statistics: Any, names: Any = None
+    parent: BySize, /, *statistics: object, names: object = None
 ) -> FunctionalEquation | Equation:
     r"""
     Return the equations that the rules of some statistics give, where arguments may change.

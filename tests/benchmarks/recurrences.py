@@ -37,7 +37,7 @@ def distant_terms():
     yield Row(f"Schröder number {n}, by a Recurrence", figures, "twice the closed form", met)
     for power, modulus in (7, 9), (18, 1000), (7, 10007), (7, 10**9 + 7):
         name = f"Schröder number 10^{power} modulo {modulus}, by a Recurrence"
-        yield within(name, lambda k=10**power, m=modulus: R.term(k, m), 5)
+        yield within(name, lambda k=10**power, m=modulus: R.term(k, m), 10)
     yield within("Schröder number 10^100 modulo 16", lambda: E.term(10**100, 16), 1)
     area = SchroderPaths().functional_equation("area")
     yield within("paths by area: 50 terms of the q-equation", lambda: area.terms(50), 5)

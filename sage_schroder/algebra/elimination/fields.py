@@ -18,7 +18,7 @@ SLOTS = 10
 X = SLOTS + 1
 
 
-class FieldElement(NamedTuple):
+class TowerElement(NamedTuple):
     """An element of the field, in lowest terms. The denominator has only x and the marks."""
 
     numerator: fmpz_mpoly
@@ -59,51 +59,51 @@ class Tower:
             total = self.ring.product(total, value) + coefficient
         return total
 
-    def integral(self, p: fmpz_mpoly) -> FieldElement:
+    def integral(self, p: fmpz_mpoly) -> TowerElement:
         """Return a polynomial in normal form as a fraction."""
-        return FieldElement(p, self.ring.one)
+        return TowerElement(p, self.ring.one)
 
-    def fraction(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> FieldElement:
+    def fraction(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> TowerElement:
         """Return a quotient in lowest terms."""
         above, below = self.ring.cofactors(numerator, denominator)
         return (
-            FieldElement(above, below)
+            TowerElement(above, below)
             if below.leading_coefficient() > 0
-            else FieldElement(-above, -below)
+            else TowerElement(-above, -below)
         )
 
-    def monomial(self, coefficient: int, exponents: Sequence[int]) -> FieldElement:
+    def monomial(self, coefficient: int, exponents: Sequence[int]) -> TowerElement:
         """Return a monomial in x and the marks, whose exponents may be negative."""
         afford_degree(max(map(abs, exponents)))
         above, below = ([0] * X + [max(sign * e, 0) for e in exponents] for sign in (1, -1))
         term = self.ring.context.term
-        return FieldElement(term(1, tuple(above)) * coefficient, term(1, tuple(below)))
+        return TowerElement(term(1, tuple(above)) * coefficient, term(1, tuple(below)))
 
-    def sum(self, terms: Iterable[FieldElement]) -> FieldElement:
+    def sum(self, terms: Iterable[TowerElement]) -> TowerElement:
         """Return the sum."""
         return reduce(self.plus, terms, self.zero)
 
-    def plus(self, a: FieldElement, b: FieldElement) -> FieldElement:
+    def plus(self, a: TowerElement, b: TowerElement) -> TowerElement:
         """Return the sum. Only a factor of both denominators can cancel, and it often does."""
         if not a.numerator:
             return b
         times, common = self.ring.times, self.ring.gcd(a.denominator, b.denominator)
         left, right = (self.ring.over(c.denominator, common) for c in (a, b))
         above, below = self.fraction(times(a.numerator, right) + times(b.numerator, left), common)
-        return FieldElement(above, times(times(left, right), below)) if above else self.zero
+        return TowerElement(above, times(times(left, right), below)) if above else self.zero
 
-    def negative(self, a: FieldElement) -> FieldElement:
+    def negative(self, a: TowerElement) -> TowerElement:
         """Return ``-a``."""
-        return FieldElement(-a.numerator, a.denominator)
+        return TowerElement(-a.numerator, a.denominator)
 
-    def product(self, a: FieldElement, b: FieldElement) -> FieldElement:
+    def product(self, a: TowerElement, b: TowerElement) -> TowerElement:
         """Return the product."""
         if self.one in (a, b):
             return b if a == self.one else a
         numerator = self.ring.product(a.numerator, b.numerator)
         return self.fraction(numerator, self.ring.times(a.denominator, b.denominator))
 
-    def inverse(self, a: FieldElement) -> FieldElement:
+    def inverse(self, a: TowerElement) -> TowerElement:
         """Return ``1 / a``, freeing its denominator of one generator after another."""
         above, below = a.denominator, a.numerator
         for variable in self.ring.relations:
@@ -149,7 +149,7 @@ class Tower:
                 p = self.ring.cofactors(p, self.ring.leading(p, FREE)[0])[0]
         return p
 
-    def annihilator(self, a: FieldElement) -> fmpz_mpoly:
+    def annihilator(self, a: TowerElement) -> fmpz_mpoly:
         """
         Return a power of the minimal polynomial of ``a``, in the free variable.
 
@@ -170,7 +170,7 @@ class Tower:
             polynomial = self.plus(self.product(polynomial, free), coefficient)
         return self.norm(polynomial.numerator)
 
-    def monic(self, p: fmpz_mpoly) -> FieldElement:
+    def monic(self, p: fmpz_mpoly) -> TowerElement:
         """Return a polynomial over the field divided by its leading coefficient."""
         head = self.integral(self.ring.leading(p, FREE)[0])
         return self.product(self.integral(p), self.inverse(head))

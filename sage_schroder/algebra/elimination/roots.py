@@ -7,12 +7,12 @@ from random import Random
 
 from flint import fmpz_mpoly
 
-from sage_schroder.algebra.elimination.fields import FREE, FieldElement, Tower, X
+from sage_schroder.algebra.elimination.fields import FREE, Tower, TowerElement, X
 from sage_schroder.algebra.elimination.modular_images import ModularImage, UnluckyImageError
 from sage_schroder.algebra.elimination.rings import degree
 
 
-def root(p: fmpz_mpoly, name: str, field: Tower, image: ModularImage) -> FieldElement:
+def root(p: fmpz_mpoly, name: str, field: Tower, image: ModularImage) -> TowerElement:
     """Return the root of ``p`` that is the unknown ``name``, extending the field if need be."""
     ring, named = field.ring, field.ring_with([name])
 
@@ -38,7 +38,7 @@ def root(p: fmpz_mpoly, name: str, field: Tower, image: ModularImage) -> FieldEl
     return field.fraction(ring.times(ring.gens[variable], below) - shift, scale)
 
 
-def _integral(p: fmpz_mpoly, field: Tower) -> tuple[fmpz_mpoly, FieldElement]:
+def _integral(p: fmpz_mpoly, field: Tower) -> tuple[fmpz_mpoly, TowerElement]:
     """Return a small monic relation, and its root as a linear function of the root of ``p``."""
     ring, z = field.ring, field.ring.gens[FREE]
     *lower, head = ring.coefficients(p, FREE)

@@ -6,7 +6,7 @@ from functools import reduce
 
 from flint import fmpz_mpoly
 
-from sage_schroder.algebra.elimination.fields import FREE, FieldElement, Tower
+from sage_schroder.algebra.elimination.fields import FREE, Tower, TowerElement
 from sage_schroder.algebra.elimination.linear import linear_relations
 from sage_schroder.algebra.elimination.modular_images import (
     ModularImage,
@@ -18,7 +18,7 @@ from sage_schroder.algebra.elimination.roots import root
 from sage_schroder.algebra.elimination.triangular import triangular
 from sage_schroder.algebra.systems import System, Term, components
 
-SumOfProducts = dict[tuple[int, ...], FieldElement]
+SumOfProducts = dict[tuple[int, ...], TowerElement]
 """The coefficient of each product of unknowns, which is a sorted tuple."""
 
 
@@ -33,10 +33,10 @@ class Solver:
 
     def __init__(self, system: System, field: Tower, image: ModularImage) -> None:
         self.system, self.field, self.image = system, field, image
-        self.values: dict[int, FieldElement] = {}
-        self._partial_sums: dict[tuple[int, Term], tuple[int, FieldElement]] = {}
+        self.values: dict[int, TowerElement] = {}
+        self._partial_sums: dict[tuple[int, Term], tuple[int, TowerElement]] = {}
 
-    def solve(self) -> FieldElement:
+    def solve(self) -> TowerElement:
         """Return the value of unknown 0."""
         order = list(components(self.system, 0))
         wanted = {0}
@@ -56,7 +56,7 @@ class Solver:
                     self.values[unknown] = self._kept(self._value(equation))
         return self.values[0]
 
-    def _kept(self, value: FieldElement) -> FieldElement:
+    def _kept(self, value: TowerElement) -> TowerElement:
         """Count the memory of what stays until the end."""
         self.field.ring.arithmetic.keep(value)
         return value
@@ -78,7 +78,7 @@ class Solver:
         sums = {unknown: field.sum(summands) for unknown, summands in gathered.items()}
         return {unknown: total for unknown, total in sums.items() if total.numerator}
 
-    def _sum(self, terms: Sequence[Term]) -> FieldElement:
+    def _sum(self, terms: Sequence[Term]) -> TowerElement:
         """Return the sum of known terms. Many unions begin alike, so partial sums are kept."""
         field, total, prefix = self.field, self.field.zero, -1
         for term in terms:
@@ -90,7 +90,7 @@ class Solver:
             prefix, total = self._partial_sums[prefix, term]
         return total
 
-    def _value(self, equation: SumOfProducts) -> FieldElement:
+    def _value(self, equation: SumOfProducts) -> TowerElement:
         return self.field.sum(
             reduce(self.field.product, (self.values[part] for part in parts), coefficient)
             for parts, coefficient in equation.items()
@@ -168,7 +168,7 @@ class Solver:
         field = self.field
         free = field.integral(field.ring.gens[FREE])
 
-        def value(p: fmpz_mpoly) -> FieldElement:
+        def value(p: fmpz_mpoly) -> TowerElement:
             first = next((i for i, d in enumerate(p.degrees()[: len(unknowns)]) if d > 0), None)
             if first is None:
                 return field.integral(field.ring.adopt(p))
