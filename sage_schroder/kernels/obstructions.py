@@ -3,10 +3,10 @@ r"""
 The states of a sequence that grows on the right and must avoid some patterns.
 
 A *gap* is a place among the values where a later entry can go. An *obstruction* is a pattern with a
-gap for each entry, which later entries may not form there. A state is the open gaps with the minimal
-obstructions. Neighbouring gaps are *twins* if to delete either leaves the same state, and a *block* is
-a maximal run of twins. So a state is stored as the lengths of its blocks and a *shape*, which has the
-obstructions on blocks, and each length only up to that of the longest obstruction.
+gap for each entry, which later entries may not form there. A state is the open gaps with the
+minimal obstructions. Neighbouring gaps are *twins* if to delete either leaves the same state, and a
+*block* is a maximal run of twins. So a state is stored as the lengths of its blocks and a *shape*,
+which has the obstructions on blocks, and each length only up to that of the longest obstruction.
 
 An obstruction is a row: its pattern, and then for each entry, by value, twice its block, plus 1 if
 it is in the same gap as the entry before. A move cuts one block into four *pieces*: the gaps below
@@ -130,8 +130,8 @@ class Shapes:
 
     The patterns are the basis and what is left of it as first entries go. Of pattern p,
     ``positions[p * stride + r]`` is where the entry of rank r stands. The basis itself is in no
-    shape. While a move is made, the obstructions ``found`` have the ``stamp`` in ``marks``, and those
-    of length 2 in ``pairs`` too.
+    shape. While a move is made, the obstructions ``found`` have the ``stamp`` in ``marks``, and
+    those of length 2 in ``pairs`` too.
     """
 
     must_fill: cython.bint
@@ -165,7 +165,9 @@ class Shapes:
 
     def __init__(self, basis: list, must_fill: bool) -> None:
         patterns = [pattern for pattern, _ in basis]
-        rests = {pattern: tuple([e - (e > pattern[0]) for e in pattern[1:]]) for pattern in patterns}
+        rests = {
+            pattern: tuple([e - (e > pattern[0]) for e in pattern[1:]]) for pattern in patterns
+        }
         left = list(rests.values())
         for pattern in left:  # the list grows
             if pattern not in patterns[len(basis) :]:
@@ -595,7 +597,9 @@ class States:
         blocks: cython.int = gaps > 0
         rows.reserve(3)
         rows.cells[rows.size], rows.cells[rows.size + 1] = blocks, is_endless
-        rows.cells[rows.size + 2] = min(self.shapes.longest if is_endless else gaps, self.shapes.longest)
+        rows.cells[rows.size + 2] = min(
+            self.shapes.longest if is_endless else gaps, self.shapes.longest
+        )
         shape: cython.int = rows.number(2 + blocks, True)
         self.rows.reserve(2)
         self.rows.cells[self.rows.size], self.rows.cells[self.rows.size + 1] = shape, gaps
@@ -603,8 +607,8 @@ class States:
 
     def parts(self, state: cython.int) -> tuple:
         """Return the shape of a state, and the lengths of its blocks."""
-        at: cython.Py_ssize_t
-        row = [self.rows.cells[at] for at in range(self.rows.starts[state], self.rows.starts[state + 1])]
+        starts: cython.longlong[::1] = self.rows.starts
+        row = [self.rows.cells[at] for at in range(starts[state], starts[state + 1])]
         return row[0], tuple(row[1:])
 
     def of_parts(self, shape: cython.int, lengths: list) -> int:
@@ -651,7 +655,9 @@ class States:
                 gap += 1
         return targets
 
-    def follow(self, state: cython.int, gap: cython.int, middle: cython.int, markers: tuple) -> tuple:
+    def follow(
+        self, state: cython.int, gap: cython.int, middle: cython.int, markers: tuple
+    ) -> tuple:
         """
         Return the state after an entry goes in a gap, and where some markers then are.
 

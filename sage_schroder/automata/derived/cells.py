@@ -3,8 +3,9 @@ The states of a machine of gaps at every length, as finitely many cells.
 
 The blocks of a state, cut again at the markers of its statistics, are its *segments*. A segment is
 *long* from some ``bound`` on. A *cell* is all the states that differ only in the lengths of their
-long segments. A move sees of a segment, and of its parts on both sides of the gap that is used, only
-their lengths up to the bound. So it is made once, on the least state of a cell, for all of them.
+long segments. A move sees of a segment, and of its parts on both sides of the gap that is used,
+only their lengths up to the bound. So it is made once, on the least state of a cell, for all of
+them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -34,7 +35,8 @@ class Child(NamedTuple):
     A child's cell, by number, and the gains on the way there.
 
     The *pieces* of its parent are the segments, but for the one that is used, which gives its gaps
-    below and above. Each stays open in the segment of the child that ``places`` has, or else has -1.
+    below and above. Each stays open in the segment of the child that ``places`` has, or else has
+    -1.
     """
 
     cell: int
@@ -82,6 +84,10 @@ class Cells:
             return None
         gains = [r.end(last.memory) for r, last in zip(self.readers, cell.readings, strict=True)]
         return None if None in gains else tuple(gain or 0 for gain in gains)
+
+    def number_of(self, state: int) -> int:
+        """Return the cell of a state that is reached, where there is no reader."""
+        return self.cells.index(self._cell(state, ())[0])
 
     def _places(self, cell: Cell) -> Iterator[Place]:
         for segment, length in enumerate(cell.lengths):

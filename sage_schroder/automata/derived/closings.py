@@ -2,9 +2,10 @@ r"""
 A finite test which proves that a class has the rule (k) -> (3)...(k+1)(k+1), whatever its shapes.
 
 An open gap *closes* another if no entry may go in the second once one has gone in the first, and
-closes itself if one of its halves then closes. Its *loss* is how many it closes. The rule says that the losses are 0, 0, 1, ..., k - 2. That follows by
-induction from some conditions on five gaps at a time, and for patterns of length 4 a fault in those
-would show by length 9. The manual's theorem on the rule of West and Kremer has the proof.
+closes itself if one of its halves then closes. Its *loss* is how many it closes. The rule says that
+the losses are 0, 0, 1, ..., k - 2. That follows by induction from some conditions on five gaps at a
+time, and for patterns of length 4 a fault in those would show by length 9. The manual's theorem on
+the rule of West and Kremer has the proof.
 """
 
 from collections import Counter
@@ -22,7 +23,7 @@ _PATTERN_LENGTH, _LAST_LENGTH = 4, 9
 
 
 class _Use(NamedTuple):
-    """The state after a gap is used, and for each gap of before its parts that are open, as bits."""
+    """The state after a gap is used, and the open parts of each gap of before, as bits."""
 
     state: int
     parts: list[int]
@@ -72,7 +73,7 @@ def _is_ordered(closed: Sequence[int]) -> bool:
 
 
 def _passes_on(before: Sequence[int], g: int, parts: Sequence[int], after: Sequence[int]) -> bool:
-    """Check the step at g with each choice of companions, which make a trio with its open halves."""
+    """Check the step at g for all companions that make a trio with its open halves."""
     left = [f for f in range(len(before)) if f != g and parts[f]]
     kept = {f: sum(part for h, part in enumerate(parts) if before[f] >> h & 1) for f in left}
     new = {f: after[parts[f].bit_length() - 1] & ~kept[f] for f in left}

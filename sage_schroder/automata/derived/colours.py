@@ -41,8 +41,8 @@ class _Case(NamedTuple):
     jumps: Counter[_Jump]
 
 
-def coloured(cells: Cells) -> Rule | None:
-    """Return the rule on colours and numbers of gaps, unless the lengths matter one by one."""
+def coloured(cells: Cells) -> tuple[Rule, list[int]] | None:
+    """Return the rule and the colour of each cell, unless the lengths matter one by one."""
     cases = cache(lambda number: list(_cases(cells, number)))
     colours, count = [0] * len(cells.cells), 1
     while True:
@@ -56,7 +56,7 @@ def coloured(cells: Cells) -> Rule | None:
             own.append(production or Production())
         groups, refined = _refined(colours, count, own)
         if len(groups) == count:
-            return Rule((colours[0], 1), groups, len(cells.readers))
+            return Rule((colours[0], 1), groups, len(cells.readers)), colours
         colours, count = refined, len(groups)
 
 
@@ -133,8 +133,8 @@ def _in_the_middle(
 def _production(case: _Case, colours: Sequence[int]) -> Production | None:
     """Return the children of a case in terms of its number of gaps, if that is all they need."""
     merged = Counter[_Jump]()
-    for (cell, *rest), count in case.jumps.items():
-        merged[_Jump(END if cell == END else colours[cell], *rest)] += count  # type: ignore[arg-type]
+    for (cell, gains, summed, offset, factor), count in case.jumps.items():
+        merged[_Jump(END if cell == END else colours[cell], gains, summed, offset, factor)] += count
     jumps: Jumps = Counter()
     for jump, count in nonzero(merged).items():
         if jump.summed and jump.summed != case.free:

@@ -17,11 +17,11 @@ _MEANINGS = [
     "the non-empty permutations without the mark of iar",
 ]
 _ARGUMENT = (
-    "No pattern of the basis is a direct sum, so the class is closed under direct sums. Those walks "
-    "do not mark the components. But a permutation is some entries 1, 2, ..., j, and then, unless it "
-    "ends there, an indecomposable one of length 2 or more and any permutation of the class. Its "
-    "first descent lies in that indecomposable part. Solve this for the series of those parts, and "
-    "put them together again with a mark for each component."
+    "Those walks do not mark the components. But no pattern of the basis is a direct sum, so the "
+    "class is closed under direct sums. A member is some entries 1, 2, ..., j, and then, unless it "
+    "ends there, an indecomposable one of length 2 or more and any member at all. Its first "
+    "descent lies in that indecomposable part. Solve this for the series of those parts, and put "
+    "them together again with a mark for each component."
 )
 
 

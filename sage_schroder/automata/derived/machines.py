@@ -19,9 +19,8 @@ def has_one_counter(rule: Rule) -> bool:
     return not any(run.copies_per_k and run.slope for run in found)
 
 
-def system(derivation: Derivation, with_empty: bool = True) -> System:
-    """Return the system of a rule that :func:`has_one_counter`."""
-    rule = derivation.rule
+def machine(rule: Rule, with_empty: bool) -> CounterMachine:
+    """Return the machine of a rule that :func:`has_one_counter`. A colour is a state."""
 
     def moves(state: object) -> Iterator[Transition | End]:
         if state == _ROOT:
@@ -32,6 +31,13 @@ def system(derivation: Derivation, with_empty: bool = True) -> System:
         elif isinstance(state, tuple):
             yield Transition(state, state[0], size=0, to=state[1])
 
+    return CounterMachine.explored(_ROOT, 1, moves, rule.marks)
+
+
+def system(derivation: Derivation, with_empty: bool = True) -> System:
+    """Return the system of the :func:`machine`."""
+    rule = derivation.rule
+
     def describe(state: object) -> str:
         if isinstance(state, tuple):
             return f"about to take the label ({state[1]}, {colour_name(state[0])})"
@@ -39,8 +45,7 @@ def system(derivation: Derivation, with_empty: bool = True) -> System:
             return f"the colour {colour_name(state)}" if len(rule.lines) > 1 else "any other node"
         return _ROOT
 
-    machine = CounterMachine.explored(_ROOT, 1, moves, rule.marks)
-    return machine.system(list(_introduction(derivation)), describe)
+    return machine(rule, with_empty).system(list(_introduction(derivation)), describe)
 
 
 def _of_one_label(
@@ -72,7 +77,7 @@ def _of_line(line: Line) -> Iterator[Transition | End]:
 
 
 def _introduction(derivation: Derivation) -> Iterator[Prose]:
-    way, rule, cells = derivation
+    way, rule, cells, _ = derivation
     if way.form is InversionTree:
         yield "Append the entries one by one. An open gap is a value that the next entry may take."
     else:
@@ -97,11 +102,11 @@ def _introduction(derivation: Derivation) -> Iterator[Prose]:
         )
     else:
         yield (
-            "What the entries so far still forbid is a set of obstructions on the open gaps. A step "
-            f"depends on a run of interchangeable gaps only through its length up to {cells.bound}, "
-            f"on each side of the new entry. So the states fall into cells, and {len(cells.cells)} "
-            "cells are closed under the steps. The children of each were found by computer, with "
-            "the lengths of its long runs as unknowns."
+            "What the entries so far still forbid is a set of obstructions on the open gaps. A "
+            "step depends on a run of interchangeable gaps only through its length up to "
+            f"{cells.bound}, on each side of the new entry. So the states fall into cells, and "
+            f"{len(cells.cells)} cells are closed under the steps. The children of each were found "
+            "by computer, with the lengths of its long runs as unknowns."
         )
     label = "the number k of open gaps" + (", and a colour" if len(rule.lines) > 1 else "")
     marked = " A monomial before a label is what that step adds to the statistics."

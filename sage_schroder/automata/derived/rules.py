@@ -132,7 +132,7 @@ def children(found: Iterable[Run], k: int) -> Counter[tuple[Label, Values]]:
 
 
 class Line(NamedTuple):
-    """The children of a colour with ``least`` gaps, or with at least so many if it ``is_general``."""
+    """The children of a colour with ``least`` gaps, or with more too if it ``is_general``."""
 
     colour: int
     least: int

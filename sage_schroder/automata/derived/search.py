@@ -19,8 +19,8 @@ from sage_schroder.automata.gaps import (
 from sage_schroder.automata.pattern_classes import DIRECTIONS, Direction
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES, OF_PERMUTATIONS, Reader
 
-_SHARES = {1: 1 / 3000, 2: 1 / 6000}
-"""Of ``limits.SECONDS``, for the cells of one form and direction, by their most long segments."""
+_ROUNDS = (1, 1 / 30000), (2, 1 / 6000), (1, 1 / 3000)
+"""The most long segments in a cell, and the share of ``limits.SECONDS`` for each way."""
 
 _BY_ORDER = {
     "iar",
@@ -58,6 +58,7 @@ class Derivation(NamedTuple):
     way: Way
     rule: Rule
     cells: Cells | None = None
+    colours: Sequence[int] = ()
 
 
 def ways_of_permutations(basis: Sequence[Pattern], names: Sequence[str] = ()) -> tuple[Way, ...]:
@@ -79,15 +80,20 @@ def ways_of_sequences(basis: Sequence[Pattern], names: Sequence[str] = ()) -> tu
     return (Way(InversionTree, Direction(), tuple(basis), readers),)
 
 
+def trees_among(ways: Sequence[Way]) -> tuple[Way, ...]:
+    """Return the ways in which every node is an object."""
+    return tuple(way for way in ways if way.form is not InsertionEncoding)
+
+
 def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
-    """Yield the rules that can be derived, the quickest to find first, and of those the simplest."""
+    """Yield the rules that are found: in each round, the simplest first."""
     rest = []
     for way in ways:
         if found := _by_closings(way):
             yield found
         else:
             rest.append(way)
-    for most_long, share in _SHARES.items():
+    for most_long, share in _ROUNDS:
         seconds = limits.SECONDS * share * (4 if len(ways) == 1 else 1)
         tried = {way: _by_cells(way, most_long, min(seconds, 3600)) for way in rest}
         yield from sorted(filter(None, tried.values()), key=lambda found: found.rule.size())
@@ -109,5 +115,5 @@ def _by_closings(way: Way) -> Derivation | None:
 def _by_cells(way: Way, most_long: int, seconds: float) -> Derivation | None:
     base = way.machine()
     cells = Cells(base, way.readers, max(base.states.longest(), 2))
-    rule = coloured(cells) if cells.close(most_long, seconds) else None
-    return Derivation(way, rule, cells) if rule else None
+    found = coloured(cells) if cells.close(most_long, seconds) else None
+    return Derivation(way, found[0], cells, found[1]) if found else None

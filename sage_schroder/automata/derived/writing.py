@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from string import ascii_uppercase
 
-from sage_schroder.automata.derived.rules import END, Line, Rule, Run
+from sage_schroder.automata.derived.rules import END, Label, Line, Rule, Run, children
 
 _LABELS_IN_A_ROW = 6
 
@@ -28,8 +28,8 @@ def _run(rule: Rule, run: Run) -> tuple[str, str]:
     last = label_text(rule, run.colour, _linear(run.slope, run.offset))
     copies = _linear(run.copies_per_k, run.copies)
     if run.start is not None:
-        text = f"{label_text(rule, run.colour, run.start)}...{last}" * run.copies
-        latex = text.replace("...", r"\cdots")
+        first = label_text(rule, run.colour, run.start)
+        text, latex = f"[{first}...{last}]" * run.copies, rf"{first}\cdots{last}" * run.copies
     elif copies == "1" or (copies == "2" and len(rule.lines) == 1 and not any(run.gains)):
         text = latex = last * run.copies
     else:
@@ -52,9 +52,28 @@ def _written(rule: Rule, line: Line) -> tuple[str, str]:
     right = r"\\&".join(rows) or r"\emptyset"
     right += rf"\quad(k \ge {line.least})" if line.is_general else ""
     latex = rf"\begin{{aligned}}{left} \to {{}}&{right}\end{{aligned}}"
-    return f"{left} -> {''.join(text for text, _ in runs)}".rstrip(), latex
+    return f"{left} -> {''.join(text for text, _ in runs) or 'ε'}", latex
 
 
 def written_lines(rule: Rule) -> Iterator[tuple[str, str]]:
     """Yield each production as text and as LaTeX, those for one label before the general one."""
     return (_written(rule, line) for lines in rule.lines for line in lines)
+
+
+def rule_text(rule: Rule, depth: int) -> str:
+    """Return the text of a generating tree from its one node at depth 0 or 1."""
+    root: Label = rule.root
+    if depth:
+        [root] = [label for label, _ in children(rule.line(root).runs, 1) if label[0] != END]
+    reached = [rule.line(root)]
+    for line in reached:  # the list grows
+        for run in (run for run in line.runs if run.colour != END):
+            last = run.slope * line.least + run.offset
+            first = last if run.start is None else run.start
+            for other in rule.lines[run.colour]:
+                is_above = other.least > last and not run.slope
+                is_below = other.least < first and not other.is_general
+                if not (is_above or is_below or other in reached):
+                    reached.append(other)
+    reached.sort(key=lambda line: (line.colour, line.is_general, line.least))
+    return "; ".join([label_text(rule, *root), *(_written(rule, line)[0] for line in reached)])

@@ -2,21 +2,30 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import Any, ClassVar
 
 from sage_schroder.algebra.legends import Legend, Meaning
 from sage_schroder.algebra.systems import Exponents, System, Term, under
-from sage_schroder.automata.derived import components, machines
-from sage_schroder.automata.derived.search import Way, derivations
-from sage_schroder.families.classes.avoidance import Basis, split
+from sage_schroder.automata.derived import components, machines, samples
+from sage_schroder.automata.derived.search import Way, derivations, trees_among
+from sage_schroder.automata.derived.trees import DerivedRule, derived_rule
+from sage_schroder.automata.gaps import GeneratingTree
+from sage_schroder.automata.pattern_classes import DIRECTIONS
+from sage_schroder.families.classes.avoidance import Basis
 from sage_schroder.families.classes.engine import AutomatonEngine, Linear
 from sage_schroder.grammars.algebraic import NotAlgebraicError
+from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.family import Family
+from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.routes import Conditions, Engine, Route
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Function, Statistic
+from sage_schroder.support.arguments import describe, quote
 from sage_schroder.support.budget import Cost
 
 Ways = Callable[[Basis, Sequence[str]], tuple[Way, ...]]
+
+NONEMPTY = Condition(Statistic("size"), bool, lambda w: "it is empty")
 
 _SECONDS = 0.05
 """About what a search that succeeds takes. A grammar is quicker, and so is asked before."""
@@ -36,6 +45,21 @@ class RuleEngine(Engine):
             derive = partial(self._system, question.basis, question.names, others == conditions)
             route = Route("a derived succession rule", derive, Cost(_SECONDS))
             yield route.then(partial(_of_sums, question.observed))
+
+    def specification(
+        self, conditions: Conditions, statistics: Sequence[Function]
+    ) -> Iterator[Route[Specification]]:
+        def find(basis: Basis) -> Specification | None:
+            rules = (
+                d for d in derivations(self.ways(basis, ())) if machines.has_one_counter(d.rule)
+            )
+            found = (samples.specification(d, others == conditions, code_of) for d in rules)
+            return next(filter(None, found), None)
+
+        others = tuple(c for c in conditions if not _leaves_out_the_empty(c))
+        question, code_of = self.automaton._question(others, ()), self.automaton.code_of
+        if question and not question.tested and not statistics:
+            yield Route("a derived succession rule", partial(find, question.basis), Cost(_SECONDS))
 
     def _system(self, basis: Basis, names: Sequence[str], with_empty: bool) -> System:
         if "comp" in names and components.SUMMED >= {*names} and components.is_sum_closed(basis):
@@ -57,14 +81,79 @@ class RuleEngine(Engine):
 
 
 class HasRule:
-    """What the sets of a family with a :class:`RuleEngine` have."""
+    """The sets of a family with a :class:`RuleEngine`, by a basis and whether to be non-empty."""
 
     family: Family
-    conditions: Conditions
+    _arguments: tuple[Any, ...]
+    _front: ClassVar[Any]
 
-    def _ways(self) -> tuple[Way, ...]:
+    def _least_size(self) -> int:
+        return int(self._arguments[1])
+
+    def _of_size(self, n: int) -> Any:
+        return self._front._make(n, self._arguments[0], False)
+
+    def _trees(self) -> tuple[Way, ...]:
+        """Return the generating trees of the class, that from the left first."""
         [engine] = [engine for engine in self.family.engines if isinstance(engine, RuleEngine)]
-        return engine.ways(split(self.conditions)[0], ())
+        return trees_among(engine.ways(self._arguments[0], ()))
+
+    def succession_rule(self, direction: str | None = None) -> DerivedRule:
+        r"""
+        Return the rule of a generating tree of this infinite set. It is proved for every length.
+
+        A label is the number k of children, with a colour where that is not enough. The root is
+        the empty object, or that of length 1 in a set of non-empty ones.
+
+        INPUT:
+
+        - ``direction`` -- where a permutation starts to grow: ``"left"``, so that entries are
+          appended, ``"right"``, ``"bottom"`` or ``"top"``. By default it is the one with the
+          simplest rule, and the result's ``direction()`` says which
+
+        EXAMPLES::
+
+            sage: from sage_schroder import InversionSequences, PermutationClass
+            sage: PermutationClass(avoiding="2314_3214").succession_rule()
+            (1); (k) -> (3)...(k+1)(k+1)
+            sage: InversionSequences(avoiding="021").succession_rule() == _
+            True
+            sage: rule = PermutationClass(avoiding="1234_1243").succession_rule()
+            sage: rule.direction(), rule.children(4)
+            ('right', [3, 4, 5, 5])
+            sage: PermutationClass(avoiding="1234").succession_rule()
+            Traceback (most recent call last):
+            ...
+            ValueError: no succession rule with one number in its labels is found for Permutations
+            avoiding [1, 2, 3, 4]
+        """
+        if not isinstance(self, GradedSet):
+            raise ValueError(
+                "a succession rule is for every length: ask the set that has no length"
+            )
+        ways = self._trees() if direction is None else (_turned(self._trees()[0], direction),)
+        if any(len(pattern) <= depth_of_root(self) for pattern in ways[0].basis):
+            raise ValueError(f"{describe(self)} is empty, so it has no tree")
+        for found in derivations(ways):
+            return derived_rule(found, depth_of_root(self))
+        where = f", from the {direction}" if direction else ""
+        raise ValueError(
+            f"no succession rule with one number in its labels is found for {describe(self)}{where}"
+        )
+
+
+def depth_of_root(parent: GradedSet) -> int:
+    """Return 1 for a set that leaves out the empty object, and else 0."""
+    return int(any(map(_leaves_out_the_empty, parent.conditions)))
+
+
+def _turned(left: Way, direction: object) -> Way:
+    known = DIRECTIONS if left.form is GeneratingTree else [left.direction]
+    for turn in known:
+        if str(turn) == f"the {direction}":
+            return Way(left.form, turn, tuple(sorted(map(turn.turned, left.basis))))
+    listed = " or ".join(repr(str(turn).removeprefix("the ")) for turn in known)
+    raise ValueError(f"the direction is {listed}, not {quote(direction)}")
 
 
 def _leaves_out_the_empty(condition: Condition) -> bool:
