@@ -1,7 +1,9 @@
 """Put in words what the unknowns of a grammar's system count."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from os.path import commonprefix
 
 from sage_schroder.algebra.legends import Legend, Math, Meaning, Prose, in_words, joined
 from sage_schroder.grammars.derivation import LinearForm, Origin, Weight
@@ -116,11 +118,25 @@ class _Meanings:
             fewer = [i for i in kept if i != place]
             if seen(states, fewer).keys().isdisjoint(seen(possible - states, fewer)):
                 kept = fewer
+        if len(kept) == 1:
+            entries = [entry for (entry,) in seen(states, kept)]
+            return " where " + self._one_of(statistics[kept[0]], entries)
         alternatives = (
             " and ".join(self._phrase(statistics[i], e) for i, e in zip(kept, entries, strict=True))
             for entries in seen(states, kept)
         )
         return " where " + ", or ".join(alternatives)
+
+    def _one_of(self, statistic: Rules, entries: list[Hashable]) -> str:
+        """Small values join the unbounded range after them, and the subject is said once."""
+        lumping = self.lumpings[statistic]
+        while lumping and isinstance(last := entries[-1], Beyond):
+            if (least := last.least - lumping.modulus) not in entries:
+                break
+            entries = [*(entry for entry in entries[:-1] if entry != least), Beyond(least)]
+        phrases = [self._phrase(statistic, entry) for entry in entries]
+        subject = re.sub(r"[({“].*|\S*$", "", commonprefix(phrases))
+        return subject + " or ".join(phrase.removeprefix(subject) for phrase in phrases)
 
     def _phrase(self, statistic: Rules, entry: Hashable) -> str:
         name = in_words(statistic.name)

@@ -5,7 +5,7 @@ Two series are equal if they have one minimal polynomial, and share the terms th
 If they do not, they differ at some size, and it remains to find the first.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from time import process_time
 from typing import Any
@@ -15,15 +15,16 @@ from sage.structure.parent import Parent
 
 from sage_schroder.algebra.elimination import minimal_polynomial
 from sage_schroder.algebra.elimination.modular_images import images_differ
-from sage_schroder.algebra.systems import System, Term, under
+from sage_schroder.algebra.systems import System
 from sage_schroder.formulas.equations import Equation
+from sage_schroder.formulas.proofs.systems import NamedSystem
 from sage_schroder.grammars.counting import coefficients
 from sage_schroder.lab.results import Proof, Verdict
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.distributions import distribution
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import resolve
-from sage_schroder.support.budget import afford, seconds_allowed
+from sage_schroder.support.budget import seconds_allowed
 
 _FIRST_SIZES, _FIRST_TERMS = 5, 64
 """A difference that shows in these distributions, or in these terms, needs no equation."""
@@ -31,7 +32,8 @@ _FIRST_SIZES, _FIRST_TERMS = 5, 64
 _SEARCHED_SIZES, _SEARCHED_SECONDS = 100, 10
 """How far and how long a difference is looked for, where there is no proof."""
 
-Difference = tuple[Any, tuple[Any, Any]]
+Distribution = Mapping[Hashable, int]
+Difference = tuple[Any, tuple[int, int]]
 
 
 class Side:
@@ -43,36 +45,25 @@ class Side:
         self.parent, self.options = parent, options
         self.statistics = [resolve(statistic, parent.element_type) for statistic in statistics]
 
-    def counts(self, n: int) -> Mapping[Any, Integer]:
+    def counts(self, n: int) -> Distribution:
         """Return the distribution at one size."""
         if n < self.parent.least_size:
             return {}
         return counts(self.parent.graded_component(n), self.statistics, self.options)
 
-    def system(self, start: int, power: int) -> System:
+    def system(self, start: int, power: int) -> NamedSystem:
         """Return the system of the sizes from ``start`` on, the first at this power of x."""
-        afford("taking the sizes before the shift out of a series", memory=start**2 // 8)
-        whole = self.parent.system(*self.statistics)
-        dropped = [
-            Term(n, marks, (), -count)
-            for n, term in enumerate(coefficients(whole, start)[:start])
-            for marks, count in term.items()
-        ]
-        top = [Term(0, (0,) * whole.marks, (1,)), *dropped]
-        raised = [term._replace(size=term.size + power - start) for term in top]
-        return under(raised, whole)
+        return self.parent.system(*self.statistics).shifted(start, power - start)
 
 
-def counts(
-    P: Parent, statistics: Sequence[object], options: Mapping[str, Any]
-) -> Mapping[Any, Integer]:
+def counts(P: Parent, statistics: Sequence[object], options: Mapping[str, Any]) -> Distribution:
     """Return the distribution on a finite set. With no statistic, the one value is ()."""
     if statistics:
         return distribution(P, *statistics, **options)
     return {(): total} if (total := P.cardinality()) else {}
 
 
-def difference(here: Mapping[Any, Any], there: Mapping[Any, Any]) -> Difference | None:
+def difference(here: Mapping[Any, int], there: Mapping[Any, int]) -> Difference | None:
     """Return the least value whose two counts differ, and those counts."""
     values = [value for value in {**here, **there} if here.get(value) != there.get(value)]
     if not values:
@@ -94,11 +85,12 @@ def compare(first: Side, second: Side, shift: int, checked: str) -> Verdict:
         return verdict
     power = max(start, start + shift)
     try:
-        systems = first.system(start, power), second.system(start + shift, power)
-        proof = None
+        named = first.system(start, power), second.system(start + shift, power)
+        systems, proof = (named[0].derived, named[1].derived), None
         if not images_differ(*systems, _FIRST_TERMS):
             (equation, terms), (other, _) = map(_certificate, systems)
-            proof = Proof(equation, terms, start, shift) if equation == other else None
+            if equation == other:
+                proof = Proof(equation._derived_from(named), terms, start, shift)
     except ValueError as error:
         obstacle = f"cannot decide this for every size, as {error}"
         verdict = search.until(start + _SEARCHED_SIZES)

@@ -5,6 +5,10 @@ from collections.abc import Iterable, Sequence
 from sage.misc.latex import latex
 
 from sage_schroder.formulas.equations import Equation
+from sage_schroder.formulas.proofs.derivable import Derivable
+from sage_schroder.formulas.proofs.scripts import script
+from sage_schroder.formulas.proofs.sections import section
+from sage_schroder.formulas.proofs.systems import Theorem
 from sage_schroder.notation.tex import as_formula
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import describe
@@ -49,12 +53,12 @@ class Findings(list[object]):
 
 
 @stored_name("lab.results.Classification")
-class Classification(Findings):
+class Classification(Findings, Derivable):
     r"""
     Classes that hold for every length.
 
     ``equations`` has the equation that the members of each class share, or ``None`` for a class of
-    one that small lengths set apart.
+    one that small lengths set apart. The derivation and the script prove those equations.
 
     EXAMPLES::
 
@@ -73,6 +77,18 @@ class Classification(Findings):
 
     def __reduce__(self) -> tuple[object, ...]:
         return stored_as("lab.results.Classification", list(self), self.equations)
+
+    def _theorems(self) -> list[Theorem]:
+        theorems = [equation._theorem() for equation in self.equations if equation is not None]
+        if not theorems:
+            raise ValueError("there is no equation to derive: small lengths set all classes apart")
+        return theorems
+
+    def _sections(self) -> str:
+        return "\n".join(map(section, self._theorems()))
+
+    def _script(self) -> str:
+        return script(self._theorems())
 
     def is_proved(self) -> bool:
         r"""
@@ -142,7 +158,7 @@ class Verdict:
 
 
 @stored_name("lab.results.Proof")
-class Proof(Verdict):
+class Proof(Verdict, Derivable):
     r"""
     True for every n from ``start`` on, where size n of one set is held against n + ``shift``.
 
@@ -166,6 +182,12 @@ class Proof(Verdict):
 
     def __reduce__(self) -> tuple[object, ...]:
         return stored_as("lab.results.Proof", self.equation, self.terms, self.start, self.shift)
+
+    def _sections(self) -> str:
+        return self.equation.derivation()
+
+    def _script(self) -> str:
+        return self.equation.verification_script()
 
     def _sentences(self) -> tuple[str, str]:
         sizes = f", size n against n {'+-'[self.shift < 0]} {abs(self.shift)}" if self.shift else ""

@@ -30,6 +30,7 @@ try:
 except ImportError:  # passagemath, which is Sage in parts
     import sage.all__sagemath_combinat
 from sage.misc.misc_c import prod
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
@@ -47,12 +48,21 @@ def at(f, values):
         sum(c * prod(values.get(v, v)**e for v, e in zip(R.gens(), m) if e)
             for m, c in p.dict().items())
         for p in (K(f).numerator(), K(f).denominator()))
-    return above / below
+    return above * below**-1
 
 
-def iterate(system, field, n, marks):
+def remainder(p, roots):
+    """Subtract multiples of the relations of the roots."""
+    for y, (_, relation) in reversed(roots.items()):
+        d = relation.degree(y)
+        for k in range(p.degree(y), d - 1, -1):
+            p -= p.coefficient({y: k}) * y**(k - d) * relation
+    return p
+
+
+def iterate(system, base, n, marks):
     """Return n terms of x and of each series, by iteration from zero."""
-    ring = PowerSeriesRing(field, "z")
+    ring = PowerSeriesRing(base, "z")
     values = {x: ring.gen().add_bigoh(n), **marks, **{u: ring(0).add_bigoh(n) for u in system}}
     for _ in range(n * len(system) + 1):
         before = dict(values)
@@ -65,19 +75,22 @@ def iterate(system, field, n, marks):
 
 def verify(system, counts, counted, roots, solution, precision):
     # 1. The system gives the first counts, and the first terms of the theorem.
-    ring, series = iterate(system, K, max(counted, fixing), {})
+    base, marks = QQ, {}
+    for t in point:
+        base, marks[t] = LaurentPolynomialRing(base, str(t)).objgen()
+    ring, series = iterate(system, base, max(counted, fixing), marks)
     for terms, n in (counts, counted), (start, fixing):
         difference = ring(at(terms, series)) - series[F]
         require(difference.valuation() >= n, "the system gives the first terms")
 
     # 2. Given the relations of the roots, the solution satisfies the system and the equation.
-    relations = [relation for _, relation in roots.values()]
     for u in system:
         error = K(at(system[u], solution) - solution[u]).numerator()
-        require(error.reduce(relations) == 0, f"the solution satisfies the equation of {u}")
-    above, below, error = K(solution[F]).numerator(), K(solution[F]).denominator(), R(0)
-    for k, i in enumerate(range(equation.degree(F), -1, -1)):
-        error = (error * above + equation.coefficient({F: i}) * below**k).reduce(relations)
+        require(remainder(error, roots) == 0, f"the solution satisfies the equation of {u}")
+    error = K(0)
+    for i in range(equation.degree(F), -1, -1):
+        error = error * solution[F] + equation.coefficient({F: i})
+        error = remainder(error.numerator(), roots) / error.denominator()
     require(error == 0, "the system implies the equation")
 
     # 3. It is the solution in power series: the roots exist by Hensel's lemma, the constant terms
@@ -154,9 +167,9 @@ def _theorem(theorem: Theorem) -> Iterator[str]:
     most = max(len(system.certificate.generators) for system in theorem.systems)
     roots = [f"y{i + 1}" for i in range(most)]
     series = dict.fromkeys(name for system in theorem.systems for name in _names(system))
-    names = [*reversed(roots), *series, "x", *marks]
+    names = [*roots, *series, "x", *marks]
     yield statement("names = ", "[" + ", ".join(f'"{name}"' for name in names) + "]")
-    yield 'R = PolynomialRing(QQ, names, order="lex")'
+    yield 'R = PolynomialRing(QQ, names)'
     yield "K = R.fraction_field()"
     yield statement("", f"{', '.join(names)}") + " = R.gens()"
     random = Random(0)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sage_schroder.algebra.elimination.certificates import Quotient
 from sage_schroder.algebra.legends import Math, Prose, joined, pieces
-from sage_schroder.algebra.polynomials import Monomials, by_first_variable
+from sage_schroder.algebra.polynomials import Monomials, by_first_variable, integer_context, monomials
 from sage_schroder.formulas.proofs.systems import NamedSystem, Theorem, summands
 from sage_schroder.formulas.proofs.typesetting import (
     INDEXED,
@@ -162,6 +162,21 @@ def _solution(system: NamedSystem, marks: Sequence[str], which: str) -> Iterator
     yield paragraph([*sentence, "Substitution confirms that"]) + "\n" + aligned(rows)
 
 
+def _reduction(theorem: Theorem) -> Prose:
+    """Return the lowest coefficient of P(f + x^k Z) as an aside, if it is short."""
+    start = {(0, n, *e): c for n, term in enumerate(theorem.start) for e, c in term.items()}
+    if len(theorem.polynomial) * (1 + len(start)) > 4 * _FEW_TERMS or any(min(e) < 0 for e in start):
+        return []
+    context = integer_context(2 + len(theorem.variables))
+    Z, x, *marks = context.gens()
+    shifted = context.from_dict(start) + x ** len(theorem.start) * Z
+    terms = monomials(context.from_dict(theorem.polynomial).compose(shifted, x, *marks))
+    order = min(exponents[1] for exponents in terms)
+    lowest = {(i, *rest): c for (i, j, *rest), c in terms.items() if j == order}
+    latex = INDEXED.sum(INDEXED.summands(lowest, ["Z", *theorem.variables]))
+    return [", ", formula(latex), ","] if width(latex) <= LINE else []
+
+
 def _branch(theorem: Theorem) -> Iterator[str]:
     degree, k = max(theorem.polynomial)[0], len(theorem.start)
     if degree == 1:
@@ -172,7 +187,8 @@ def _branch(theorem: Theorem) -> Iterator[str]:
             *(_P, f" has {degree} roots. Let ", formula("f"), f" be the first {first} of ", _F),
             *(", as in the theorem. Divide ", formula(f"P(f + {INDEXED.power('x', k)} Z)")),
             *(" by the highest power of ", _X, " that divides it, and put ", formula("x = 0")),
-            *(". What is left has degree 1 in ", formula("Z"), ". So the Newton polygon allows "),
+            *(". What is left", *_reduction(theorem), " has degree 1 in ", formula("Z")),
+            ". So the Newton polygon allows ",
             *("just one root ", formula("Z"), " that is a power series, and ", _F),
             *(" is the only root of ", _P, " that begins with ", formula("f"), "."),
         ]

@@ -21,7 +21,7 @@ from sage_schroder.notation.writing import TEXT, Notation
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.budget import afford
 
-_LETTERS = "ABCDEGHJKLMNQSTUVWYZ"
+_LETTERS = "ABCDEGHJKLMNQSTUVWY"
 _PRINTED_EQUATIONS = 40
 
 _StoredProse = list[str | tuple[str, str, bool]]

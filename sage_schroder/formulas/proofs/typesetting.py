@@ -12,7 +12,7 @@ LINE = 50
 """About so many letters and signs fit on a line of a display."""
 
 _LINES_IN_A_DISPLAY = 30
-_QUOTES = {"“": "``", "”": "''"}
+_QUOTES = {"“": "``", "”": "''", "’": "'"}
 
 
 class _Indexed(Latex):
@@ -43,7 +43,8 @@ def inline(prose: Prose) -> str:
 
     def piece(part: str | Math) -> str:
         if isinstance(part, str):
-            return "".join(_QUOTES.get(s) or escaped(s) for s in re.split("([“”])", part))
+            words = re.split("([“”’])", re.sub(r"(?<=\w)'(?=[\w ])", "’", part))
+            return "".join(_QUOTES.get(s) or escaped(s) for s in words)
         return rf" \[ {part.latex} \] " if part.is_displayed else f"${part.latex}$"
 
     return "".join(map(piece, pieces(prose)))
