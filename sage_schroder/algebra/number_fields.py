@@ -23,6 +23,8 @@ from typing import Self, TypeAlias
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
+from sage_schroder.algebra.euclid import divide, gcd
+from sage_schroder.algebra.polynomials import integer_context, monomials, univariate
 from sage_schroder.support.budget import afford, operations
 
 LEAST_BITS = 256
@@ -348,5 +350,28 @@ def compositum(first: NumberField, second: NumberField) -> NumberField:
 def _joined(
     first: NumberField, second: NumberField
 ) -> tuple[NumberField, dict[NumberField, fmpq_poly]]:
-    root = _adjoined(first, list(map(first, second.polynomial.coeffs())), second.ball)
+    root = _adjoined(first, _factor_over(first, second), second.ball)
     return root.field, root.field.subfields | {second: root.polynomial}
+
+
+def _factor_over(field: NumberField, other: NumberField) -> list[FieldElement]:
+    """Return the minimal polynomial over a field of the generator of another (Trager's method)."""
+    degree = field.degree * other.degree
+    bits = degree + sum(degree // f.degree * f.polynomial.height_bits() for f in (field, other))
+    afford(f"an algebraic number of degree {degree}", operations(10 * degree**3 * (1 + bits / 64)))
+    a, y = integer_context(2).gens()
+    modulus = sum(c * a**i for i, c in enumerate(field.polynomial.coeffs()))
+    for k in count(1):
+        moved = sum(c * (y - k * a) ** i for i, c in enumerate(other.polynomial.coeffs()))
+        norm = univariate({at[1:]: c for at, c in monomials(modulus.resultant(moved, 0)).items()})
+        if norm.gcd(norm.derivative()).degree() == 0:
+            break
+    of_sum = field_of_root(norm, lambda bits: other.ball(bits) + k * field.ball(bits)).polynomial
+    whole, shift = list(map(field, other.polynomial.coeffs())), field.generator() * k
+    if of_sum.degree() == degree:
+        return whole
+    rest: list[FieldElement] = []
+    for c in reversed(of_sum.coeffs()):  # of_sum(y + ka) modulo the whole polynomial
+        pairs = zip([field(c), *rest], [*rest, 0], strict=True)
+        rest = divide([lower + shift * same for lower, same in pairs], whole)[1]
+    return gcd(whole, rest)

@@ -32,7 +32,7 @@ from sage_schroder.support.arguments import integer, natural, quote
 from sage_schroder.support.environment import require
 
 _PLOTTED_SIZE, _EMPTY_SIZES = 100, 64
-_LEAST_BAR = 1 / 500  # of the highest
+_TALLEST_OVER_LEAST = 500  # a lower bar is left out
 
 
 def _kind(shape: Shape) -> str:
@@ -118,7 +118,7 @@ class LimitLaw(Formula):
             sage: from sage_schroder import SchroderPaths
             sage: L = SchroderPaths().limit_law("number_of_peaks")
             sage: L.mean(), float(100 * L.mean()), float(SchroderPaths(100).mean("number_of_peaks"))
-            ((2 - sqrt(2))/2, 29.28932188134525, 29.4...)
+            ((2 - sqrt(2))/2, 29.28932188134525, 29.56...)
         """
         if not isinstance(shape := self._shape, SquareRootLaw):
             return self._one_or_all(list(map(exact_real, shape.means)))
@@ -240,7 +240,7 @@ class LimitLaw(Formula):
                 break
         else:
             raise ValueError(f"no element has the size {first}: give another")
-        total, least = sum(counts.values()), max(counts.values()) * QQ(_LEAST_BAR)
+        total, least = sum(counts.values()), max(counts.values()) / _TALLEST_OVER_LEAST
         shares = {int(k): float(c / total) for k, c in counts.items() if c >= least}
         picture = graphics.bars(shares, [self._label(), f"share at size {n}"], **options)
         style = {"color": COLOURS["plain"], "zorder": 5}

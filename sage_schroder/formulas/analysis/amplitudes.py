@@ -121,14 +121,16 @@ def _components(fit: _Fit, depth: int) -> list[Component]:
     for (rate, exponent, series), amplitude in fit.parts:
         period, power = period_of(rate), exact_real(exponent)
         if power >= top - depth and not rate.ball().imag < 0:
-            ball = amplitude * (1 if period in (1, 2) else 2)  # for the conjugate
+            weight = 1 if period in (1, 2) else 2  # for the conjugate
             kept = series[: int(power - top + depth) + 1]
-            components.append(Component(rate, period, power, kept, partial(_fixed, ball)))
+            components.append(
+                Component(rate, period, power, kept, partial(_fixed, amplitude, weight))
+            )
     return components
 
 
-def _fixed(ball: acb, bits: int) -> acb:
-    return ball
+def _fixed(ball: acb, weight: int, bits: int) -> acb:
+    return weight * ball
 
 
 def _windows(numbers: Numbers, first: int, width: int) -> Iterator[tuple[int, list[list[fmpq]]]]:

@@ -13,7 +13,8 @@ from sage_schroder.formulas.analysis.components import AsymptoticSeries
 from sage_schroder.formulas.notation import Formula, Notation
 from sage_schroder.formulas.reals import Approximation, afford_bits, as_real, decimal
 from sage_schroder.storage import stored_as
-from sage_schroder.support.arguments import integer, natural
+from sage_schroder.support.arguments import integer, natural, quote
+from sage_schroder.support.budget import afford, operations
 
 _SHOWN_DIGITS, _SHOWN_TERMS, _SHOWN_RESIDUES = 10, 4, 30
 
@@ -32,7 +33,9 @@ class Check(NamedTuple):
 
 def wanted_terms(terms: object) -> int:
     """Return the argument ``terms`` of an expansion."""
-    return natural(terms, "the number of terms", 1)
+    count = natural(terms, "the number of terms", 1)
+    afford(f"an expansion of {quote(count)} terms", operations(500 * count**3))
+    return count
 
 
 def _number(notation: Notation, ball: arb) -> str:

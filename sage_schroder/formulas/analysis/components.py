@@ -83,14 +83,18 @@ class AsymptoticSeries:
             directions[id(component.rate)] = component.rate.ball(bits) / modulus
         return [(waves[key], directions[key]) for key in waves]
 
-    def ball(self, exponent: Any, n: int) -> arb:
+    def rough_ball(self, exponent: Any, n: int) -> arb:
         """Return the coefficient of modulus^n n^exponent, as it is at this n."""
         if period := self.period([exponent]):
             n %= period
         if self.residue not in (None, n):
             return arb(0)
-        ball = sum((c * z**n).real for c, z in self.waves(exponent))
-        if not arb(ball).contains(0) or not (self.digits or period):
+        return sum(((c * z**n).real for c, z in self.waves(exponent)), arb(0))
+
+    def ball(self, exponent: Any, n: int) -> arb:
+        """Return the same, as exactly 0 if it is."""
+        ball = self.rough_ball(exponent, n)
+        if not ball.contains(0) or ball.is_zero() or not (self.digits or self.period([exponent])):
             return ball
         return arb(0) if self.digits else real_ball(self.coefficient(exponent, n))
 
@@ -128,9 +132,10 @@ class AsymptoticSeries:
         """Return modulus^n n^exponent."""
         return self.modulus.ball(ctx.prec).real ** n * arb(n) ** real_ball(exponent)
 
-    def value(self, n: int) -> arb:
+    def value(self, n: int, is_rough: bool = False) -> arb:
         """Return the sum, at the present precision."""
-        return sum((self.ball(e, n) * self.envelope(e, n) for e in self.exponents), arb(0))
+        ball = self.rough_ball if is_rough else self.ball
+        return sum((ball(e, n) * self.envelope(e, n) for e in self.exponents), arb(0))
 
 
 def deep_enough(components: Callable[[int], list[Component]], terms: int) -> int:

@@ -13,7 +13,8 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from sage_schroder.algebra.field_polynomials import Coefficients, roots, trimmed
+from sage_schroder.algebra.euclid import trimmed
+from sage_schroder.algebra.field_polynomials import Coefficients, roots
 from sage_schroder.algebra.number_fields import FieldElement, NumberField
 from sage_schroder.support.budget import afford
 

@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from sage_schroder.algebra.field_polynomials import FieldPolynomials, shortest_denominator
+from sage_schroder.algebra.euclid import shortest_denominator
+from sage_schroder.algebra.field_polynomials import FieldPolynomials
 from sage_schroder.algebra.number_fields import FieldElement, common_field
 from sage_schroder.algebra.polynomials import Monomials
 from sage_schroder.algebra.series import DenseSeries, evaluate, product, quotient, simple_root

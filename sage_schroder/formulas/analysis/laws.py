@@ -6,7 +6,7 @@ a moment may be singular must then add less, or the same law.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
@@ -91,15 +91,17 @@ class _Circle:
         if circle.rate != self.dominant.rate:
             raise NoLimitLaw(f"{_UNDECIDED}, as its mean is exponentially small")
 
-        # F is x^residue times a series in x^period, so that turned points repeat each other.
-        whole = self.dominant.period or 1
-        self.period = max(
-            p for p in range(1, whole + 1) if not whole % p and root.only_residue(p) is not None
-        )
-        self.residue = root.only_residue(self.period)
+        # If F is a power of x times a series in x^period, then turned points repeat each other.
+        period, _ = self._symmetry(root.only_residue)
         branches = [b for b in circle.expansions if period_of(b.point) == 1]
-        branches += [b for b in circle.expansions if period_of(b.point**self.period) != 1]
+        branches += [b for b in circle.expansions if period_of(b.point**period) != 1]
         self.germs = [Germ(self.polynomial, b, self.arithmetic.budget) for b in branches]
+
+    def _symmetry(self, residue_of: Callable[[int], int | None]) -> tuple[int, int]:
+        """Return the greatest divisor of the counts' period that has a residue, and that one."""
+        whole = self.dominant.period or 1
+        found = ((p, residue_of(p)) for p in range(whole, 0, -1) if not whole % p)
+        return next((p, residue) for p, residue in found if residue is not None)
 
     def _afford_resultant(self, p: fmpz_mpoly) -> None:
         degree, *others = map(int, p.degrees())
@@ -187,7 +189,8 @@ class _Circle:
         if not self.dominant.period:
             return False
         counts = self.counts.asymptotics()
-        residues = range(self.residue or 0, self.dominant.period, self.period)
+        period, residue = self._symmetry(root_of(self.counts).last_residue)
+        residues = range(residue, self.dominant.period, period)
         return all(map(counts.constant, residues))
 
     def _moments(self, mark: int) -> list[tuple[Fraction, FieldElement] | None]:

@@ -13,12 +13,12 @@ from functools import cached_property
 
 from flint import acb, ctx
 
+from sage_schroder.algebra.euclid import squarefree_factors
 from sage_schroder.algebra.field_polynomials import (
     Coefficients,
     FieldPolynomials,
     in_balls,
     root_in,
-    squarefree_factors,
 )
 from sage_schroder.algebra.number_fields import FieldElement, Imprecise, NumberField, compositum
 from sage_schroder.algebra.polynomials import Monomials

@@ -14,7 +14,8 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-from sage_schroder.algebra.field_polynomials import Coefficients, isolated_roots, squarefree_factors
+from sage_schroder.algebra.euclid import squarefree_factors
+from sage_schroder.algebra.field_polynomials import Coefficients, isolated_roots
 from sage_schroder.algebra.number_fields import FieldElement
 from sage_schroder.algebra.series import DenseSeries, product, quotient
 from sage_schroder.formulas.analysis.germs import SIGMA, Form, Quotient, Y
@@ -48,14 +49,16 @@ class Discrete(NamedTuple):
     fraction: tuple[Coefficients, Coefficients] | None = None
 
     def probability(self, k: int) -> FieldElement | None:
-        """Return a coefficient, if there is a fraction and it has no pole in 0 < |t| < 1."""
+        """Return a coefficient, if there is a fraction and the law has a least or last value."""
         if self.fraction is None:
             return None
         above, below = self.fraction
         lowest, zero = next(i for i, c in enumerate(below) if c), 0 * below[0]
         below, k = below[lowest:], k + lowest
-        poles = (z for f in squarefree_factors(below) for z in isolated_roots(f, 64))
-        if not all(abs(z) > 1 for z in poles):
+        poles = [z for f in squarefree_factors(below) for z in isolated_roots(f, 64)]
+        if all(abs(z) < 1 for z in poles):  # expand in 1/t
+            above, below, k = above[::-1], below[::-1], len(above) - len(below) - k
+        elif not all(abs(z) > 1 for z in poles):
             return None
         if k < 0:
             return zero

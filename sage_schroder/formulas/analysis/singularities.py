@@ -17,7 +17,13 @@ from sage_schroder.algebra.number_fields import (
     complex_roots,
     precisions,
 )
-from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials, flint_rational
+from sage_schroder.algebra.polynomials import (
+    LaurentMonomials,
+    Monomials,
+    flint_rational,
+    integer_context,
+    monomials,
+)
 from sage_schroder.formulas.analysis.continuation import BallExpansion, Curve, Point
 from sage_schroder.formulas.analysis.puiseux import Puiseux
 from sage_schroder.formulas.notation import frozen
@@ -55,6 +61,21 @@ class Root(NamedTuple):
             ):
                 return a
         return None
+
+    def last_residue(self, period: int) -> int | None:
+        """Return the same for a series with no marks, but for some first terms."""
+        if (residue := self.only_residue(period)) is not None:
+            return residue
+        terms = self.terms(len(self.start) + max(j for _, j in self.polynomial) + 2 * period)
+        last = max((n for n, term in enumerate(terms) if term), default=0)
+        early = {(0, n): t[()] for n, t in enumerate(terms) if t and (n - last) % period}
+        if not early or max(early)[1] >= last - period or any(c % 1 for c in early.values()):
+            return None
+        context = integer_context(2)
+        F, x = context.gens()
+        moved = context.from_dict(self.polynomial).compose(F + context.from_dict(early), x)
+        rest = [{} if (0, n) in early else term for n, term in enumerate(terms)]
+        return Root(monomials(moved), rest).only_residue(period)
 
 
 class Dominant(NamedTuple):

@@ -111,7 +111,9 @@ def _check(series: AsymptoticSeries, longer: AsymptoticSeries, numbers: Numbers)
                 if e <= last
                 for c, _ in longer.waves(e)
             )
-            errors = (abs(a - longer.value(m)) / longer.envelope(last, m) for m, a in exact.items())
+            errors = (
+                abs(a - longer.value(m, True)) / longer.envelope(last, m) for m, a in exact.items()
+            )
             if all(error < _TOLERANCE * size for error in errors):
                 return Check(n)
     with ctx.workprec(LEAST_BITS):
@@ -131,7 +133,7 @@ def equation_asymptotics(
     if root.is_polynomial():
         return Vanishing(formula, max((j + 1 for i, j in polynomial if not i), default=0))
     dominant = dominant_singularities(root)
-    residue = root.only_residue(dominant.period) if dominant.period else None
+    residue = root.last_residue(dominant.period) if dominant.period else None
 
     @cache
     def components(depth: int) -> list[Component]:
