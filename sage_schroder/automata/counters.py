@@ -14,7 +14,7 @@ Dyck paths, by their number of steps::
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple, TypeVar
 
 from sage_schroder.algebra.legends import Legend, Math, Meaning, Prose
@@ -192,7 +192,7 @@ class _FirstPassages:
         for number, state in enumerate(self.states):  # the list grows
             if isinstance(state, _Descent):
                 self._add_descent(number, state)
-        guards = [*machine.ends, *(move for moves in self.moves.values() for move in moves)]
+        guards: list[Transition | End] = [*machine.ends, *chain(*self.moves.values())]
         self.high = max((g.least if g.most is None else g.most + 1 for g in guards), default=0)
         self.arrivals = self._arrivals()
 

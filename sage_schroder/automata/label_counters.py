@@ -136,7 +136,7 @@ class LabelCounter:
             later = self._apply(self.label(state, self._high + 1))[1]
         except ValueError as fault:
             return [Transition(state, fault)]
-        moves = []
+        moves = list[Transition]()
         for run, next_run in zip(runs, later, strict=True):
             self._budget.allow(2e-6 * run.length, 300 * run.length)
             ends = [map(self.split, (r.first, r.label(r.length - 1))) for r in (run, next_run)]

@@ -61,6 +61,9 @@ class AnySuccessionRule(SageObject, ABC):
     def _counter(self) -> LabelCounter:
         """Return the labels as states and levels, or raise why they are not."""
 
+    @abstractmethod
+    def _latex_(self) -> str: ...
+
     def _has_no_leaf(self) -> bool:
         """Return ``True`` only if every label has a child."""
         return False

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from itertools import islice
 from operator import add
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -18,10 +18,11 @@ from sage_schroder.support.progress import Progress
 
 Outcome = tuple[Hashable, ...]
 """The value of each statistic on a walk."""
-Weight = int | fmpz_mpoly
+Weight: TypeAlias = int | fmpz_mpoly
 
-_SECONDS_TO_FORESEE = 0.05
-_SECONDS_PER_STATE, _SECONDS_PER_MOVE = 1e-5, 2.5e-7
+_FIRST_LOOK, _SECOND_LOOK, _WORTH_A_SECOND_LOOK = 0.05, 0.4, 15
+"""The seconds for which a forecast counts, and the forecast that makes it count for longer."""
+_SECONDS_PER_STATE, _SECONDS_PER_MOVE, _SECONDS_PER_DELAY = 1e-5, 2.5e-7, 2e-6
 _SECONDS_PER_POLYNOMIAL, _SECONDS_PER_TERM, _SECONDS_PER_BYTE = 1e-6, 4e-8, 3e-10
 _BYTES_PER_STATE, _BYTES_PER_MOVE, _BYTES_PER_CELL = 400, 80, 110
 _MOVES_BETWEEN_LOOKS = 1024
@@ -152,6 +153,7 @@ class Tally:
         heapify(waiting)
         while waiting:
             state = heappop(waiting)[1]
+            self._spent.moving += _SECONDS_PER_DELAY
             for _, target, _ in known[state] or self._explore(state):
                 if target in delays and target not in row:
                     row[target] = 0
@@ -220,8 +222,12 @@ class Tally:
 
     def forecast(self) -> Cost:
         """Count for a moment, and return what the rest is foreseen to cost."""
+        cost = self._look(_FIRST_LOOK)
+        return self._look(_SECOND_LOOK) if cost.seconds > _WORTH_A_SECOND_LOOK else cost
+
+    def _look(self, seconds: float) -> Cost:
         for _ in self._work:
-            if self._spent.cost().seconds > _SECONDS_TO_FORESEE:
+            if self._spent.cost().seconds > seconds:
                 break
         if self.n in self._totals:
             return Cost()
@@ -257,7 +263,7 @@ class Answers(NamedTuple):
     def of_size(self, n: int) -> dict[Outcome, int]:
         """Return the number of walks of a size that have each outcome."""
         if not self.losses:
-            return self.totals[n]  # type: ignore[return-value]
+            return self.totals[n]
         counts = Counter[Outcome]()
         for ending, weight in self.totals[n].items():
             base = [value - n * loss for value, loss in zip(ending, self.losses, strict=True)]  # type: ignore[operator]

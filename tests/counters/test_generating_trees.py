@@ -13,6 +13,7 @@ from sage_schroder import GeneratingTree, Statistic, SuccessionRule
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.counting import coefficients
 from sage_schroder.limits import LimitError
+from sage_schroder.support.budget import within
 
 WEST = GeneratingTree(2, "(k) -> (3)...(k+1)(k+1)")
 
@@ -114,7 +115,7 @@ def test_the_derivations_for_a_sampler_spell_each_node_once():
         root, text, children = random_rule(seed)
         if "(2k+1) ->" not in text:
             family = GeneratingTree(root, text)().family
-            system, decode = family.engines[0].coded((), ())
+            system, decode, *_ = family.engines[0].coded((), ())
             words = Counter({w: c for (n, _, w), c in derivations(system, 2).items() if n == 2})
             found = sorted(family.from_code(decode(word)).choices() for word in words.elements())
             assert found == [choices for choices, _ in nodes(root, children, 2)], text
@@ -233,6 +234,14 @@ def test_nodes_with_more_children_than_can_be_listed():
     assert T(n).rank(str(T(n).unrank(3**400))) == 3**400
     with pytest.raises(LimitError):
         GeneratingTree(1, "(k) -> (1)...(2k)")(200).cardinality()
+
+
+def test_a_long_range_is_counted_after_a_hasty_forecast_refused_it():
+    T = GeneratingTree((0, 0), "(0, k) -> (1, k)...(600, k); (h, k) -> ε")
+    [route, _] = T().family.engines[0].count(200, ())
+    with pytest.raises(LimitError), within(0.001):
+        route.forecast()
+    assert route.run() == 0
 
 
 def test_samples_are_uniform():

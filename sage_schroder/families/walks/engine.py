@@ -3,7 +3,9 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
+from math import inf
 from typing import Any
 
 from sage_schroder.algebra.systems import System
@@ -17,7 +19,7 @@ from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Route, by_trial
 from sage_schroder.statistics.named import Combination, Function
-from sage_schroder.support.budget import SECONDS_TO_REFUSE, Cost, CostError
+from sage_schroder.support.budget import SECONDS_TO_REFUSE, Cost, CostError, within
 
 _LEAST_SIZE_BY_RECURRENCE = 120
 _SECONDS_TO_ASK, _SECONDS_FOR_A_RECURRENCE = 0.002, 0.15
@@ -85,40 +87,59 @@ class WalkEngine(Engine, ABC):
         def run() -> Answer:
             return read(tally().finish(name))
 
-        return Route(name, run, Cost(_SECONDS_TO_ASK), lambda: tally().forecast())
+        def forecast() -> Cost:
+            try:
+                return tally().forecast()
+            except CostError:  # a tally does not go on after an error, and this may be asked again
+                tally.cache_clear()
+                raise
 
-    def _by_recurrence(
+        return Route(name, run, Cost(_SECONDS_TO_ASK), forecast)
+
+    def _or_recurrence(
         self,
+        table: Route[Answer],
         n: int,
         conditions: Conditions,
         statistics: Sequence[Function],
         read: Callable[[Recurrence], Answer],
     ) -> Iterator[Route[Answer]]:
-        def run() -> Answer | None:
-            found = _recurrence(self, conditions, tuple(statistics))
-            return None if found is None else read(found)
+        """Elimination cannot be foreseen, so it gets half of what the table would take."""
 
-        if n > _LEAST_SIZE_BY_RECURRENCE:
+        def run() -> Answer | None:
+            seconds = inf
+            with suppress(CostError):
+                if (cost := table.forecast and table.forecast()) and cost.is_affordable():
+                    seconds = cost.seconds / 2
+            with within(seconds):
+                found = _recurrence(self, conditions, tuple(statistics))
+                return None if found is None else read(found)
+
+        yield table
+        if n > _LEAST_SIZE_BY_RECURRENCE and len(statistics) <= 1:
             yield by_trial("a recurrence", run, SECONDS_TO_REFUSE, _SECONDS_FOR_A_RECURRENCE)
 
     def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
         if self._applies(conditions):
-            yield self._by_table(
+            table = self._by_table(
                 conditions,
                 lambda: Tally(self.walks(conditions, ()), n),
                 lambda tally: tally.answers().of_size(n).get((), 0),
             )
-            yield from self._by_recurrence(n, conditions, (), lambda R: int(R[n]))
+            yield from self._or_recurrence(table, n, conditions, (), lambda R: int(R[n]))
 
     def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
         def read(tally: Tally) -> Sequence[int]:
             return [tally.answers().of_size(size).get((), 0) for size in range(n + 1)]
 
+        def terms(recurrence: Recurrence) -> Sequence[int]:
+            return list(map(int, recurrence[: n + 1]))
+
         if self._applies(conditions):
-            yield self._by_table(
+            table = self._by_table(
                 conditions, lambda: Tally(self.walks(conditions, ()), n, keeps_all=True), read
             )
-            yield from self._by_recurrence(n, conditions, (), lambda R: list(map(int, R[: n + 1])))
+            yield from self._or_recurrence(table, n, conditions, (), terms)
 
     def distribution(
         self, n: int, conditions: Conditions, statistics: Sequence[Function]
@@ -146,9 +167,8 @@ class WalkEngine(Engine, ABC):
         if (known := _latest.get(key)) and n in known.totals:
             yield Route("a table, which is at hand", lambda: joint(known))
             return
-        yield self._by_table(conditions, lambda: Tally(self.walks(conditions, reported), n), read)
-        if len(statistics) == 1:
-            yield from self._by_recurrence(n, conditions, statistics, term)
+        table = self._by_table(conditions, lambda: Tally(self.walks(conditions, reported), n), read)
+        yield from self._or_recurrence(table, n, conditions, statistics, term)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
         if self._applies(conditions):

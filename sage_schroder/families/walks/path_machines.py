@@ -117,7 +117,8 @@ class PathMachine:
                 moves[index][level] = Transition(
                     control, target, change, width, marks, to=to, code=code
                 )
-        for row in (ends, *moves):
+        rows: list[Sequence[Transition | End | None]] = [ends, *moves]
+        for row in rows:
             for move, least, most in by_levels(row, is_endless=not self._is_strip):
                 if move is not None:
                     yield move._replace(least=least, most=most)

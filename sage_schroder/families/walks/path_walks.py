@@ -32,6 +32,8 @@ def exact(reader: Reader, value: int) -> object:
 class PathWalks(Walks):
     """The paths in a region that meet some conditions, with the values of ``reported`` readers."""
 
+    start: State
+
     def __init__(
         self,
         region: Region,

@@ -1,6 +1,7 @@
 """The nodes of a generating tree as walks, and as those of a machine with one counter."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from math import floor
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -110,7 +111,7 @@ def tree_system(
 
     for state in (end.state for end in machine.ends if isinstance(end.state, Labels)):
         kept = [meets(conditions, _values(needed, counter.label(state, j))) for j in range(levels)]
-        guards = [guard for is_kept, *guard in by_levels(kept, is_endless=True) if is_kept]
+        guards = [(a, b) for is_kept, a, b in by_levels(kept, is_endless=True) if is_kept]
         if not guards:
             continue
         first = marks(state, 0)
@@ -140,5 +141,5 @@ def _greatest_named(conditions: Conditions) -> int:
             raise no_equation("the conditions do not list the labels that they keep")
         numbers.append(condition.greatest)
         for value in condition.values if isinstance(condition.values, frozenset) else ():
-            numbers += [int(entry) for entry in entries_of(value) if isinstance(entry, Real)]
+            numbers += [floor(entry) for entry in entries_of(value) if isinstance(entry, Real)]
     return max(numbers)
