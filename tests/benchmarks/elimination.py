@@ -8,7 +8,14 @@ from time import process_time
 
 from measure import Row
 
-from sage_schroder import DiSkTrees, SchroderPaths, SeparablePermutations, Statistic, lab
+from sage_schroder import (
+    DiSkTrees,
+    LatticePaths,
+    SchroderPaths,
+    SeparablePermutations,
+    Statistic,
+    lab,
+)
 
 HERE = Path(__file__).parent
 PEER = HERE.parents[1] / "build" / "tilings"
@@ -41,6 +48,8 @@ def equations():
     yield equation("iar, comp, descents", 1, everything, "iar", "comp", "number_of_descents")
     yield equation("paths by the factor UH", 1, SchroderPaths, Statistic("number_of_factors", "UH"))
     yield equation("peaks of permutations", 5, everything, "number_of_peaks")
+    for up, down, limit in (2, -3, 1), (2, -5, 5), (3, -4, 60):
+        yield equation(f"steps {up} and {down}", limit, LatticePaths([(1, up), (1, down)]))
     for length in (4, 5):
         patterns = [list(w) for w in SeparablePermutations(length)]
         taken, slowest = max((timed(lambda p=p: avoiding(p)().equation())[0], p) for p in patterns)

@@ -8,7 +8,7 @@ from math import comb
 import pytest
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from sage_schroder import SchroderPaths, SeparablePermutations, Statistic, limits
+from sage_schroder import LatticePaths, SchroderPaths, SeparablePermutations, Statistic, limits
 from sage_schroder.algebra.elimination import minimal_polynomial
 from sage_schroder.algebra.systems import System, Term, components
 from sage_schroder.formulas.derivation import derive
@@ -199,3 +199,13 @@ def test_equations_of_sets_against_their_elements(P, statistics):
             assert found.dict() == Counter(map(statistic, elements))
         else:
             assert found == len(elements)
+
+
+def test_a_field_of_high_degree():
+    """Paths with the steps 2 and -5 have the degree binomial(7, 2) (Banderier and Flajolet)."""
+    E, heights = LatticePaths([(1, 2), (1, -5)])().equation(), Counter([0])
+    assert E.degree() == 21
+    for found in E.terms(100):
+        assert found == heights[0]
+        down = Counter({h - 5: c for h, c in heights.items() if h >= 5})
+        heights = Counter({h + 2: c for h, c in heights.items()}) + down

@@ -105,12 +105,34 @@ class Tower:
 
     def inverse(self, a: TowerElement) -> TowerElement:
         """Return ``1 / a``, freeing its denominator of one generator after another."""
-        above, below = a.denominator, a.numerator
+        result = self.one
         for variable in self.ring.relations:
-            if degree(below, variable) > 0:
-                others, below = self.conjugates(below, variable)
-                above, below = self.ring.cofactors(self.ring.product(above, others), below)
-        return self.fraction(above, below)
+            if degree(a.numerator, variable) > 0:
+                coefficients, others = self._characteristic(a, variable)
+                result, a = self.product(result, others), self.negative(coefficients[-1])
+        return self.product(result, self.fraction(a.denominator, a.numerator))
+
+    def _characteristic(
+        self, a: TowerElement, variable: int
+    ) -> tuple[list[TowerElement], TowerElement]:
+        """
+        Return the polynomial of ``a`` over one generator, and its constant term over ``-a``.
+
+        The coefficients come from the highest down, without the leading 1. This is the method of
+        Faddeev and Le Verrier. Its fractions stay in lowest terms, since the denominator of an
+        element is often far larger than those of its polynomial.
+        """
+        ring, traces = self.ring, self._traces(variable)
+        coefficients: list[TowerElement] = []
+        others, whole = self.one, a
+        for k in range(1, len(traces) + 1):
+            if coefficients:
+                others = self.plus(whole, coefficients[-1])
+                whole = self.product(a, others)
+            parts = ring.coefficients(whole.numerator, variable)
+            trace = sum(map(ring.product, parts, traces), ring.zero)
+            coefficients.append(self.fraction(-trace, k * whole.denominator))
+        return coefficients, others
 
     def _traces(self, variable: int) -> list[fmpz_mpoly]:
         """Return those of the powers of a generator below its degree, by Newton's identities."""
@@ -122,21 +144,6 @@ class Tower:
             traces.append(-sum(earlier, k * relation[k]))
         return traces
 
-    def conjugates(self, p: fmpz_mpoly, variable: int) -> tuple[fmpz_mpoly, fmpz_mpoly]:
-        """
-        Return the product of the other conjugates of ``p`` over one generator, and that of all.
-
-        Both are up to the same sign. This is the method of Faddeev and Le Verrier.
-        """
-        ring = self.ring
-        traces = self._traces(variable)
-        others, whole = ring.one, p
-        for k in range(1, len(traces)):
-            trace = sum(map(ring.product, ring.coefficients(whole, variable), traces), ring.zero)
-            others = whole - trace / k
-            whole = ring.product(p, others)
-        return others, whole
-
     def norm(self, p: fmpz_mpoly) -> fmpz_mpoly:
         """
         Return a multiple of ``p`` with no generator, whose roots are conjugates of its roots.
@@ -145,32 +152,22 @@ class Tower:
         """
         for variable in self.ring.relations:
             if degree(p, variable) > 0:
-                p = self.conjugates(p, variable)[1]
+                p = self._characteristic(self.integral(p), variable)[0][-1].numerator
                 p = self.ring.cofactors(p, self.ring.leading(p, FREE)[0])[0]
         return p
 
     def annihilator(self, a: TowerElement) -> fmpz_mpoly:
-        """
-        Return a power of the minimal polynomial of ``a``, in the free variable.
-
-        Over its newest generator this is Faddeev and Le Verrier's method in lowest terms, since
-        the denominator of an element is often far larger than those of its polynomial.
-        """
+        """Return a power of the minimal polynomial of ``a``, in the free variable."""
         ring, free = self.ring, self.integral(self.ring.gens[FREE])
         variable = next((y for y in ring.relations if degree(a.numerator, y) > 0), None)
         if variable is None:
             return a.denominator * free.numerator - a.numerator
-        traces, others, polynomial = self._traces(variable), self.one, self.one
-        for k in range(1, len(traces) + 1):
-            whole = self.product(a, others)
-            parts = ring.coefficients(whole.numerator, variable)
-            trace = sum(map(ring.product, parts, traces), ring.zero)
-            coefficient = self.fraction(-trace, k * whole.denominator)
-            others = self.plus(whole, coefficient)
+        polynomial = self.one
+        for coefficient in self._characteristic(a, variable)[0]:
             polynomial = self.plus(self.product(polynomial, free), coefficient)
         return self.norm(polynomial.numerator)
 
-    def monic(self, p: fmpz_mpoly) -> TowerElement:
+    def monic(self, p: TowerElement) -> TowerElement:
         """Return a polynomial over the field divided by its leading coefficient."""
-        head = self.integral(self.ring.leading(p, FREE)[0])
-        return self.product(self.integral(p), self.inverse(head))
+        head = self.fraction(self.ring.leading(p.numerator, FREE)[0], p.denominator)
+        return self.product(p, self.inverse(head))

@@ -126,12 +126,13 @@ class ModularImage:
         recursive = any(any(equation) for equation in equations.values())
         length, settled = 0 if recursive else self.length, False
         while not settled:
+            self.arithmetic.allow()
             settled, length = length == self.length, min(length + 1, self.length)
             for unknown, equation in equations.items():
                 total = ZERO
                 for parts, factor in equation.items():
                     for part in parts:
-                        factor = self._times(factor, values[part], length)
+                        factor = factor.mul_low(values[part], length)
                     total += factor
                 total = total.truncate(length)
                 settled &= total == values[unknown]

@@ -12,17 +12,17 @@ from sage_schroder.algebra.elimination.modular_images import ModularImage, Unluc
 from sage_schroder.algebra.elimination.rings import degree
 
 
-def root(p: fmpz_mpoly, name: str, field: Tower, image: ModularImage) -> TowerElement:
-    """Return the root of ``p`` that is the unknown ``name``, extending the field if need be."""
+def root(polynomial: TowerElement, name: str, field: Tower, image: ModularImage) -> TowerElement:
+    """Return the root that is the unknown ``name``, extending the field if need be."""
     ring, named = field.ring, field.ring_with([name])
 
     def in_unknown(q: fmpz_mpoly) -> fmpz_mpoly:
         used = {i: name if i == FREE else field.names[i] for i, d in enumerate(q.degrees()) if d}
         return q.project_to_context(named.context, used)
 
-    if degree(p, FREE) < 1:
+    if degree(polynomial.numerator, FREE) < 1:
         raise UnluckyImageError
-    p = field.monic(p).numerator
+    p = field.monic(polynomial).numerator
     while degree(p, FREE) > 1 and (multiples := _split(p, field, image.random)):
         factor = _gcd(p, max(multiples, key=lambda q: image.order(in_unknown(q))), field)
         if not 0 < degree(factor, FREE) < degree(p, FREE):
@@ -105,7 +105,7 @@ def _split(p: fmpz_mpoly, field: Tower, random: Random) -> list[fmpz_mpoly]:
 
 def _gcd(a: fmpz_mpoly, b: fmpz_mpoly, field: Tower) -> fmpz_mpoly:
     while b := field.ring.reduced(field.ring.remainder(b, a, FREE)):
-        a, b = field.monic(b).numerator, a
+        a, b = field.monic(field.integral(b)).numerator, a
     return a
 
 

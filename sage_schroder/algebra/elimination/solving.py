@@ -163,7 +163,7 @@ class Solver:
 
     def _univariate(
         self, relation: fmpz_mpoly, variable: int, unknowns: Sequence[int], ring: QuotientRing
-    ) -> fmpz_mpoly:
+    ) -> TowerElement:
         """Return a relation as a polynomial in one unknown, given the values of the others."""
         field = self.field
         free = field.integral(field.ring.gens[FREE])
@@ -177,7 +177,7 @@ class Solver:
                 total = field.plus(field.product(total, at), value(coefficient))
             return total
 
-        return value(relation).numerator
+        return value(relation)
 
     def _check_branch(self, unknowns: Sequence[int], new: int) -> None:
         """Lift the images of the ``new`` generators by Hensel's lemma, and compare the values."""
