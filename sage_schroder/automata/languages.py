@@ -13,12 +13,13 @@ from sage_schroder.automata.tables import AT_WORK, Table, Values, can_finish
 from sage_schroder.automata.trials import Trial, best
 from sage_schroder.grammars.language import Automaton, Moves
 from sage_schroder.limits import LimitError
-from sage_schroder.support.budget import Budget, Cost
+from sage_schroder.support.budget import Budget, Cost, afford
 
 LONGEST_NARROW_CODE = 256
 """A longer code has two bytes for each digit."""
 
 _LONGEST_CODE = 256**2
+_SECONDS_PER_MOVE = 2e-6
 _RANKING = "the table of the lexicographic order"
 
 
@@ -103,24 +104,35 @@ class WalkLanguage(Automaton):
 
         return can_finish(self._known, targets, lambda _: True, state, left)
 
-    def _by_digit(self, prefix: Prefix) -> list[tuple[int, Prefix]]:
+    def _by_digit(self, prefix: Prefix, from_last: bool = False) -> Iterator[tuple[int, Prefix]]:
         left, by_gap = prefix.left - 1, defaultdict[int, set[int]](set)
-        with AT_WORK:
-            for state in prefix.states if prefix.left else ():
-                for gap, target, _ in self._machine.moves(state):
-                    if self._leads_on(target, left):
-                        by_gap[gap].add(target)
-            found = []
-            for gap in sorted(by_gap):
+        for state in prefix.states if prefix.left else ():
+            for gap, target, _ in self._machine.moves(state):
+                by_gap[gap].add(target)
+        for gap in sorted(by_gap, reverse=from_last):
+            if states := tuple(s for s in sorted(by_gap[gap]) if self._leads_on(s, left)):
                 digit, values = gap, None
                 if prefix.open_values and isinstance(self._base, InversionTree):
                     digit = prefix.open_values[1][gap]
                     values = self._base.values_after(*prefix.open_values, gap, self.n - left)
-                found.append((digit, Prefix(left, tuple(sorted(by_gap[gap])), values)))
-        return found
+                yield digit, Prefix(left, states, values)
+
+    def extreme(self, last: bool) -> bytes:
+        afford(f"an element of length {self.n}", _SECONDS_PER_MOVE * self.n**2, 100 * self.n**2)
+        prefix, digits = self.start, []
+        with AT_WORK:
+            while prefix.left:
+                digit, prefix = next(self._by_digit(prefix, last))
+                digits.append(digit)
+        return encoded(digits)
+
+    def walking_cost(self) -> Cost:
+        """Each move along a word is followed to an end, to see that it has one."""
+        return Cost(_SECONDS_PER_MOVE * self.n**3 / 20, 10 * self.n**3)
 
     def moves(self, state: Prefix) -> Moves:
-        digits = self._by_digit(state)
+        with AT_WORK:
+            digits = list(self._by_digit(state))
         if self.n <= LONGEST_NARROW_CODE:
             return digits
         if state.high_byte is None:

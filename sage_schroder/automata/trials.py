@@ -17,6 +17,9 @@ _ROUNDS = ((0.002, 6), (0.008, 3), (0.03, 1))
 
 _LAST_ROUND = 0.25
 _STEEP = 10
+_FAR = 300
+"""Machines are compared at this size at most, where their costs are still floats."""
+
 _LEAST_EXPONENTIAL_RATE = 0.22
 """A logarithm that gains less than this for each unit of size is taken for a power's."""
 
@@ -134,7 +137,7 @@ def best(trials: Iterable[Trial[Kind]], n: int) -> Trial[Kind]:
             trial.advance(n, seconds)
             if trial.has(n):
                 return trial
-        field = sorted(field, key=lambda trial: trial.foresee(n).seconds)[:kept]
+        field = sorted(field, key=lambda trial: trial.foresee(min(n, _FAR)).seconds)[:kept]
         if thread_time() - began > seconds_allowed():  # another route is known to be as quick
             return field[0]
     field[0].advance(n, _LAST_ROUND)
