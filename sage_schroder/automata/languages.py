@@ -16,31 +16,32 @@ from sage_schroder.limits import LimitError
 from sage_schroder.support.budget import Budget, Cost, afford
 
 LONGEST_NARROW_CODE = 256
-"""A longer code has two bytes for each digit."""
-
-_LONGEST_CODE = 256**2
+_LONGEST_WALK = 256**2
 _SECONDS_PER_MOVE = 2e-6
 _RANKING = "the table of the lexicographic order"
 
 
-def _check_length(n: int) -> None:
-    if n > _LONGEST_CODE:
-        raise LimitError(f"an entry has two bytes, and so the length is at most {_LONGEST_CODE}")
+def bytes_per_digit(n: int) -> int:
+    """Return the width of each of n digits, which are less than n."""
+    return 1 if n <= LONGEST_NARROW_CODE else 2 if n <= _LONGEST_WALK else 4
+
+
+def length_of(code: bytes) -> int:
+    """Return the number of digits in a code."""
+    return next(len(code) // k for k in (1, 2, 4) if bytes_per_digit(len(code) // k) == k)
 
 
 def encoded(digits: Sequence[int]) -> bytes:
-    """Return the code of some digits, each of which is less than their number."""
-    _check_length(len(digits))
-    if len(digits) <= LONGEST_NARROW_CODE:
-        return bytes(digits)
-    return bytes(byte for digit in digits for byte in divmod(digit, 256))
+    """Return the code of some digits."""
+    width = bytes_per_digit(len(digits))
+    return bytes(digits) if width == 1 else b"".join(int(d).to_bytes(width) for d in digits)
 
 
 def decoded(code: bytes) -> list[int]:
     """Return the digits of a code."""
-    if len(code) <= LONGEST_NARROW_CODE:
+    if (width := bytes_per_digit(length_of(code))) == 1:
         return list(code)
-    return [256 * high + low for high, low in zip(code[::2], code[1::2], strict=True)]
+    return [int.from_bytes(code[i : i + width]) for i in range(0, len(code), width)]
 
 
 class Prefix(NamedTuple):
@@ -59,7 +60,8 @@ class WalkLanguage(Automaton):
     is_counted = False
 
     def __init__(self, n: int, trial: Trial[Construction]) -> None:
-        _check_length(n)
+        if n > _LONGEST_WALK:
+            raise LimitError(f"the order is known only up to length {_LONGEST_WALK}")
         self.n, self._trial = n, trial
         self._machine, self._base = trial.machine, trial.kind.base
         self._known: dict[tuple[int, int], bool] = {}

@@ -1,12 +1,12 @@
 """Try some machines on small sizes, take the one that grows least, and foresee its cost."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from math import exp, inf, log
 from time import thread_time
 from typing import Generic, TypeVar
 
 from sage_schroder.automata.tables import Machine, Table
+from sage_schroder.limits import LimitError
 from sage_schroder.support.budget import Budget, Cost, CostError, seconds_allowed
 from sage_schroder.support.progress import Progress
 
@@ -36,6 +36,8 @@ class Trial(Generic[Kind]):
         self.costs: dict[int, Cost] = {}
         self.table: Table | None = None
         self._spent = 0.0
+        self._unfinished: dict[int, Cost] = {}
+        """A size that took longer than was foreseen, as where a long pattern first fits."""
 
     def has(self, n: int) -> bool:
         """Return whether a size is counted."""
@@ -46,28 +48,34 @@ class Trial(Generic[Kind]):
 
         def check(cost: Cost) -> None:
             if cost.seconds > 6 * seconds:
-                raise _Overrun
+                raise _Overrun(cost)
 
-        with suppress(_Overrun):
-            while not self.has(n) and self._spent < seconds:
-                size = max(self.costs, default=2)
-                size = min(size + 1 + size // 8, n)
-                before = self.machine.cost().seconds
+        while not self.has(n) and self._spent < seconds:
+            size = max(self.costs, default=2)
+            size = min(size + 1 + size // 8, n)
+            before = self.machine.cost().seconds
+            try:
                 self.table = Table(self.machine, size, check)
-                self.costs.setdefault(size, cost := self.table.cost())
-                self._spent += cost.seconds - before + 1e-5 * size
+            except (_Overrun, LimitError) as error:
+                least = error.args[0] if isinstance(error, _Overrun) else Cost(inf, 0)
+                if least.seconds > self.foresee(size).seconds:
+                    self._unfinished = {size: least}
+                return
+            self.costs.setdefault(size, cost := self.table.cost())
+            self._spent += cost.seconds - before + 1e-5 * size
 
     def foresee(self, n: int) -> Cost:
         """Return the cost of a size, from those that have been counted."""
         if self.has(n):
             return Cost()
-        if not (sizes := sorted(size for size in self.costs if size)):
+        costs = self._unfinished | self.costs
+        if not (sizes := sorted(size for size in costs if size)):
             return Cost(inf, 0)
-        if (last := sizes[-1]) >= n:
-            return self.costs[next(size for size in sizes if size >= n)]
+        if (last := sizes[-1]) >= n or costs[last].seconds == inf:
+            return costs[next((size for size in sizes if size >= n), last)]
         middle = max((s for s in sizes if s <= 0.82 * last), default=last)
         first = max((s for s in sizes if s <= 0.78 * middle), default=middle)
-        points = [(size, self.costs[size]) for size in (first, middle, last)]
+        points = [(size, costs[size]) for size in (first, middle, last)]
         return Cost(*(extrapolated([(s, cost[i]) for s, cost in points], n) for i in range(2)))
 
     def suits_every_size(self, n: int) -> bool:

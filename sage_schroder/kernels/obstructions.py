@@ -30,12 +30,15 @@ from array import array
 
 import cython
 
-from sage_schroder.kernels.runtime import ONE_INT, ONE_LONG, heed_interrupt
+from sage_schroder.kernels.runtime import ONE_INT, ONE_LONG
+from sage_schroder.limits import LimitError
 
 APART, TOGETHER, EITHER = range(3)
 """Whether an entry of a basis pattern shares the gap of the next lower entry."""
 
 _MOST_KEPT_MOVES = 1 << 18
+_MOST_STEPS = cython.declare(cython.int, 1 << 22)
+_TOO_MANY = "patterns this long can be placed among the gaps in too many ways"
 
 
 @cython.final
@@ -152,6 +155,7 @@ class Shapes:
     found: cython.int[::1]
     count: cython.int
     is_dead: cython.bint
+    steps: cython.int
     pieces: cython.int
     width: cython.int
     room: cython.int[::1]
@@ -220,7 +224,7 @@ class Shapes:
             self.room[i + 3 * (i > block)] = self.rows.cells[start + 2 + i]
         self.room[block], self.room[block + 3] = lower, upper
         self.room[block + 1], self.room[block + 2] = middle & 1, middle >> 1
-        self.stamp, self.count, self.is_dead = self.stamp + 1, 0, False
+        self.stamp, self.count, self.is_dead, self.steps = self.stamp + 1, 0, False, 0
         length: cython.int
         pattern: cython.int
         for length in range(self.longest + 1):  # short ones first, to keep only the minimal
@@ -338,13 +342,14 @@ class Shapes:
                 code += 1 if tie else 2
             if code >= stop:
                 rank -= 1
-                if rank > 2:
-                    heed_interrupt()
             elif rank + 1 < length:
                 rank, code = rank + 1, code & -2
                 continue
             else:
                 self.admit(pattern)
+            self.steps += 1
+            if self.steps > _MOST_STEPS:
+                raise LimitError(_TOO_MANY)
             if rank >= 0:
                 tie = self.ties[whole * self.stride + rank + (rank >= first)]
                 code = self.code[rank] + (1 if tie and rank != first else 2)
@@ -450,7 +455,9 @@ class Shapes:
                 if rank > spare + depth:
                     depth -= 1
                     continue
-                self.chosen[depth] = rank
+                self.chosen[depth], self.steps = rank, self.steps + 1
+                if self.steps > _MOST_STEPS:
+                    raise LimitError(_TOO_MANY)
                 i: cython.int = 0
                 while i < depth and (
                     self.positions[pattern * self.stride + i]
@@ -748,7 +755,7 @@ class States:
             self.result = self.offsets[number]
             return 0
         target: cython.int = self.shapes.move(shape, block, lower, upper, middle)
-        self.work += 8 + self.shapes.count + blocks * blocks * blocks // 32
+        self.work += 6 + self.shapes.count + self.shapes.steps // 6 + blocks * blocks * blocks // 32
         if self.filled + blocks + 4 > len(self.results):
             self.results = _longer(self.results, 2 * (self.filled + blocks + 4))
         if self.known.count == len(self.offsets):

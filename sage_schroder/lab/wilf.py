@@ -1,7 +1,7 @@
 """Sort sets of patterns by the distributions on their avoiders."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, SupportsIndex, cast
 
 from sage_schroder.families.classes.permutations import PermutationClass
@@ -65,6 +65,7 @@ def wilf_classes(
     def distribution(n: int, index: int) -> Hashable:
         return frozenset(counts(sets[index].graded_component(n), statistics, {}).items())
 
+    @cache
     def equation(index: int) -> Equation:
         try:
             return sets[index].equation(*statistics)
@@ -95,7 +96,11 @@ def wilf_classes(
         for shared, members in _grouped(group, equation if group[1:] else lambda _: None).items()
     )
     classes = ([given[index] for index in members] for members, _ in proved)
-    return Classification(classes, [shared for _, shared in proved])
+    equations = [
+        None if E is None else E._derived_from([s for i in members for s in equation(i)._systems])
+        for members, E in proved
+    ]
+    return Classification(classes, equations)
 
 
 def _as_set(x: object, separable: bool) -> GradedSet:

@@ -46,6 +46,7 @@ _SHARE_TO_DECIDE = 1 / 30
 _LAST_SIZE_ALONE = 128
 """Past this, sizes are counted many at once even by formulas, and the way to a rank is foreseen."""
 
+_EARLY_SIZE = 10
 _SECONDS_FOR_A_SIZE = 2e-5
 _KEPT_PARTS = 20
 
@@ -193,6 +194,12 @@ class GradedSet(EnumeratedSet):
             totals.append(before + cardinality)
             if n >= _LAST_SIZE_ALONE and n.bit_count() == 1 and totals[n // 4]:
                 self._foresee(rank, n, [log2(totals[n >> k]) for k in (2, 1, 0)])
+            elif n == _EARLY_SIZE and totals[n] > 2 * totals[n - 1] > 0:
+                # Counts that take exponential time never get so far. Allow for twice this growth.
+                growth = 2 * log2(totals[n] / totals[n - 1])
+                size = n + int((log2(rank) - log2(totals[n])) / growth)
+                if size > n + 4 and not self._is_known_finite():
+                    self._of_size(min(size, _LAST_SIZE_ALONE)).planner.counting().afford()
         return None
 
     def _foresee(self, rank: int, n: int, bits: Sequence[float]) -> None:

@@ -218,6 +218,11 @@ class Choice(Generic[Answer]):
             raise self._refusal()
         return answer
 
+    def afford(self) -> None:
+        """Refuse as :meth:`required` would, but run no route."""
+        if next(self._cheapest_first(), None) is None:
+            raise self._refusal()
+
     def plan(self) -> Plan:
         """Return the route that :meth:`answer` would run first, or else the least hopeless."""
         chosen = next(self._cheapest_first(), None)

@@ -7,7 +7,7 @@ from math import inf
 from typing import Any
 
 from sage_schroder.automata import pattern_classes
-from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded
+from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded, length_of
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES
 from sage_schroder.compiler import register_entries
 from sage_schroder.families.classes.avoidance import Basis, avoiding, minimal
@@ -58,8 +58,7 @@ class InversionSequence(ElementWithCode):
         return iter(decoded(self._code))
 
     def __len__(self) -> int:
-        is_narrow = len(self._code) <= LONGEST_NARROW_CODE
-        return len(self._code) if is_narrow else len(self._code) // 2
+        return length_of(self._code)
 
     def __getitem__(self, index: Any) -> Any:
         return decoded(self._code)[index]

@@ -214,7 +214,30 @@ def class_grammar(basis: Basis) -> Grammar | None:
         name: [productions[i] for kind, own in by_kind.items() if kind in kinds for i in own]
         for kinds, name in names.items()
     }
-    return Grammar({"whole": [Production("", (), 0, b""), *productions.values()], **nonterminals})
+    whole = [Production("", (), 0, b""), *productions.values()]
+    return Grammar({"whole": whole, **nonterminals}, explanation=lambda: _explained(simples, names))
+
+
+def _written(w: Pattern) -> str:
+    return ("" if len(w) < 10 else " ").join(str(entry + 1) for entry in w)
+
+
+def _explained(simples: list[Pattern], names: dict[Kinds, str]) -> list[str]:
+    def described(kind: Kind) -> str:
+        shape = {DIRECT: "direct sums", SKEW: "skew sums"}.get(kind.sum, "indecomposable ones")
+        return f"the {shape} with {{{', '.join(map(_written, sorted(kind.profile)))}}}"
+
+    return [
+        f"The simple permutations of length 4 or more in the class are "
+        f"{', '.join(map(_written, simples))}. No longer one exists, by the theorem of Schmerl and "
+        "Trotter, since the next two lengths have none. Each case inflates the permutation that "
+        "names it, and the second part of a sum is no sum of the same sign. Permutations are "
+        "sorted by the set of the intervals of the basis patterns that they contain.",
+        *(
+            f"The sort '{name}' has {'; '.join(sorted(map(described, kinds)))}."
+            for kinds, name in names.items()
+        ),
+    ]
 
 
 def skeleton_of(production: Production) -> Pattern:
