@@ -286,7 +286,7 @@ class _TextFamily(GrammarFamily):
         try:
             if not isinstance(x, str):
                 raise ValueError("give its text")
-            afford(f"parsing {len(x)} characters", operations(3000 * len(x)), 200 * len(x))
+            afford(f"parsing {len(x)} characters", operations(1000 * len(x)), 60 * len(x))
             if self.derivations:
                 return self.from_code(read_term(self.grammar, x))
             is_empty = x.strip() in set(EMPTY_WORDS).difference(self.texts.alphabet)

@@ -22,10 +22,18 @@ def series_of(terms: Mapping[Degree, int], top: Exponents) -> CountingSeries:
 
 
 def times(first: CountingSeries, second: CountingSeries, size: int) -> CountingSeries:
-    """Return a product up to a size."""
-    if type(second) is fmpz_poly and second.is_one():
-        return first.truncate(size + 1)
-    return product(first, second, size + 1)
+    """Return a product that is right up to a size. A series times 1 is the same object."""
+    return first if is_one(second) else product(first, second, size + 1)
+
+
+def is_one(series: CountingSeries) -> bool:
+    """Return whether this is 1, and has no marking variable."""
+    return type(series) is fmpz_poly and series.is_one()
+
+
+def add_to(sums: dict[int, CountingSeries], key: int, series: CountingSeries) -> None:
+    """Add a series to one of some sums. A first summand is not copied."""
+    sums[key] = sums[key] + series if key in sums else series
 
 
 def coefficient(series: CountingSeries, degree: Degree) -> int:
@@ -57,6 +65,39 @@ def bytes_of(series: CountingSeries) -> int:
         return series.number_of_terms() * (48 + series.length() // 4)
     bits = series.height_bits()
     return len(series) * (8 if bits < 62 else 48 + bits // 14)
+
+
+class Products:
+    """
+    Keeps the last products of series, which it knows by their identity.
+
+    Along a word the same contexts come again and again, as at each return to one height of a path.
+    """
+
+    def __init__(self, memory: float) -> None:
+        self._known: dict[tuple[int, int], tuple[int, int, CountingSeries, object]] = {}
+        self._spare = memory
+
+    def times(self, first: CountingSeries, second: CountingSeries, size: int) -> CountingSeries:
+        """Return a product that is right up to a size."""
+        if is_one(second):
+            return first
+        reach, memory, found, _ = self._known.pop(key := (id(first), id(second)), (-1, 0, first, 0))
+        if reach < size:
+            self._spare += memory
+            reach, memory = size, 500 + bytes_of(found := times(first, second, size))
+            self._spare -= memory
+        self._known[key] = reach, memory, found, (first, second)  # which keeps their identities
+        while self._spare < 0:
+            self._spare += self._known.pop(next(iter(self._known)))[1]
+        return found
+
+    def coefficient(self, first: CountingSeries, second: CountingSeries, degree: Degree) -> int:
+        """Return one coefficient of a product."""
+        known = self._known.get((id(first), id(second)))
+        if is_one(second) or (known and known[0] >= degree[0]):
+            return int(coefficient(self.times(first, second, degree[0]), degree))
+        return coefficient_of_product(first, second, degree)
 
 
 class LinearSystem:
@@ -109,7 +150,7 @@ class LinearSystem:
 
         def push(source: CountingSeries, edges: dict[int, CountingSeries]) -> None:
             for target, weight in edges.items() if source else ():
-                given[target] = given.get(target, 0) + times(source, weight, size)
+                add_to(given, target, times(source, weight, size))
 
         for component in self._components:
             if given.keys().isdisjoint(component):

@@ -18,14 +18,16 @@ from operator import add
 from random import Random
 from typing import NamedTuple
 
+from sage_schroder import limits
 from sage_schroder.algebra.systems import Exponents, Term
 from sage_schroder.grammars.language import Batch, Language, batch_of_words
 from sage_schroder.grammars.linear import (
     CountingSeries,
     LinearSystem,
+    Products,
+    add_to,
     bytes_of,
     coefficient,
-    coefficient_of_product,
     degrees,
     series_of,
     times,
@@ -91,6 +93,7 @@ class Parser:
         self.top = tuple(max(degree[1 + i] for _, degree in words.roots) for i in range(marks))
         self.series = lru_cache(None)(lambda u: series_of(words.coefficients(u), self.top))
         self.rest = lru_cache(1 << 14)(self._rest)
+        self._products = Products(limits.MEMORY / 8)
         self.beginning_with: dict[int | bytes, list[tuple[int, Term]]] = defaultdict(list)
         for unknown in words.counts.solved():
             for term in words.equations[unknown]:
@@ -125,8 +128,7 @@ class Parser:
                 if item.parts:
                     rest = self.rest(item.marks, item.parts[1:], item.after)
                     outer = self.contexts(item.origin)[item.unknown]
-                    series = times(outer, rest, position.room)
-                    given[item.parts[0]] = given.get(item.parts[0], 0) + series
+                    add_to(given, item.parts[0], self._products.times(outer, rest, position.room))
             position.contexts = self._first_parts.solve(given, position.room)
             if self.words.size >= _LARGE:
                 self._afford(position)
@@ -134,7 +136,9 @@ class Parser:
 
     def _afford(self, position: Position) -> None:
         """A deep word may go on as it began, with contexts that shrink as the room squared."""
-        position.memory += sum(map(bytes_of, (position.contexts or {}).values()))
+        shared = {id(s) for item in position.items for s in self.contexts(item.origin).values()}
+        own = {id(s): s for s in (position.contexts or {}).values() if id(s) not in shared}
+        position.memory += sum(map(bytes_of, own.values()))
         share = 1 - (position.room / self.words.size) ** 3 if position.depth > _DEEP else 1
         afford(f"ranking this object of size {self.words.size}", 0, position.memory / (share or 1))
 
@@ -177,7 +181,7 @@ class Parser:
         total, degree = int(not left and self.top in position.ends), (left, *self.top)
         for unknown, origin, marks, parts, after in position.items:
             rest = self.rest(marks, parts, after)
-            total += coefficient_of_product(self.contexts(origin)[unknown], rest, degree)
+            total += self._products.coefficient(self.contexts(origin)[unknown], rest, degree)
         return total
 
     def endings(self, position: Position, left: int) -> Listing:

@@ -112,7 +112,7 @@ def test_bad_arguments():
         lab.equidistributed(PATHS, [], PATHS, [], shift=-(10**9))
     with pytest.raises(ValueError, match="^unknown statistic 'hils'"):
         lab.equidistributed(PATHS, "hils", PATHS, "area")
-    with pytest.raises(ValueError, match="give up_to, or separable=True"):
+    with pytest.raises(ValueError, match="give up_to; or, for a proof, separable=True"):
         lab.wilf_classes(["123"], "iar")
 
 

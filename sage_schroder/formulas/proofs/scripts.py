@@ -89,7 +89,7 @@ def verify(system, counts, counted, roots, solution, precision):
         require(remainder(error, roots) == 0, f"the solution satisfies the equation of {u}")
     error = K(0)
     for i in range(equation.degree(F), -1, -1):
-        error = error * solution[F] + equation.coefficient({F: i})
+        error = K(error * solution[F] + equation.coefficient({F: i}))
         error = remainder(error.numerator(), roots) / error.denominator()
     require(error == 0, "the system implies the equation")
 
@@ -169,7 +169,7 @@ def _theorem(theorem: Theorem) -> Iterator[str]:
     series = dict.fromkeys(name for system in theorem.systems for name in _names(system))
     names = [*roots, *series, "x", *marks]
     yield statement("names = ", "[" + ", ".join(f'"{name}"' for name in names) + "]")
-    yield 'R = PolynomialRing(QQ, names)'
+    yield "R = PolynomialRing(QQ, names)"
     yield "K = R.fraction_field()"
     yield statement("", f"{', '.join(names)}") + " = R.gens()"
     random = Random(0)

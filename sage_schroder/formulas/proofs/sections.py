@@ -3,8 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from sage_schroder.algebra.elimination.certificates import Quotient
-from sage_schroder.algebra.legends import Math, Prose, joined, pieces
-from sage_schroder.algebra.polynomials import Monomials, by_first_variable, integer_context, monomials
+from sage_schroder.algebra.legends import Math, Prose, as_text, joined, pieces
+from sage_schroder.algebra.polynomials import (
+    Monomials,
+    by_first_variable,
+    integer_context,
+    monomials,
+)
 from sage_schroder.formulas.proofs.systems import NamedSystem, Theorem, summands
 from sage_schroder.formulas.proofs.typesetting import (
     INDEXED,
@@ -45,7 +50,8 @@ def _title(theorem: Theorem) -> Prose:
     if len(theorem.systems) > 1:
         return "An equidistribution" if theorem.variables else "An equinumerosity"
     subject = theorem.systems[0].subject
-    return [subject.name, *([", by ", *joined(subject.statistics)] if subject.statistics else [])]
+    title = [subject.name, *([", by ", *joined(subject.statistics)] if subject.statistics else [])]
+    return title if len(as_text(title)) <= LINE else "An algebraic generating function"
 
 
 def _series(terms: Sequence[Monomials], marks: Sequence[str]) -> list[str]:
@@ -165,7 +171,9 @@ def _solution(system: NamedSystem, marks: Sequence[str], which: str) -> Iterator
 def _reduction(theorem: Theorem) -> Prose:
     """Return the lowest coefficient of P(f + x^k Z) as an aside, if it is short."""
     start = {(0, n, *e): c for n, term in enumerate(theorem.start) for e, c in term.items()}
-    if len(theorem.polynomial) * (1 + len(start)) > 4 * _FEW_TERMS or any(min(e) < 0 for e in start):
+    if len(theorem.polynomial) * (1 + len(start)) > 4 * _FEW_TERMS or any(
+        min(e) < 0 for e in start
+    ):
         return []
     context = integer_context(2 + len(theorem.variables))
     Z, x, *marks = context.gens()

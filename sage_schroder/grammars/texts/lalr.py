@@ -8,17 +8,17 @@ Ullman, *Compilers*, section 4.7. A set of letters is a bit mask.
 """
 
 from collections import defaultdict
-from functools import cache, lru_cache
-from itertools import chain
+from collections.abc import Sequence
+from functools import cache, cached_property, lru_cache
 
 from sage_schroder.grammars.tables import collector_paused
 from sage_schroder.grammars.texts.context_free import (
     END,
     ContextFreeGrammar,
     Symbol,
-    Tree,
     Unexpected,
 )
+from sage_schroder.kernels.texts import END_OF_TEXT, ShiftReduce
 from sage_schroder.support.budget import Budget
 
 DottedRule = tuple[int, int]
@@ -36,7 +36,7 @@ class LalrParser:
         sage: from sage_schroder.grammars.texts.context_free import ContextFreeGrammar
         sage: from sage_schroder.grammars.texts.lalr import LalrParser
         sage: LalrParser(ContextFreeGrammar([0r, 0r], [(), ("(", 0r, ")", 0r)])).parse("()")
-        (1, (0,), (0,))
+        array('i', [1, 0, 0])
         sage: LalrParser(ContextFreeGrammar([0r, 0r], [(), ("a", 0r, "a")])).has_conflict
         True
     """
@@ -110,24 +110,27 @@ class LalrParser:
             taken |= self._lookaheads[place]
         return False
 
-    def parse(self, letters: str) -> Tree:
-        """Return the derivation tree of a text, or raise :class:`Unexpected`."""
-        grammar, moves = self._grammar, self._moves
-        arities = [sum(isinstance(s, int) for s in body) for body in grammar.bodies]
-        states, trees = [0], list[Tree]()
-        for index, letter in enumerate(chain(letters, [END])):
-            while letter not in moves[states[-1]]:
-                for production, place in self._reductions[states[-1]]:  # noqa: B007
-                    if self._lookaheads[place] & grammar.letter_bits[letter]:
-                        break
-                else:
-                    raise Unexpected(index)
-                first = len(trees) - arities[production]
-                trees[first:] = [(production, *trees[first:])]
-                del states[len(states) - len(grammar.bodies[production]) :]
-                states.append(moves[states[-1]][grammar.heads[production]])
-            states.append(moves[states[-1]][letter])
-        return trees[0]
+    def _action(self, state: int, character: int) -> int:
+        letter = END if character == END_OF_TEXT else chr(character)
+        if letter in self._moves[state]:
+            return self._moves[state][letter]
+        bit = self._grammar.letter_bits[letter]
+        ended = (p for p, place in self._reductions[state] if self._lookaheads[place] & bit)
+        return -2 - next(ended, -1)
+
+    @cached_property
+    def _driver(self) -> ShiftReduce:
+        def goto(state: int, production: int) -> int:
+            return self._moves[state][self._grammar.heads[production]]
+
+        return ShiftReduce(self._action, goto, list(map(len, self._grammar.bodies)))
+
+    def parse(self, letters: str) -> Sequence[int]:
+        """Return the productions of a text in preorder, or raise :class:`Unexpected`."""
+        found: Sequence[int] | int = self._driver.parse(letters)
+        if isinstance(found, int):
+            raise Unexpected(found)
+        return found
 
 
 @lru_cache(maxsize=16)

@@ -1,6 +1,6 @@
 """A grammar whose productions are texts with ``{nonterminal}`` for each part."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 from operator import add
@@ -16,6 +16,7 @@ from sage_schroder.grammars.texts.ambiguity import doubtful_productions
 from sage_schroder.grammars.texts.context_free import ContextFreeGrammar, Symbol, Tree, Unexpected
 from sage_schroder.grammars.texts.earley import earley_parse
 from sage_schroder.grammars.texts.lalr import LalrParser, lalr_parser
+from sage_schroder.kernels.texts import text_of
 from sage_schroder.kernels.walker import words_of_batch
 
 _OBJECTS_SEARCHED = 3000
@@ -125,38 +126,33 @@ class TextGrammar:
         letters = text.translate(dict.fromkeys(map(ord, others)))
         try:
             if self._lalr.has_conflict:
-                pending: list[int | Tree] = [earley_parse(self._context_free, letters)]
+                numbers: Iterable[int] = _preorder(earley_parse(self._context_free, letters))
             else:
-                pending = [self._lalr.parse(letters)]
+                numbers = self._lalr.parse(letters)
         except Unexpected as unexpected:
             if unexpected.index == len(letters):
                 raise ValueError("it ends too soon") from None
             places = (place for place, c in enumerate(text) if c not in others)
             place = next(islice(places, unexpected.index, None))
             raise ValueError(f"character {place + 1}, {text[place]!r}, cannot come there") from None
-        code = bytearray()
-        while pending:
-            if isinstance(node := pending.pop(), int):
-                code += self.grammar.productions[node].symbol
-            else:
-                pending += reversed(node)
+        code, symbols = bytearray(), [production.symbol for production in self.grammar.productions]
+        for number in numbers:
+            code += symbols[number]
         return bytes(code)
 
 
-def written(grammar: Grammar, pieces: Mapping[bytes, Sequence[str]], code: bytes) -> str:
-    """Return the text of a prefix code, given the ``pieces`` around the parts of each symbol."""
-    text: list[str] = []
-    pending: list[str | None] = [None]
-    productions = grammar.spelled(code)
+def _preorder(tree: Tree) -> Iterator[int]:
+    pending: list[int | Tree] = [tree]
     while pending:
-        if (piece := pending.pop()) is not None:
-            text.append(piece)
-            continue
-        *firsts, last = pieces[next(productions).symbol]
-        pending.append(last)
-        for piece in reversed(firsts):
-            pending += (None, piece)
-    return "".join(text)
+        if isinstance(node := pending.pop(), int):
+            yield node
+        else:
+            pending += reversed(node)
+
+
+def written(grammar: Grammar, pieces: Mapping[bytes, list[str]], code: bytes) -> str:
+    """Return the text of a prefix code, given the ``pieces`` around the parts of each symbol."""
+    return text_of(pieces[production.symbol] for production in grammar.spelled(code))
 
 
 def without(
