@@ -2,9 +2,11 @@
 
 import operator
 import pickle
+import re
 from collections import Counter
 from itertools import combinations, islice
 from math import factorial
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -213,6 +215,17 @@ def test_the_laboratory_takes_these_sets():
     assert list(lab.wilf_classes(sets, [], 9)) == [sets[::2], sets[1::2]]
     found = lab.find_statistics(sets[0].subset(6), sets[0].subset(6).distribution("last_entry"))
     assert ("last_entry", 0) in found
+
+
+@pytest.mark.skipif(not is_compiled(), reason="too slow without the kernels")
+def test_the_manuals_table_of_pairs_by_iar():
+    page = (Path(__file__).parents[2] / "doctests" / "classes.rst").read_text("utf-8")
+    table = page.split("checked to length 14")[1].split("each of the other")[0]
+    written = [re.findall(r"\d{4}_\d{4}", part) for part in re.split(r";|\n\d", table)]
+    patterns = ["".join(map(str, w)) for w in Permutations(4)]
+    classes = list(lab.wilf_classes(map("_".join, combinations(patterns, 2)), "iar", 9))
+    assert len(classes) == 206
+    assert sorted(filter(None, written)) == sorted(group for group in classes if len(group) > 1)
 
 
 @pytest.mark.parametrize("text", ["0103", "0 1 0 3", "(0, 1, 0, 3)", "[0,1,0,3].", (0, 1, 0, 3)])

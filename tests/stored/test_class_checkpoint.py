@@ -1,0 +1,17 @@
+"""A checkpoint of format 2 knows a pattern class by the stored name that it had then."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from sage_schroder import lab
+
+
+def test_a_checkpoint_on_avoiders_is_still_theirs(tmp_path):
+    file = shutil.copy(Path(__file__).parent / "format-2" / "avoiders.checkpoint", tmp_path)
+    options = {"algorithm": "enumerate", "checkpoint": file}
+    with pytest.raises(ValueError, match="the set differs"):
+        lab.distribution(lab.avoiders(5, ["321"]), "iar", **options)
+    P = lab.avoiders(5, ["321", "2143"])
+    assert lab.distribution(P, "iar", **options) == P.distribution("iar")
