@@ -46,6 +46,7 @@ from sage_schroder.functions.variables import (
     global_variables,
     outer_variables,
 )
+from sage_schroder.storage import restore
 from sage_schroder.sweeps.fingerprints import ADDRESS
 from sage_schroder.sweeps.jobs import Job
 
@@ -139,8 +140,11 @@ class _FirstReader:
         if isinstance(value, int):
             return hex(value)
         if has_our_pickle(kind):
-            version, name, *arguments = value.__reduce__()[1]
-            return str(self.texts(version, _NAMES_THEN.get(name, name), *arguments))
+            rebuild, arguments = value.__reduce__()[:2]
+            if rebuild is restore:
+                version, name, *data = arguments
+                arguments = version, _NAMES_THEN.get(name, name), *data
+            return str(self.texts(*arguments))
         if issubclass(kind, _Array):  # NumPy prints only the corners of a large array
             self.is_whole &= getattr(value, "dtype", None) != "O"  # those bytes are addresses
             return sha256(value.tobytes()).hexdigest()

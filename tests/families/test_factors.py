@@ -46,6 +46,6 @@ def test_a_refusal_does_not_spoil_a_smaller_size(monkeypatch):
 
 
 def test_a_factor_with_too_many_rules_is_past_a_limit(monkeypatch):
-    monkeypatch.setattr("sage_schroder.grammars.tracing.MOST_FOLLOWED", 5)
+    monkeypatch.setattr("sage_schroder.grammars.lumping.MOST_FOLLOWED", 5)
     with pytest.raises(limits.LimitError, match="out of reach"):
         SchroderPaths(40).distribution(Statistic("number_of_factors", "UHDU", height=3))
