@@ -120,9 +120,9 @@ class SuccessionRule(AnySuccessionRule):
         should be a number or a variable
     """
 
-    def __init__(self, root: Any, text: str | None = None) -> None:
+    def __init__(self, root: Any, text: object = None) -> None:
         root, text = (None, root) if text is None else (self._label(root), text)
-        if not isinstance(text, str):
+        if not isinstance(text, (str, SuccessionRule)):
             raise ValueError(
                 f'give a rule as text, such as "(k) -> (1)...(k+1)", not {quote(text)}'
             )

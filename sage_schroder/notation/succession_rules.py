@@ -75,7 +75,7 @@ _EXPECTED = {
     "RBRACE": "'}'",
     "$END": "a label such as (k+1), an arrow, '...' or ';'",
     "DIGITS": "a number or a variable",
-    "RELATION": "a comparison: a power with a sum needs braces, as in (k)^{k-1}",
+    "RELATION": "a comparison: a label needs brackets and a long power braces, as in (k)^{k-1}",
 }
 _SECONDS_PER_CHARACTER = 3e-5
 

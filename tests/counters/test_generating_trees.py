@@ -200,7 +200,7 @@ def test_equations_by_label():
     ],
 )
 def test_a_rule_as_papers_write_it(text):
-    assert GeneratingTree(text) == WEST
+    assert GeneratingTree(text) == GeneratingTree(2, SuccessionRule(text)) == WEST
 
 
 @pytest.mark.parametrize(
@@ -216,6 +216,7 @@ def test_a_rule_as_papers_write_it(text):
         ("(k) -> (k+1); (1) -> (2)", "character 15 never applies"),
         ("(k) (k+1)", "no arrow"),
         ("(k) ->", "no child"),
+        ("k -> 1...k+1", "a label needs brackets"),
         ("(k) -> __import__('os').system('true')", "character 8 is '_'"),
         ("(k) -> (k-1)(k+1)", r"gives \(0\) a child with a negative label"),
         ("(k) -> (k+1) if k < 30", r"no production for \(30\)"),
