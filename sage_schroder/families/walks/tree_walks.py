@@ -141,5 +141,5 @@ def _greatest_named(conditions: Conditions) -> int:
             raise no_equation("the conditions do not list the labels that they keep")
         numbers.append(condition.greatest)
         for value in condition.values if isinstance(condition.values, frozenset) else ():
-            numbers += [floor(entry) for entry in entries_of(value) if isinstance(entry, Real)]
+            numbers += [int(floor(entry)) for entry in entries_of(value) if isinstance(entry, Real)]
     return max(numbers)
