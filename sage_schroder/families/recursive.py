@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Container, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, SupportsIndex
 
 from sage.structure.sage_object import SageObject
 
@@ -91,7 +91,7 @@ class RecursiveFamily(SageObject):
             raise
         self._family = _family(name, cases, weights, derivations)
 
-    def __call__(self, n: Any = None) -> Any:
+    def __call__(self, n: SupportsIndex | None = None) -> Any:
         return self._family.sets(n)
 
     def _repr_(self) -> str:
@@ -103,7 +103,7 @@ class RecursiveFamily(SageObject):
     def __hash__(self) -> int:
         return hash(self._family)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("RecursiveFamily", *self._family.arguments)
 
     @staticmethod
@@ -206,7 +206,7 @@ class RecursiveObject(CodedElement):
     def _repr_(self) -> str:
         return shortened(str(self), f"size {self.size()}") or EMPTY_WORDS[0]
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("RecursiveFamily._object", self.family.arguments, self._code)
 
     def word(self) -> str:
@@ -282,7 +282,7 @@ class _TextFamily(GrammarFamily):
             return written(self.grammar, self._term_pieces, code)
         return self.texts.write(code)
 
-    def parse(self, x: Any, largest: int | None) -> Any:
+    def parse(self, x: object, largest: int | None) -> Any:
         try:
             if not isinstance(x, str):
                 raise ValueError("give its text")
@@ -311,7 +311,7 @@ class _Sets(FamilySets):
     family: _TextFamily
 
     @classmethod
-    def _choose(cls, n: Any = None) -> Any:
+    def _choose(cls, n: object = None) -> Any:
         return cls._make(size_or_none(n, "the size"))
 
     def _why_not(self, x: Any) -> str | None:
@@ -320,5 +320,5 @@ class _Sets(FamilySets):
             return f"it is a part, and no {grammar.start}"
         return super()._why_not(x)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         return stored_as("RecursiveFamily._set", self.family.arguments, self._size())

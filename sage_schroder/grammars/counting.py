@@ -13,6 +13,7 @@ EXAMPLES::
 from collections.abc import Iterable, Iterator, Mapping
 from graphlib import TopologicalSorter
 from operator import add, mul, sub
+from typing import TypeAlias
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -29,7 +30,7 @@ from sage_schroder.algebra.systems import (
 from sage_schroder.grammars.marks import grows, tilted
 from sage_schroder.support.budget import Budget
 
-Count = int | fmpz | fmpz_mpoly
+Count: TypeAlias = int | fmpz | fmpz_mpoly
 """The coefficient of one size."""
 
 _SHORT = 8
@@ -78,7 +79,7 @@ class Coefficients:
         """Return the coefficient of `x^{size}` in an unknown, by the exponents of the marks."""
         series = self._series[unknown]
         value: Count = series[size] if 0 <= size < len(series) else 0
-        if not value or isinstance(value, fmpz):
+        if not value or isinstance(value, (fmpz, int)):
             return {(0,) * self.system.marks: int(value)} if value else {}
         return {tuple(map(int, exponents)): int(count) for exponents, count in value.terms()}
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from operator import mul
+from typing import TypeAlias
 
 from flint import fmpz_poly
 
@@ -10,7 +11,7 @@ from sage_schroder.algebra.series import MarkedSeries, product, reciprocal
 from sage_schroder.algebra.systems import Exponents, System, Term, components
 from sage_schroder.grammars.listing import Degree
 
-CountingSeries = fmpz_poly | MarkedSeries
+CountingSeries: TypeAlias = fmpz_poly | MarkedSeries
 """FLINT's dense polynomials are much the quicker, where there is no marking variable."""
 
 
@@ -28,7 +29,7 @@ def times(first: CountingSeries, second: CountingSeries, size: int) -> CountingS
 
 def is_one(series: CountingSeries) -> bool:
     """Return whether this is 1, and has no marking variable."""
-    return type(series) is fmpz_poly and series.is_one()
+    return not isinstance(series, MarkedSeries) and series.is_one()
 
 
 def add_to(sums: dict[int, CountingSeries], key: int, series: CountingSeries) -> None:

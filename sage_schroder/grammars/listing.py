@@ -85,7 +85,7 @@ class Words:
             raise AssertionError("the options are fewer than their total")
 
         roots = ((cell, self.coefficients(cell[0])[cell[1]]) for cell in self.roots)
-        word, pending = bytearray(), [choose(roots, self.count)]
+        word, pending = bytearray(), list[Cell | bytes]([choose(roots, self.count)])
         while pending:
             if isinstance(cell := pending.pop(), bytes):
                 word += cell

@@ -160,7 +160,7 @@ class _Meanings:
     def _weighted(self, weight: Weight, fixed: dict[int, int]) -> list[str | Math]:
         forms = {mark: self._form(form) for mark, form in enumerate(weight.exponents) if form}
         values = [f"{forms[mark]} equal to {e}" for mark, e in fixed.items() if mark in forms]
-        marks = [
+        marks: list[Prose] = [
             [Math(TEXT.name(name), LATEX.name(name)), f" marking {forms[mark]}"]
             for mark, name in self.variables.items()
             if mark in forms

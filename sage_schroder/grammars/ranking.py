@@ -66,9 +66,9 @@ class Position:
         for item in items:
             self.waiting[item.parts[0] if item.parts else item.after].append(item)
         self.contexts: dict[int, CountingSeries] | None = None
-        self.depth, self.memory = max(
-            ((item.origin.depth + 1, item.origin.memory) for item in items), default=(0, 0)
-        )
+        chains = [(item.origin.depth + 1, item.origin.memory) for item in items]
+        self.depth: int = max(chains, default=(0, 0))[0]
+        self.memory: int = max(chains, default=(0, 0))[1]
         """The longest chain of origins that this keeps alive, and the bytes of their contexts."""
 
 
@@ -111,7 +111,7 @@ class Parser:
         for first, uses in self.beginning_with.items():
             for unknown, term in uses if isinstance(first, int) else ():
                 weight = self.rest(term.marks, term.parts[1:], term.after)
-                edges[unknown][first] = edges[unknown].get(first, 0) + weight  # type: ignore[index,arg-type]
+                add_to(edges[unknown], int(first), weight)
         return LinearSystem(edges, self.words.size)
 
     def _rest(self, marks: Exponents, parts: tuple[int, ...], after: bytes) -> CountingSeries:

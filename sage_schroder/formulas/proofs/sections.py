@@ -122,6 +122,7 @@ def _equation(theorem: Theorem) -> Iterator[str]:
             which = f"The system of series {number}" if theorem.systems[1:] else "The system"
             yield from _solution(system, marks, which)
     which = "each system" if theorem.systems[1:] else "the system"
+    sentence: list[str | Math]
     if any(system.names[1:] for system in theorem.systems):
         step = (
             f"Eliminating the other series from {which}, and keeping the irreducible factor that "
@@ -187,6 +188,7 @@ def _reduction(theorem: Theorem) -> Prose:
 
 def _branch(theorem: Theorem) -> Iterator[str]:
     degree, k = max(theorem.polynomial)[0], len(theorem.start)
+    argument: list[str | Math]
     if degree == 1:
         argument = ["Since ", _P, " is linear, it has no other root, and ", _F, " is rational."]
     else:
