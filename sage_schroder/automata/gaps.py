@@ -123,12 +123,12 @@ class InsertionEncoding(GapMachine):
         by_gap = zip(*(self.states.moves(state, middle) for middle in range(4)), strict=True)
         for gap, targets in enumerate(by_gap):
             for middle, target in enumerate(targets):
-                if target >= 0 and self._can_be_filled(target):
+                if target >= 0 and self.can_be_filled(target):
                     yield Move(4 * gap + middle, target)
 
     targets = Machine.targets  # type: ignore[assignment]
 
-    def _can_be_filled(self, state: int) -> bool:
+    def can_be_filled(self, state: int) -> bool:
         """If gaps can be filled at all, they can be with one entry each."""
 
         def targets(state: int) -> Iterator[int]:

@@ -154,7 +154,7 @@ class Cells:
         """Where the gaps of the least state cannot all be filled, more of them cannot either."""
         if cell not in self._numbers:
             base = self.base
-            is_dead = isinstance(base, InsertionEncoding) and not base._can_be_filled(
+            is_dead = isinstance(base, InsertionEncoding) and not base.can_be_filled(
                 self._state(cell, cell.lengths)
             )
             self._numbers[cell] = None if is_dead else len(self.cells)

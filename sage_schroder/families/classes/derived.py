@@ -41,7 +41,7 @@ class RuleEngine(Engine):
         self, conditions: Conditions, statistics: Sequence[Function], names: Sequence[str]
     ) -> Iterator[Route[System]]:
         others = tuple(c for c in conditions if not _leaves_out_the_empty(c))
-        if (question := self.automaton._question(others, statistics)) and not question.tested:
+        if (question := self.automaton.question(others, statistics)) and not question.tested:
             derive = partial(self._system, question.basis, question.names, others == conditions)
             route = Route("a derived succession rule", derive, Cost(_SECONDS))
             yield route.then(partial(_of_sums, question.observed))
@@ -57,7 +57,7 @@ class RuleEngine(Engine):
             return next(filter(None, found), None)
 
         others = tuple(c for c in conditions if not _leaves_out_the_empty(c))
-        question, code_of = self.automaton._question(others, ()), self.automaton.code_of
+        question, code_of = self.automaton.question(others, ()), self.automaton.code_of
         if question and not question.tested and not statistics:
             yield Route("a derived succession rule", partial(find, question.basis), Cost(_SECONDS))
 

@@ -85,7 +85,8 @@ class AutomatonEngine(Engine):
     ) -> None:
         self.constructions, self.names, self.code_of = constructions, names, code_of
 
-    def _question(self, conditions: Conditions, statistics: Sequence[Function]) -> Question | None:
+    def question(self, conditions: Conditions, statistics: Sequence[Function]) -> Question | None:
+        """Return the question, if the automata can follow all the statistics involved."""
         (basis, others), names, forms = split(conditions), list[str](), []
         for statistic in [*statistics, *(condition.statistic for condition in others)]:
             is_sum = isinstance(statistic, Combination)
@@ -148,7 +149,7 @@ class AutomatonEngine(Engine):
         return marked + self._trials(question, is_filtered=True) if question.tested else marked
 
     def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
-        if question := self._question(conditions, ()):
+        if question := self.question(conditions, ()):
             yield self._route(
                 n,
                 lambda: self._counting_trials(question),
@@ -156,7 +157,7 @@ class AutomatonEngine(Engine):
             )
 
     def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
-        if not (question := self._question(conditions, ())):
+        if not (question := self.question(conditions, ())):
             return
 
         def every_size(_: Construction, table: Table) -> Sequence[int] | None:
@@ -169,7 +170,7 @@ class AutomatonEngine(Engine):
     def distribution(
         self, n: int, conditions: Conditions, statistics: Sequence[Function]
     ) -> Iterator[Route[Counts]]:
-        if question := self._question(conditions, statistics):
+        if question := self.question(conditions, statistics):
             yield self._route(
                 n,
                 lambda: self._trials(question, is_filtered=False),
@@ -185,7 +186,7 @@ class AutomatonEngine(Engine):
 
             return sample
 
-        if question := self._question(conditions, ()):
+        if question := self.question(conditions, ()):
             yield self._route(n, lambda: self._trials(question, is_filtered=True), sampler)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
@@ -193,7 +194,7 @@ class AutomatonEngine(Engine):
             trials = self._trials(question, is_filtered=True)
             return WalkLanguage(n, next(trial for trial in trials if trial.kind.is_lexicographic()))
 
-        if question := self._question(conditions, ()):
+        if question := self.question(conditions, ()):
             yield Route(_ROUTE, partial(language, question))
         elif split(conditions)[0] == ((),):
             yield Route(_ROUTE, lambda: ListedLanguage(n, lambda: iter(()), lambda: None))

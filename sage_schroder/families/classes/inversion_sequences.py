@@ -7,10 +7,12 @@ from math import inf
 from typing import Any
 
 from sage_schroder.automata import pattern_classes
+from sage_schroder.automata.derived.search import ways_of_sequences
 from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded, length_of
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES
 from sage_schroder.compiler import register_entries
-from sage_schroder.families.classes.avoidance import Basis, avoiding, minimal
+from sage_schroder.families.classes.avoidance import avoiding, minimal
+from sage_schroder.families.classes.derived import NONEMPTY, HasRule, RuleEngine
 from sage_schroder.families.classes.engine import AutomatonEngine
 from sage_schroder.grammars.language import Batch
 from sage_schroder.kernels import lehmer
@@ -26,7 +28,7 @@ from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import size_or_none
 
-TABLE = StatisticTable()
+TABLE = StatisticTable(unlisted=["size"])
 del TABLE["case"]
 
 
@@ -84,6 +86,19 @@ class InversionSequence(ElementWithCode):
         """
         maximal = {i for i, entry in enumerate(self) if entry == i} if mark else ()
         return Layout.of(PointGrid([entry + 1 for entry in self]).marking(maximal))
+
+    @TABLE.statistic()
+    def size(self) -> int:
+        r"""
+        Return the number of entries.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import InversionSequence
+            sage: InversionSequence("0 1 0 3 2").size()
+            5
+        """
+        return len(self)
 
     @TABLE.statistic()
     def last_entry(self) -> int:
@@ -183,22 +198,25 @@ class _InversionSequences(Family):
         return len(e)
 
 
+_AUTOMATON = AutomatonEngine(
+    pattern_classes.of_inversion_sequences, OF_INVERSION_SEQUENCES, encoded
+)
 INVERSION_SEQUENCES = InversionSequence.family = _InversionSequences(
     "Inversion sequences",
     "length",
     InversionSequence,
-    [AutomatonEngine(pattern_classes.of_inversion_sequences, OF_INVERSION_SEQUENCES, encoded)],
+    [_AUTOMATON, RuleEngine(ways_of_sequences, _AUTOMATON)],
     TABLE,
 )
 
 
 @stored_name("InversionSequences")
-class InversionSequences(FamilySets):
+class InversionSequences(HasRule, FamilySets):
     r"""
     The inversion sequences that avoid some patterns: all, or those of length ``n``.
 
     They are in lexicographic order. A pattern is text such as ``"021"``, or a list, and may have
-    equal entries.
+    equal entries. With no length, ``nonempty`` leaves out the empty sequence.
 
     EXAMPLES::
 
@@ -214,13 +232,15 @@ class InversionSequences(FamilySets):
     family = INVERSION_SEQUENCES
 
     @classmethod
-    def _choose(cls, n: Any = None, avoiding: Any = None) -> Any:
+    def _choose(cls, n: Any = None, avoiding: Any = None, nonempty: bool = False) -> Any:
         basis = () if avoiding is None else minimal(read_word_basis(avoiding))
-        return cls._make(size_or_none(n, "the length"), basis)
+        n = size_or_none(n, "the length", int(bool(nonempty)))
+        return cls._make(n, basis, bool(nonempty) and n is None)
 
     @classmethod
-    def _conditions(cls, n: int | None, *arguments: Basis) -> tuple[Condition, ...]:
-        return avoiding(arguments[0], n, least_entry=0)
+    def _conditions(cls, n: int | None, *arguments: Any) -> tuple[Condition, ...]:
+        basis, nonempty = arguments
+        return avoiding(basis, n, least_entry=0) + ((NONEMPTY,) if nonempty else ())
 
     def _greatest_size(self) -> float:
         """
@@ -239,9 +259,11 @@ class InversionSequences(FamilySets):
         return length
 
     def __reduce__(self) -> tuple[object, ...]:
-        return stored_as("InversionSequences", self._size(), list(map(list, self._arguments[0])))
+        patterns = list(map(list, self._arguments[0]))
+        return stored_as("InversionSequences", self._size(), patterns, self._arguments[1])
 
     def _repr_(self) -> str:
         basis = self._arguments[0]
         listed = shortened(", ".join(str(list(p)) for p in basis), f"{len(basis)} patterns")
-        return f"{super()._repr_()} avoiding {listed}" if basis else super()._repr_()
+        name = f"Non-empty {self.family.name.lower()}" if self._arguments[1] else super()._repr_()
+        return f"{name} avoiding {listed}" if basis else name

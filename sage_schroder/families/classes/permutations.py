@@ -9,9 +9,11 @@ from typing import Any
 from sage.combinat.permutation import Permutation, Permutations
 
 from sage_schroder.automata import pattern_classes
+from sage_schroder.automata.derived.search import ways_of_permutations
 from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded
 from sage_schroder.automata.readers import OF_PERMUTATIONS
 from sage_schroder.families.classes.avoidance import Basis, avoiding, minimal
+from sage_schroder.families.classes.derived import NONEMPTY, HasRule, RuleEngine
 from sage_schroder.families.classes.engine import AutomatonEngine
 from sage_schroder.families.classes.substitutions import DecompositionEngine
 from sage_schroder.families.permutations.columns import permutation_columns
@@ -94,9 +96,13 @@ class _AllPermutations(Family):
         return permutation_columns(n, statistics, lambda batch: _rows(batch, n))
 
 
+_AUTOMATON = AutomatonEngine(
+    pattern_classes.of_permutations, OF_PERMUTATIONS.keys() & TABLE.keys(), _code
+)
 _ENGINES = [
     DecompositionEngine(_code),
-    AutomatonEngine(pattern_classes.of_permutations, OF_PERMUTATIONS.keys() & TABLE.keys(), _code),
+    _AUTOMATON,
+    RuleEngine(ways_of_permutations, _AUTOMATON),
 ]
 ALL_PERMUTATIONS = _AllPermutations("Permutations", "length", Permutation, _ENGINES, TABLE)
 
@@ -118,12 +124,13 @@ class _Picture(Pictured):
 
 
 @stored_name("PermutationClass")
-class PermutationClass(FamilySets):
+class PermutationClass(HasRule, FamilySets):
     r"""
     The permutations that avoid some patterns: all, or those of length ``n``.
 
     They are Sage's permutations, in lexicographic order. ``avoiding`` is a pattern, any finite
-    collection, text such as ``"1324_2143"``, or an ``Av`` or a ``Basis`` of Permuta's.
+    collection, text such as ``"1324_2143"``, or an ``Av`` or a ``Basis`` of Permuta's. With no
+    length, ``nonempty`` leaves out the empty permutation.
 
     EXAMPLES::
 
@@ -147,13 +154,15 @@ class PermutationClass(FamilySets):
     options = Permutations.options
 
     @classmethod
-    def _choose(cls, n: Any = None, avoiding: Any = None) -> Any:
+    def _choose(cls, n: Any = None, avoiding: Any = None, nonempty: bool = False) -> Any:
         basis = () if avoiding is None else read_class_basis(avoiding)
-        return cls._make(size_or_none(n, "the length"), basis)
+        n = size_or_none(n, "the length", int(bool(nonempty)))
+        return cls._make(n, basis, bool(nonempty) and n is None)
 
     @classmethod
-    def _conditions(cls, n: int | None, *arguments: Basis) -> tuple[Condition, ...]:
-        return avoiding(arguments[0], n, least_entry=1)
+    def _conditions(cls, n: int | None, *arguments: Any) -> tuple[Condition, ...]:
+        basis, nonempty = arguments
+        return avoiding(basis, n, least_entry=1) + ((NONEMPTY,) if nonempty else ())
 
     def _greatest_size(self) -> float:
         """By Erdős and Szekeres, a class is finite just if it has both monotone patterns."""
@@ -194,9 +203,11 @@ class PermutationClass(FamilySets):
         return _Picture(self(w))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return stored_as("PermutationClass", self._size(), list(map(list, self.basis())))
+        patterns = list(map(list, self.basis()))
+        return stored_as("PermutationClass", self._size(), patterns, self._arguments[1])
 
     def _repr_(self) -> str:
         basis = self.basis()
         listed = shortened(", ".join(str(list(w)) for w in basis), f"{len(basis)} patterns")
-        return f"{super()._repr_()} avoiding {listed}" if basis else super()._repr_()
+        name = f"Non-empty {self.family.name.lower()}" if self._arguments[1] else super()._repr_()
+        return f"{name} avoiding {listed}" if basis else name
