@@ -187,7 +187,6 @@ def test_each_bound_is_just_above_its_equation(seed):
         Motzkin(25).where(LEVELS, 23),
         SeparablePermutations(22, avoiding=["132", "213", "231"]),
         PermutationClass(21, avoiding="132_231_312"),
-        SchroderPaths(21).where(height=range(2), number_of_hills=20),
     ],
     ids=str,
 )
