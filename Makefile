@@ -29,6 +29,7 @@ bench: $(VENV)/.built $(VENV)/.dev
 picture: $(VENV)/.built
 	$(RUN) doctests/make_picture.py
 	$(RUN) doctests/make_atlas.py
+	$(RUN) doctests/make_samples.py
 
 clean:
 	rm -rf build dist $(VENV)

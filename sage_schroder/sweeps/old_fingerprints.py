@@ -53,7 +53,6 @@ from sage_schroder.sweeps.jobs import Job
 _SCALARS = (type(None), type(...), int, float, complex, str, bytes, range, Fraction)
 _SAGES_SCALARS = (Integer, Rational, Expression)
 _OPERATORS = (MethodDescriptorType, attrgetter, itemgetter, methodcaller)
-_NAMES_THEN = {"PermutationClass": "lab.avoiders"}
 
 
 @runtime_checkable
@@ -141,9 +140,8 @@ class _FirstReader:
             return hex(value)
         if has_our_pickle(kind):
             rebuild, arguments = value.__reduce__()[:2]
-            if rebuild is restore:
-                version, name, *data = arguments
-                arguments = version, _NAMES_THEN.get(name, name), *data
+            if rebuild is restore and arguments[1] == "PermutationClass":  # as it was stored then
+                arguments = arguments[0], "lab.avoiders", *arguments[2:4]
             return str(self.texts(*arguments))
         if issubclass(kind, _Array):  # NumPy prints only the corners of a large array
             self.is_whole &= getattr(value, "dtype", None) != "O"  # those bytes are addresses
