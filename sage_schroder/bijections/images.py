@@ -229,7 +229,8 @@ class FiniteImage(Image, FiniteSet):
         if isinstance(self._part, FiniteImage):
             self._part.verify(**options | {"checkpoint": None})  # which holds one sweep
         restriction = catalogue.constructor("restriction")(self._chain.calls(), self._part, None)
-        self.standing.is_verified = restriction.verify(**options)
+        restriction.verify(**options)
+        self.standing.record(self._chain)
         return True
 
 
@@ -254,7 +255,8 @@ def restricted(chain: Chain, part: Parent, onto: Parent | None, is_onto: bool = 
     if onto is None:
         image = (FiniteImage if is_finite(part) else UnboundedImage)(chain, part)
         is_onto, standing = image.part_is_within, image.standing
-    standing.is_verified = is_onto and chain.is_established
+    if is_onto and chain.is_established:
+        standing.record(chain)
     members, images = _Members(part, chain.domain), _Members(image, chain.codomain)
 
     def forward(x: Any) -> Any:

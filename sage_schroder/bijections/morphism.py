@@ -116,7 +116,7 @@ class Bijection(ChainMorphism):
                 f"no power: {describe(self.domain())} is not {describe(self.codomain())}"
             )
         _check_length(times * len(base.rules))
-        return of_chain(Chain(base.domain, base.rules * times, Standing(base.is_established)))
+        return of_chain(Chain(base.domain, base.rules * times, Standing.resting_on(base)))
 
     def inverse(self) -> "Bijection":
         r"""
@@ -278,8 +278,7 @@ def _joined(first: Chain, then: Chain) -> Chain:
             first = restricted(first.inverse(), wanted, None).inverse()
         else:
             raise _misfit(reached, wanted)
-    standing = Standing(first.is_established and then.is_established)
-    return Chain(first.domain, first.rules + then.rules, standing)
+    return Chain(first.domain, first.rules + then.rules, Standing.resting_on(first, then))
 
 
 catalogue.register("Bijection", Bijection)

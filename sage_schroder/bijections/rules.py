@@ -13,6 +13,7 @@ from sage_schroder.arguments import describe
 from sage_schroder.functions.snapshots import reduce_with_functions
 from sage_schroder.sets.family import Family
 from sage_schroder.storage import stored_as
+from sage_schroder.sweeps.fingerprints import UnreadableError, digest
 
 Function = Callable[[Any], Any]
 Steps = Iterable[tuple[str, Any]]
@@ -93,11 +94,39 @@ def _composed(functions: Iterable[Function]) -> Function:
     return joined[0] if len(joined) == 1 else InTurn(tuple(joined))
 
 
-@dataclass
 class Standing:
-    """Whether a map has passed ``verify``. It shares this with its inverse."""
+    """
+    Whether a map has passed ``verify``, and its functions and all that they read are as they were.
 
-    is_verified: bool = False
+    A map shares this with its inverse.
+    """
+
+    def __init__(self) -> None:
+        self._calls: list[object] = []
+        self._digest: bytes | None = None
+
+    @classmethod
+    def resting_on(cls, *chains: "Chain") -> "Standing":
+        """Return the standing of a map that is a bijection if these are."""
+        standing = cls()
+        if all(chain.is_established for chain in chains):
+            standing.record(*chains)
+        return standing
+
+    def record(self, *chains: "Chain") -> None:
+        """Note that the map is a bijection, for as long as these do not change."""
+        self._calls = [chain.calls() for chain in chains if not chain.is_proved]
+        self._digest = self._read()
+
+    @property
+    def is_verified(self) -> bool:
+        return self._digest is not None and self._digest == self._read()
+
+    def _read(self) -> bytes | None:
+        try:
+            return digest(self._calls)
+        except UnreadableError:  # which is never taken to be unchanged
+            return None
 
 
 @dataclass(frozen=True)
@@ -225,10 +254,10 @@ class Chain:
         return all(rule.is_established for rule in self.rules)
 
     def record_as_verified(self) -> None:
-        self.standing.is_verified = True
+        self.standing.record(self)
         doubtful = [rule for rule in self.rules if not rule.is_established]
         if len(doubtful) == 1:  # the faults of two could cancel
-            doubtful[0].standing.is_verified = True
+            doubtful[0].standing.record(self)
 
     def inverse(self) -> "Chain":
         rules = tuple(rule.inverse for rule in reversed(self.rules))

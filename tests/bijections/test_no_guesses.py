@@ -195,3 +195,13 @@ def test_a_search_on_an_infinite_subset_may_use_a_map_with_no_proof():
 def test_two_texts_of_one_element_have_one_image():
     f = bijections.mirror().restrict(FiniteEnumeratedSet(["UD", "U D"]))
     assert list(map(str, f.codomain())) == ["UD"] and not f.is_injective()
+
+
+def test_a_verification_holds_only_for_the_functions_that_passed_it():
+    P, factor = SchroderPaths(4), [1]
+    f = from_functions(P, P, lambda p: P[P.rank(p) * factor[0] % 90])
+    assert f.verify()
+    square = f * f
+    assert (f.chain.is_established, square.chain.is_established) == (True, True)
+    factor[0] = 0
+    assert (f.is_surjective(), f.image().cardinality(), square.is_injective()) == (False, 1, False)

@@ -3,8 +3,9 @@
 import warnings
 from collections.abc import Callable
 from functools import singledispatch, update_wrapper
-from types import FunctionType
+from types import CodeType, FunctionType
 from typing import Any, NoReturn
+from weakref import WeakSet
 
 from sage.combinat.permutation import Permutation
 
@@ -17,6 +18,8 @@ from sage_schroder.sweeps.compiled import library
 from sage_schroder.sweeps.compiled.assembly import RowShape
 from sage_schroder.sweeps.compiled.machine import Machine
 from sage_schroder.sweeps.compiled.translation import Translator
+
+_warned_of = WeakSet[CodeType]()
 
 
 class Entries(list[int]):
@@ -46,7 +49,6 @@ class Compiled:
 
     def __init__(self, function: FunctionType) -> None:
         update_wrapper(self, function)
-        self._has_warned = False
 
     @property
     def plain(self) -> FunctionType:
@@ -75,8 +77,8 @@ class Compiled:
         try:
             require("numba", f"{self.__name__} runs as Python, since @compiled")
         except ImportError as error:
-            if not self._has_warned:
-                self._has_warned = True
+            if (code := self.__wrapped__.__code__) not in _warned_of:  # copies share their code
+                _warned_of.add(code)
                 warnings.warn(str(error), stacklevel=3)
             return False
         return True
