@@ -1,4 +1,4 @@
-"""``make picture``: draw the picture of the README."""
+"""``make picture``: draw the trace that the manual shows."""
 
 from pathlib import Path
 

@@ -17,12 +17,9 @@ SETUP.read(ROOT / "setup.cfg", "utf-8")
 EXTRAS = list(SETUP["options.extras_require"])
 
 
-@pytest.mark.parametrize(
-    "page", [PAGE, (ROOT / "README.rst").read_text("utf-8")], ids=["manual", "README"]
-)
-def test_the_recipe_for_a_full_sage_has_each_requirement(page):
+def test_the_recipe_for_a_full_sage_has_each_requirement():
     required = SETUP["options"]["install_requires"].replace(" ", "").split()
-    recipe = re.search(r'pip install ("python-flint.*)', page)[1].replace('"', "").split()
+    recipe = re.search(r'pip install ("python-flint.*)', PAGE)[1].replace('"', "").split()
     assert sorted(recipe) == sorted(r for r in required if not r.startswith("passagemath"))
 
 
