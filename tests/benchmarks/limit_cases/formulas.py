@@ -61,12 +61,12 @@ def formula(k):
 
 
 CASES = [
-    Case("a term of a recurrence", term, [10**30, 10**9, 10**7]),
+    Case("a term of a recurrence", term, [10**30, 10**9, 2 * 10**6]),
     Case("a term with constant coefficients", fibonacci, [10**30, 10**11, 10**8]),
-    Case("a term modulo a large prime", residue, [10**30, 10**16, 10**11]),
+    Case("a term modulo a large prime", residue, [10**30, 10**16, 10**10]),
     Case("the terms of an equation", terms, [10**30, 10**6, 20_000]),
-    Case("a term with a mark", marked_term, [10**30, 10**5, 3000]),
-    Case("a term of a q-equation", q_term, [10**30, 1000, 100]),
+    Case("a term with a mark", marked_term, [10**30, 10**5, 2000]),
+    Case("a term of a q-equation", q_term, [10**30, 1000, 80]),
     Case("the recurrence of a dense equation", recurrence, [200, 40, 12]),
     Case("the sum of two dense equations", total, [100, 30, 6]),
     Case("a power of an equation", power, [10**30, 10**7, 1000]),
