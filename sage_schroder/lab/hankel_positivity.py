@@ -51,7 +51,8 @@ class HankelPositivity(Written):
     ) -> None:
         self._is_guessed = is_guessed
         self.order, self._names, self._failure = order, tuple(names), failure
-        self.rows, self.columns = failure[:2] if failure else (None, None)
+        self.rows = failure[0] if failure else None
+        self.columns = failure[1] if failure else None
 
     @property
     def minor(self) -> RingElement | None:
