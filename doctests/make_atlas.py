@@ -15,7 +15,7 @@ class Gallery(Layout):
         whole = Drawing()
         for index, (figures, captions) in enumerate(self.panels):
             panel = figures[0].drawing().over(captions, 2)
-            whole.add(panel, 11 * (index % 4) + (10 - panel.width) / 2, 10 * (index < 4))
+            whole.add(panel, 11 * (index % 5) + (10 - panel.width) / 2, 10 * (index < 5))
         return whole
 
 
@@ -27,6 +27,7 @@ def one_object() -> Layout:
         package.SeparablePermutations(5),
         package.GuillotineRectangulations(5),
         package.Zebras(4),
+        package.InversionSequences(5, avoiding="021"),
     ]
     little = [package.SchroderTrees(5), package.Dissections(6), package.WellWeightedTrees(4)]
     images = [between(large[0], Q)(path) for Q in large]

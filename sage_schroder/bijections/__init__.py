@@ -23,6 +23,10 @@ from sage_schroder.bijections.constructions.elevated import (
     MarkedElevatedPaths,
     sulanke,
 )
+from sage_schroder.bijections.constructions.generating_trees import (
+    by_generating_trees,
+    inversion_sequence_to_permutation,
+)
 from sage_schroder.bijections.constructions.grafting import (
     LabelledPointedTrees,
     PointedTrees,
@@ -85,6 +89,7 @@ __all__ = [
     "Trace",
     "Transport",
     "between",
+    "by_generating_trees",
     "cancellation",
     "catalogue",
     "complement",
@@ -101,6 +106,7 @@ __all__ = [
     "iar_to_comp",
     "identity",
     "inverse",
+    "inversion_sequence_to_permutation",
     "mirror",
     "odd_chain_flips",
     "opposite_signs",

@@ -21,6 +21,7 @@ from sage.misc.randstate import seed
 from sage.sets.set import Set_object
 from sage.structure.parent import Parent
 
+from sage_schroder.families.classes.avoidance import ContainedPattern
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.enumerated import EnumeratedSet
@@ -223,6 +224,9 @@ def named_conditions(parent: Parent) -> frozenset[NamedCondition] | None:
     found = set()
     for condition in parent.conditions:
         statistic = condition.statistic
+        if isinstance(statistic, ContainedPattern):
+            found.add(("avoiding", statistic.basis))
+            continue
         if not (condition.is_built_in and isinstance(statistic, Statistic)):
             return None
         if statistic.arguments or statistic.keywords:

@@ -12,6 +12,7 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_schroder.bijections.chains import Chain, Transport
+from sage_schroder.bijections.constructions.generating_trees import to_separable, without_empty
 from sage_schroder.bijections.domains import (
     NONEMPTY,
     NamedCondition,
@@ -26,7 +27,6 @@ from sage_schroder.bijections.domains import (
 from sage_schroder.bijections.images import restricted
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.bijections.words import composites, declared_maps, onto, witnesses_of
-from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import describe, quote
@@ -46,7 +46,7 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
 
     The conditions of a subset go along with the statistics that the maps carry. Failing that, if
     the sets can be listed within the limits, composites of up to four maps are tried on them. Your
-    own ``maps`` are used too. Here ``SeparablePermutations()`` stands for the non-empty ones.
+    own ``maps`` are used too. An infinite pattern class stands for its non-empty members.
 
     EXAMPLES::
 
@@ -64,8 +64,9 @@ def between(P: Parent, Q: Parent, *, maps: Iterable[Bijection] = ()) -> Bijectio
         ValueError: no bijection exists: Schröder paths of semilength 3 has 22 elements, and Di-sk
         trees with 2 nodes has 6; the first corresponds to Di-sk trees with 3 nodes
     """
-    P, Q = (P, Q) if P is Q is SeparablePermutations() else ends(P, Q)
-    own = own_maps(maps)
+    nonempty = ends(P, Q)
+    P, Q = (P, Q) if P is Q else nonempty
+    own = [*own_maps(maps), *to_separable(P), *to_separable(Q)]
     reached = []
     for steps, parent, conditions in _routes_from(P, own):
         if _describes(parent, conditions, Q):
@@ -122,8 +123,7 @@ def ends(P: Parent, Q: Parent) -> tuple[Parent, Parent]:
     """Check the two sets of a search. The empty permutation has no tree, so no map takes it."""
     check_set(P)
     check_set(Q)
-    replaced: dict[Parent, Parent] = {SeparablePermutations(): SeparablePermutations(nonempty=True)}
-    return replaced.get(P, P), replaced.get(Q, Q)
+    return without_empty(P), without_empty(Q)
 
 
 def _asked_of(parent: Parent) -> Conditions | None:

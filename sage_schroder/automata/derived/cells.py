@@ -43,6 +43,8 @@ class Child(NamedTuple):
     gains: Values
     places: tuple[int, ...]
     new_gaps: int
+    lengths: tuple[int, ...]
+    """Those of its segments, where no piece is longer than the bound."""
 
 
 Place = tuple[int, int, int]
@@ -135,7 +137,9 @@ class Cells:
                 if (number := self._number(child)) is not None:
                     places = [sum(s <= a for s in starts) - 1 if a < b else -1 for a, b in pieces]
                     gains = tuple([reading.gain for reading in readings])
-                    yield Child(number, gains, tuple(places), gaps - sum(b - a for a, b in pieces))
+                    new_gaps = gaps - sum(b - a for a, b in pieces)
+                    sizes = tuple([b - a for a, b in pairwise([*starts, gaps])])
+                    yield Child(number, gains, tuple(places), new_gaps, sizes)
 
     def _cell(self, state: int, readings: Sequence[Reading]) -> tuple[Cell, list[int]]:
         """Return the cell of a state, and where the state's segments start."""
