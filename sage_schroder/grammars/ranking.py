@@ -66,6 +66,7 @@ class Position:
         for item in items:
             self.waiting[item.parts[0] if item.parts else item.after].append(item)
         self.contexts: dict[int, CountingSeries] | None = None
+        self.completions: dict[tuple[int, Exponents], list[Item]] = {}
         chains = [(item.origin.depth + 1, item.origin.memory) for item in items]
         self.depth: int = max(chains, default=(0, 0))[0]
         self.memory: int = max(chains, default=(0, 0))[1]
@@ -156,6 +157,20 @@ class Parser:
                 after = term.after if term.before or term.parts else b""
                 yield Item(unknown, position, total, parts, after)
 
+    def _completed(self, item: Item) -> list[Item]:
+        """Return what follows a complete item. A right branch is climbed once (Leo, 1991)."""
+        chain = []
+        while (found := item.origin.completions.get(key := (item.unknown, item.marks))) is None:
+            chain.append((item.origin, key))
+            found = list(self._advanced(item.origin, *key))
+            if len(found) != 1 or found[0].parts or found[0].after or found[0].unknown == _START:
+                break
+            item = found[0]
+        for origin, key in chain:
+            if all(other.origin is not origin for other in found):  # else it would outlive its use
+                origin.completions[key] = found
+        return found
+
     def step(self, position: Position, symbol: bytes, left: int) -> Position:
         """Return the position after one more symbol, which leaves this much size."""
         pending, items, ends = list(self._advanced(position, symbol, (0,) * len(self.top))), [], []
@@ -166,7 +181,7 @@ class Parser:
             elif item.unknown == _START:
                 ends.append(item.marks)
             else:
-                pending += self._advanced(item.origin, item.unknown, item.marks)
+                pending += self._completed(item)
         found = Position(frozenset(items), left, frozenset(ends))
         # Along a left branch the same items come again and again, and have the same contexts.
         known = self._positions.get(key := (found.items, found.ends))

@@ -17,6 +17,7 @@ from sage_schroder import (
     Equation,
     GeneratingTree,
     LatticePaths,
+    PermutationClass,
     RecursiveFamily,
     RecursiveStatistic,
     SchroderPaths,
@@ -53,6 +54,7 @@ RESULTS = {
     "classes": lambda: lab.wilf_classes(["132", "231", "321"], [], separable=True),
     "Duchon": lambda: LatticePaths({"U": (1, 2), "D": (1, -3)})().equation(),
     "West": lambda: GeneratingTree(2, "(k) -> (3)...(k+1)(k+1)")().equation(),
+    "a derived rule": lambda: PermutationClass(avoiding="2413_4213").equation("iar"),
     "awkward": awkward,
 }
 
