@@ -51,6 +51,9 @@ def root_in(squarefree: Coefficients, ball: acb) -> FieldElement:
 
 def roots(a: Coefficients) -> Iterator[FieldElement]:
     """Yield the distinct roots."""
+    if len(a) == 2:
+        yield -a[0] / a[1]
+        return
     for factor in squarefree_factors(a):
         for ball in isolated_roots(factor, 128):
             yield root_in(factor, ball)

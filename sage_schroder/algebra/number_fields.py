@@ -168,6 +168,9 @@ class FieldElement:
         if exponent < 0:
             if not self:
                 raise ZeroDivisionError("division by zero")
+            if (degree := self.field.degree) > 2:
+                work = operations(5 * degree * (degree * self.height() / 64) ** 2)
+                afford(f"a division by an algebraic number of degree {degree}", work)
             base = base.xgcd(modulus)[1]
         for bit in bin(abs(exponent))[2:]:
             result = result * result % modulus
@@ -360,7 +363,7 @@ def _factor_over(field: NumberField, other: NumberField) -> list[FieldElement]:
     bits = degree + sum(degree // f.degree * f.polynomial.height_bits() for f in (field, other))
     afford(f"an algebraic number of degree {degree}", operations(10 * degree**3 * (1 + bits / 64)))
     a, y = integer_context(2).gens()
-    modulus = sum(c * a**i for i, c in enumerate(field.polynomial.coeffs()))
+    modulus = sum((c * a**i for i, c in enumerate(field.polynomial.coeffs())), 0 * a)
     for k in count(1):
         moved = sum(c * (y - k * a) ** i for i, c in enumerate(other.polynomial.coeffs()))
         norm = univariate({at[1:]: c for at, c in monomials(modulus.resultant(moved, 0)).items()})

@@ -59,9 +59,12 @@ def _comparison(operation: Callable[[float, float], bool]) -> Callable[["RealNum
 
 
 def _arithmetic(operation: Operation) -> tuple[Any, Any]:
-    """Return the two methods of an operation, which take rationals and floats too."""
+    """Return the two methods of an operation, which take Python's and Sage's numbers too."""
 
     def method(self: "RealNumber", other: object, swap: bool = False) -> Any:
+        if isinstance(other, Expression) or isinstance(parent(other), AlgebraicField_common):
+            same = parent(other)(self)
+            return operation(other, same) if swap else operation(same, other)
         if (number := as_real(other)) is None:
             return NotImplemented
         a, b = (number, self) if swap else (self, number)

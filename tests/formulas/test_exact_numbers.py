@@ -92,6 +92,7 @@ def test_sage_takes_every_constant():
         assert abs(RR(number) - near) < 1e-14 and number.n() == RR(number)
         assert abs(SR(number).n(200) - number.n(200)) < 1e-55
     assert SR(ROOT_2 / ROOT_PI) == SR(2).sqrt() / SR.pi().sqrt() and ROOT_PI**2 == SR.pi()
+    assert SR.var("n") / ROOT_PI == SR.var("n") / SR.pi().sqrt() and ROOT_2 - SR(2).sqrt() == 0
 
 
 def test_an_identity_of_the_gamma_function_is_not_called_false():

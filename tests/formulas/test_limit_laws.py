@@ -223,7 +223,7 @@ BRIDGES = family(
     "whole, statistics, reason",
     [
         (PATHS, ["semilength"], "difference from n"),
-        (PERMUTATIONS, ["first_entry"], r"mean grows like n\^\(1\), and that of its square"),
+        (PERMUTATIONS, ["first_entry"], r"mean grows like n, and that of its square"),
         (BRIDGES, [cases("arch")], "nor to vary by sqrt"),  # uniform, by Chung and Feller
         (BRIDGES, [cases("above") - cases("below")], "more slowly than n"),
         (BRIDGES, [-cases("above")], "Rayleigh law only after a change of sign"),

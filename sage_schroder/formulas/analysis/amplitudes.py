@@ -74,7 +74,7 @@ def _as_a_fraction(p: fmpz_poly, start: int, numbers: Numbers) -> Monomials:
     return {(i, j): int(c) for i, row in enumerate(rows) for j, c in enumerate(row.coeffs()) if c}
 
 
-def _size(window: Sequence[fmpq], rate: arb) -> arb:
+def _size(window: Sequence[fmpq | acb], rate: arb) -> arb:
     return sum((abs(a) / rate**k for k, a in enumerate(window)), arb(0))
 
 
@@ -88,28 +88,26 @@ def _fit(
     circles: Sequence[list[FormalSolutions]], length: int, n: int, windows: list[list[fmpq]]
 ) -> _Fit | None:
     """Fit the solutions on the circle that the ``windows`` at n and 2n grow like."""
-    for number, circle in enumerate(circles):
-        rate = abs(circle[0].rate.ball(ctx.prec))
-        growth = _size(windows[1], rate) / _size(windows[0], rate) / rate**n
-        if not abs(growth.log()) < _GREATEST_DRIFT:
-            continue
-        solutions = [_Solution(s.rate, *found) for s in circle for found in s.solutions(length)]
-        if not solutions:
-            continue
-        near, far = (_amplitudes(solutions, k * n, w) for k, w in enumerate(windows, 1))
-        errors = [arb(0, (10 * (a - b)).abs_upper()) for a, b in zip(near, far, strict=True)]
-        balls = [b + acb(error, error) for b, error in zip(far, errors, strict=True)]
-        parts = [(s, c) for s, c in zip(solutions, balls, strict=True) if not c.contains(0)]
-        misfit = [a - sum(c * s.at(m) for s, c in parts) for m, a in enumerate(windows[0], n)]
-        if parts and all(
-            abs(e) < _size(windows[0], rate) * rate**k / 10**8 for k, e in enumerate(misfit)
-        ):
-            top = max(float(s.exponent.ball().real) for s, _ in parts)
-            highest = max(float(e.ball().real) for s in circle for e in s.exponents)
-            leading = [c for s, c in parts if float(s.exponent.ball().real) == top]
-            digits = min(map(decimal_digits, leading))
-            return _Fit(parts, digits, number > 0 or highest > top, 2 * n)
-    return None
+    rates = [abs(circle[0].rate.ball(ctx.prec)) for circle in circles]
+    growths = (_size(windows[1], rate) / _size(windows[0], rate) / rate**n for rate in rates)
+    drift, number = min(((abs(float(g.log())), i) for i, g in enumerate(growths)), default=(inf, 0))
+    if not drift < _GREATEST_DRIFT:
+        return None
+    circle, rate = circles[number], rates[number]
+    solutions = [_Solution(s.rate, *found) for s in circle for found in s.solutions(length)]
+    if not solutions:
+        return None
+    near, far = (_amplitudes(solutions, k * n, w) for k, w in enumerate(windows, 1))
+    errors = [arb(0, (10 * (a - b)).abs_upper()) for a, b in zip(near, far, strict=True)]
+    balls = [b + acb(error, error) for b, error in zip(far, errors, strict=True)]
+    parts = [(s, c) for s, c in zip(solutions, balls, strict=True) if not c.contains(0)]
+    misfits = [a - sum((c * s.at(m) for s, c in parts), acb()) for m, a in enumerate(windows[0], n)]
+    if not _size(misfits, rate) < _size(windows[0], rate) / 10**8:
+        return None
+    top = max(float(s.exponent.ball().real) for s, _ in parts)
+    highest = max(float(e.ball().real) for s in circle for e in s.exponents)
+    digits = min(decimal_digits(c) for s, c in parts if float(s.exponent.ball().real) == top)
+    return _Fit(parts, digits, number > 0 or highest > top, 2 * n)
 
 
 def _components(fit: _Fit, depth: int) -> list[Component]:
@@ -152,7 +150,7 @@ def _no_fit(coefficients: Sequence[fmpz_poly], n: int) -> ValueError:
     if not polynomial[0]:
         cause = "the recurrence has solutions that grow like a power of n!"
     elif polynomial.gcd(polynomial.derivative()).degree() > 0:
-        cause = "a repeated rate may bring a logarithm, or the exponential of a root of n"
+        cause += ", or a repeated rate brings a logarithm or the exponential of a root of n"
     elif polynomial.degree() < len(coefficients) - 1:
         cause = "the recurrence has solutions that decay like a power of 1/n!"
     return ValueError(f"the terms up to n = {n} are not like an exponential times a power: {cause}")
@@ -194,4 +192,6 @@ def recurrence_asymptotics(
     components = cache(partial(_components, best))
     depth = min(deep_enough(components, count), length - 1)
     series = AsymptoticSeries(components(depth), modulus, count, digits=min(best.digits, wanted))
-    return Asymptotics(formula, count, series, Check(best.at, is_smaller=best.is_smaller))
+    return Asymptotics(
+        formula, count, series, Check(best.at, is_smaller=best.is_smaller or not polynomial[0])
+    )

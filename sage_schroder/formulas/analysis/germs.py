@@ -128,10 +128,14 @@ class Germ:
     def _valuation(self) -> int:
         return min([0, *self.branch.terms(0)])
 
-    def moments(self, mark: int, stop: int) -> list[dict[int, FieldElement]]:
-        """Return the terms below T^stop of the coefficients of s and s^2, for one mark."""
+    @cached_property
+    def _unscaled(self) -> tuple[FieldPolynomials, fmpq_mpoly]:
+        return self.local_equation(1, 0, [], self._valuation)
+
+    def moment(self, mark: int, power: int, stop: int) -> dict[int, FieldElement]:
+        """Return the terms below T^stop of the coefficient of s or s^2, for one mark."""
         low = self._valuation
-        ring, p = self.local_equation(1, 0, [], low)
+        ring, p = self._unscaled
         p, zero = p.subs({SIGMA + i: 0 for i in range(self.marks) if i != mark}), ring.field(0)
 
         def at_root(q: fmpq_mpoly, length: int) -> DenseSeries:
@@ -144,17 +148,16 @@ class Germ:
         by_y, by_s = p.derivative(Y), p.derivative(s)
         while not at_root(by_y, w + 1)[w]:
             w += 1
-        n = max(stop - low, 0) + 3 * w + 1
+        shift = (2 * power - 1) * w  # the series below are T^shift times the coefficient
+        n = max(stop - low, 0) + shift + 1
         unit = -at_root(by_y, n + w).right_shift(w)
-        first = quotient(at_root(by_s, n), unit, n)  # T^w times the coefficient of s
-        inner = at_root(by_s.derivative(Y), n).left_shift(w)
-        inner += product(at_root(by_y.derivative(Y), n), first, n) / 2
-        above = at_root(by_s.derivative(s), n).left_shift(2 * w) / 2 + product(inner, first, n)
-        second = quotient(above, unit, n)  # T^3w times that of s^2
-        return [
-            {k: c for k, c in enumerate(series.coeffs(), low - shift) if c and k < stop}
-            for series, shift in ((first, w), (second, 3 * w))
-        ]
+        series = quotient(at_root(by_s, n), unit, n)
+        if power == 2:
+            inner = at_root(by_s.derivative(Y), n).left_shift(w)
+            inner += product(at_root(by_y.derivative(Y), n), series, n) / 2
+            above = at_root(by_s.derivative(s), n).left_shift(2 * w) / 2 + product(inner, series, n)
+            series = quotient(above, unit, n)
+        return {k: c for k, c in enumerate(series.coeffs(), low - shift) if c and k < stop}
 
 
 class Descent:

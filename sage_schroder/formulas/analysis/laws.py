@@ -6,7 +6,7 @@ a moment may be singular must then add less, or the same law.
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
@@ -63,6 +63,12 @@ def _at_one(polynomial: Monomials) -> fmpz_mpoly:
     return integer_context(SIGMA).from_dict(total)
 
 
+def _growth(power: Fraction) -> str:
+    if not power:
+        return "is bounded"
+    return "grows like " + ("n" if power == 1 else TEXT.raised("n", str(power)))
+
+
 class _Circle:
     """
     The germs of a series F on its circle of convergence, the positive one first.
@@ -76,8 +82,6 @@ class _Circle:
         root, counts = root_of(equation), root_of(self.counts)
         if counts.is_polynomial():
             raise NoLimitLaw("the set is finite")
-        self.dominant = dominant_singularities(counts)
-        self.exponent = min(branch.exponent for branch in self.dominant.expansions)
         self.polynomial, at_one = root.polynomial, counts
         collisions = self._collisions(counts)
         self.has_tails = not collisions
@@ -87,21 +91,17 @@ class _Circle:
         if not collisions or at_one.is_polynomial():
             raise NoLimitLaw(f"{_UNDECIDED}, as the counts are a repeated root of its equation")
         poles = univariate(by_first_variable(counts.polynomial)[-1])
-        circle = on_the_circle(at_one, [collisions, poles])
+        period = root.symmetry()
+        circle = on_the_circle(at_one, period, [collisions, poles])
+        self.dominant = dominant_singularities(counts) if self.has_tails else circle
+        self.exponent = min(b.exponent for b in self.dominant.expansions if b.is_singular)
         if circle.rate != self.dominant.rate:
             raise NoLimitLaw(f"{_UNDECIDED}, as its mean is exponentially small")
 
         # If F is a power of x times a series in x^period, then turned points repeat each other.
-        period, _ = self._symmetry(root.only_residue)
         branches = [b for b in circle.expansions if period_of(b.point) == 1]
         branches += [b for b in circle.expansions if period_of(b.point**period) != 1]
         self.germs = [Germ(self.polynomial, b, self.arithmetic.budget) for b in branches]
-
-    def _symmetry(self, residue_of: Callable[[int], int | None]) -> tuple[int, int]:
-        """Return the greatest divisor of the counts' period that has a residue, and that one."""
-        whole = self.dominant.period or 1
-        found = ((p, residue_of(p)) for p in range(whole, 0, -1) if not whole % p)
-        return next((p, residue) for p, residue in found if residue is not None)
 
     def _afford_resultant(self, p: fmpz_mpoly) -> None:
         degree, *others = map(int, p.degrees())
@@ -161,7 +161,7 @@ class _Circle:
 
     def _law(self, drifts: Sequence[FieldElement] | None) -> Shape:
         """Return the law on the scale sqrt(n) about ``drifts``, or on the scale 1."""
-        found = []
+        found: list[Shape] = []
         for germ in self.germs:
             if (form := self._form(germ, drifts)) is None:
                 continue
@@ -186,26 +186,24 @@ class _Circle:
 
     def _has_every_constant(self) -> bool:
         """Return whether the leading term of the counts is 0 only where the set is empty."""
-        if not self.dominant.period:
+        if not (whole := self.dominant.period):
             return False
-        counts = self.counts.asymptotics()
-        period, residue = self._symmetry(root_of(self.counts).last_residue)
-        residues = range(residue, self.dominant.period, period)
-        return all(map(counts.constant, residues))
+        counts, root = self.counts.asymptotics(), root_of(self.counts)
+        found = ((p, root.last_residue(p)) for p in range(whole, 0, -1) if not whole % p)
+        period, residue = next((p, residue) for p, residue in found if residue is not None)
+        return all(map(counts.constant, range(residue, whole, period)))
 
-    def _moments(self, mark: int) -> list[tuple[Fraction, FieldElement] | None]:
-        """Return for X and binomial(X, 2) the power of n in the mean, unless it is negative."""
-        germ = self.germs[0]
-        r, last = germ.branch.ramification, int(self.exponent * germ.branch.ramification)
-        count, found = germ.branch.terms(last + 1)[last], []
-        for terms in germ.moments(mark, last + 1):
-            k = min((k for k in terms if not is_analytic(Fraction(k, r))), default=None)
-            found.append(None if k is None else (Fraction(last - k, r), terms[k] / count))
-        return found
+    def _moment(self, mark: int, power: int) -> tuple[Fraction, FieldElement]:
+        """Return the power of n in the mean of binomial(X, power), or 0, and a ratio of terms."""
+        branch = self.germs[0].branch
+        r, last = branch.ramification, int(self.exponent * branch.ramification)
+        terms = self.germs[0].moment(mark, power, last + 1)
+        k = min((k for k in terms if not is_analytic(Fraction(k, r))), default=last)
+        return Fraction(last - k, r), terms.get(k, 0) / branch.terms(last + 1)[last]
 
     def _drift(self, mark: int) -> FieldElement:
         """Return the limit of the mean over n."""
-        if self.has_tails or not (mean := self._moments(mark)[0]) or mean[0] != 1:
+        if self.has_tails or (mean := self._moment(mark, 1))[0] != 1:
             return field_element(0)
         return mean[1] * self.germs[0].branch.scale / -self.exponent
 
@@ -230,9 +228,10 @@ class _Circle:
         if len(drifts) == 1 and not drifts[0]:
             with suppress(OffScale):
                 return self._law(None)
-            moments = [] if self.has_tails or len(self.germs) > 1 else self._moments(0)
-            if moments and not any(m[0] for m in moments if m) and self._stays_put():
-                return shapes.from_binomial_moments(*(m[1] if m else drifts[0] for m in moments))
+            if not self.has_tails and len(self.germs) == 1 and not self._moment(0, 1)[0]:
+                growth, second = self._moment(0, 2)
+                if not growth and self._stays_put():
+                    return shapes.from_binomial_moments(self._moment(0, 1)[1], second)
         try:
             law = self._law(drifts)
         except OffScale:
@@ -252,8 +251,8 @@ class _Circle:
         cause = "it is not shown to stay bounded, nor to vary by sqrt(n)"
         if self.has_tails or marks > 1:
             return cause
-        first, second = (m[0] if m else 0 for m in self._moments(0))
-        mean, square = (f"grows like n^({e})" if e else "is bounded" for e in (first, second))
+        first, second = (self._moment(0, power)[0] for power in (1, 2))
+        mean, square = (_growth(e) for e in (first, second))
         return f"{cause}; its mean {mean}, and that of its square {square}"
 
 

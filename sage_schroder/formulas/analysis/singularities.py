@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import lcm, pi
+from math import gcd, lcm, pi
 from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz_poly
@@ -62,6 +62,16 @@ class Root(NamedTuple):
                 return a
         return None
 
+    def symmetry(self) -> int:
+        """Return the greatest period that has such a residue."""
+        (a, b), *others = {at[:2] for at in self.polynomial}
+        steps = [(i - a, j - b) for i, j in others]
+        area = gcd(
+            *(i * m - j * k for i, j in steps[:3] for k, m in steps)
+        )  # the period divides it
+        periods = (p for p in range(area, 1, -1) if not area % p)
+        return next((p for p in periods if self.only_residue(p) is not None), 1)
+
     def last_residue(self, period: int) -> int | None:
         """Return the same for a series with no marks, but for some first terms."""
         if (residue := self.only_residue(period)) is not None:
@@ -80,7 +90,9 @@ class Root(NamedTuple):
 
 class Dominant(NamedTuple):
     """
-    The ``expansions`` on the circle of convergence, leaving out those below the real axis.
+    The ``expansions`` on the circle of convergence, but for those below the real axis.
+
+    Those that a symmetry of the series makes of the positive one may be left out too.
 
     The growth ``rate`` is the inverse of its radius. If the arguments of the singularities are
     rational multiples of pi, ``period`` is the least that suits all of them. ``gap`` is the
@@ -95,7 +107,7 @@ class Dominant(NamedTuple):
 
 def nonzero_factors(polynomials: Iterable[fmpz_poly]) -> list[fmpz_poly]:
     """Return the distinct irreducible factors of some polynomials, but x."""
-    factors = {}
+    factors: dict[tuple[int, ...], fmpz_poly] = {}
     for p in polynomials:
         afford(f"factoring a polynomial of degree {p.degree()}", operations(10 * p.degree() ** 3))
         factors |= {tuple(f.coeffs()): f for f, _ in p.factor()[1] if f[0]}
@@ -153,11 +165,15 @@ def common_modulus(numbers: Sequence[FieldElement]) -> FieldElement:
 @lru_cache(maxsize=16)
 def dominant_singularities(root: Root) -> Dominant:
     """Return those of a series with no marks, which is not a polynomial."""
-    return on_the_circle(root, None)
+    return on_the_circle(root, root.symmetry(), None)
 
 
-def on_the_circle(root: Root, suspects: Sequence[fmpz_poly] | None) -> Dominant:
-    """With ``suspects``, expand at their roots and at all special points on the circle too."""
+def on_the_circle(root: Root, symmetry: int, suspects: Sequence[fmpz_poly] | None) -> Dominant:
+    """
+    Return the singularities of a series that has this ``symmetry``.
+
+    With ``suspects``, expand at their roots and at all special points on the circle too.
+    """
     field, budget = FunctionField(root.polynomial, _WORK), Budget(_WORK)
     factors = nonzero_factors([field.denominator, field.coefficients[-1], *(suspects or [])])
 
@@ -172,23 +188,32 @@ def on_the_circle(root: Root, suspects: Sequence[fmpz_poly] | None) -> Dominant:
         try:
             with ctx.workprec(bits):
                 curve = Curve(field.coefficients, roots_as_points(factors), terms, budget)
-                circle, gap = _nearest(curve)
+                circle, gap = _nearest(curve, symmetry)
                 wanted = [found for found in circle if found.is_singular or suspects is not None]
                 expansions = [Puiseux(root.polynomial, found, budget) for found in wanted]
             points = [found.point.field.generator() for found in circle if found.is_singular]
-            rate, period = 1 / common_modulus(points), common_period(map(period_of, points))
-            return Dominant(expansions, rate, period, gap)
+            period = common_period([symmetry, *map(period_of, points)])
+            return Dominant(expansions, 1 / common_modulus(points), period, gap)
         except Imprecise:
             continue
     raise LimitError(f"{_MOST_BITS} bits do not tell the singularities of this series apart")
 
 
-def _nearest(curve: Curve) -> tuple[list[BallExpansion], float]:
+def _representatives(group: list[Point], symmetry: int) -> list[Point]:
+    """Return the positive point alone, if the symmetry turns it into all the others."""
+    positive = [point for point in group if point.ball.imag.is_zero() and point.ball.real > 0]
+    if len(positive) != 1 or not 1 < len(group) <= symmetry:
+        return group
+    power = positive[0].field.generator() ** symmetry
+    return positive if all(p.field.generator() ** symmetry == power for p in group) else group
+
+
+def _nearest(curve: Curve, symmetry: int) -> tuple[list[BallExpansion], float]:
     """Return the expansions on the first circle that has a singularity, and the gap."""
     groups = by_modulus([point for point in curve.special if not point.ball.imag < 0])
     circle: list[BallExpansion] = []
     while not any(found.is_singular for found in circle):
-        circle = [curve.expansion(point) for point in next(groups)]
+        circle = [curve.expansion(point) for point in _representatives(next(groups), symmetry)]
     gaps = [found.gap for found in circle if found.is_singular]
     gaps += [abs(further.ball / circle[0].point.ball) - arb(1) for further in next(groups, [])]
     return circle, min(map(float, gaps))
