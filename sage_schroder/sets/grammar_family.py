@@ -1,6 +1,6 @@
 """A family that has a grammar, and its two engines: its closed forms, and the grammar's tables."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 from math import prod
@@ -12,29 +12,25 @@ from sage.rings.rational_field import QQ
 
 from sage_schroder import limits
 from sage_schroder.algebra.systems import System
-from sage_schroder.formulas.derivation import derive
-from sage_schroder.formulas.recurrences import Recurrence
 from sage_schroder.grammars.algebraic import finite_system
 from sage_schroder.grammars.grammar import Grammar
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.questions import Question
 from sage_schroder.grammars.ranking import TableLanguage
-from sage_schroder.grammars.rules import Observation, RuleError, Rules, evaluate
+from sage_schroder.grammars.rules import Observation, Rules, evaluate
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.grammars.tables import Table, Tabulation
+from sage_schroder.sets.by_recurrence import ByRecurrence
 from sage_schroder.sets.family import Family, Member
 from sage_schroder.sets.planner import as_number
-from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Products, Route, by_trial
+from sage_schroder.sets.routes import Conditions, Counts, Engine, Products, Route, by_trial
 from sage_schroder.statistics.conditions import fixed_values
 from sage_schroder.statistics.declared import StatisticTable
 from sage_schroder.statistics.families import FAMILIES
 from sage_schroder.statistics.named import Function, Statistic, is_built_in, observation
-from sage_schroder.support.budget import SECONDS_TO_REFUSE, Cost, CostError, within
+from sage_schroder.support.budget import Cost
 
 _LEAST_TABLE_SECONDS = 0.002
-_LEAST_SIZE_BY_RECURRENCE = 120
-_SHARE_FOR_A_SYSTEM = 1 / 600
-"""Of ``limits.SECONDS``. A system that is slower to find is too large to eliminate from."""
 
 
 class GrammarFamily(Family[Member]):
@@ -125,15 +121,11 @@ class ClosedForms(Engine):
             yield replace(formula, is_preferred=True)
 
 
-class GrammarEngine(Engine):
+class GrammarEngine(ByRecurrence):
     """The tables of :mod:`~sage_schroder.grammars`, and the recurrences of its finite systems."""
 
     def __init__(self, family: GrammarFamily) -> None:
         self.family = family
-
-    def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
-        if n > _LEAST_SIZE_BY_RECURRENCE and (question := self.family.question(conditions)):
-            yield _by_recurrence("a recurrence of the counts", question, lambda R: int(R[n]))
 
     def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
         if not (question := self.family.question(conditions)):
@@ -141,8 +133,7 @@ class GrammarEngine(Engine):
         yield _by_table(question, n).then(
             lambda table: [table.answer(size).get((), 0) for size in range(n + 1)]
         )
-        if n > _LEAST_SIZE_BY_RECURRENCE:
-            yield _by_recurrence("a recurrence", question, lambda R: list(map(int, R[: n + 1])))
+        yield from super().counts(n, conditions)
 
     def distribution(
         self, n: int, conditions: Conditions, statistics: Sequence[Function]
@@ -157,12 +148,8 @@ class GrammarEngine(Engine):
                 for row, count in counts.items()
             }
 
-        def term(recurrence: Recurrence) -> Counts:
-            return {(int(v),): c for v, c in recurrence[n].monomial_coefficients().items()}
-
         yield _by_table(question, n).then(lambda table: divided(table.answer(n)))
-        if n > _LEAST_SIZE_BY_RECURRENCE and len(statistics) == 1:
-            yield _by_recurrence("a recurrence", question, term).then(divided)
+        yield from (r.then(divided) for r in super().distribution(n, conditions, numerators))
 
     def moments(
         self, n: int, conditions: Conditions, statistics: Sequence[Function], products: Products
@@ -235,32 +222,3 @@ def _by_tabulation(question: Question, n: int) -> Route[Tabulation]:
 
     least = Cost(0 if question.needs_check else _LEAST_TABLE_SECONDS)
     return Route("a table", work, least, forecast)
-
-
-def _by_recurrence(
-    name: str, question: Question, read: Callable[[Recurrence], Answer]
-) -> Route[Answer]:
-    """A table takes some n^2 products, and the recurrence of an equation only n steps."""
-    names = [f"t{i}" for i in range(len(question.observations))]
-
-    @cache
-    def recurrence() -> Recurrence | None:
-        try:
-            with within(limits.SECONDS * _SHARE_FOR_A_SYSTEM):
-                system = finite_system(question, names)
-        except RuleError:
-            raise
-        except ValueError:
-            return None
-        try:
-            return derive(system, names).recurrence()
-        except CostError:
-            raise
-        except ValueError:
-            return None
-
-    def run() -> Answer | None:
-        found = recurrence()
-        return None if found is None else read(found)
-
-    return by_trial(name, run, SECONDS_TO_REFUSE, least=SECONDS_TO_REFUSE)

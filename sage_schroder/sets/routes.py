@@ -178,6 +178,8 @@ class _Estimate(Generic[Answer]):
     cost: Cost
     spent: float = 0
     refusal: CostError | None = None
+    patience: float = inf
+    """If only a lower bound of its cost is known, it gets half of what the next route takes."""
 
     def is_allowed(self) -> bool:
         return self.cost.is_affordable() or not self.route.is_limited
@@ -201,8 +203,9 @@ class Choice(Generic[Answer]):
         """Return the answer by the cheapest route, or ``None`` if none applies, or refuse."""
         for estimate in self._cheapest_first():
             try:
-                if (answer := estimate.route.run()) is not None:
-                    return answer
+                with within(estimate.patience):
+                    if (answer := estimate.route.run()) is not None:
+                        return answer
             except CostError as refusal:
                 self._estimates.append(_Estimate(estimate.route, refusal.cost, 0, refusal))
             except LimitError as refusal:
@@ -251,7 +254,11 @@ class Choice(Generic[Answer]):
             if unasked and unasked[0].cost.seconds < least:
                 allowed += self._ask(unasked.pop(0), max(least, QUICK))
             else:
-                yield allowed.pop(0)
+                estimate = allowed.pop(0)
+                if allowed and estimate.refusal and estimate.refusal.is_lower_bound:
+                    is_known = not (allowed[0].refusal and allowed[0].refusal.is_lower_bound)
+                    estimate.patience = allowed[0].cost.seconds / 2 if is_known else inf
+                yield estimate
 
     def _ask(self, route: Route[Answer], seconds: float) -> list[_Estimate[Answer]]:
         """Return the estimate of a route, if it applies and is within the limits."""

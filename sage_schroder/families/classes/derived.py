@@ -15,9 +15,10 @@ from sage_schroder.families.classes.avoidance import Basis
 from sage_schroder.families.classes.engine import AutomatonEngine, Linear
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.sampling.specification import Specification
+from sage_schroder.sets.by_recurrence import ByRecurrence
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.graded import GradedSet
-from sage_schroder.sets.routes import Conditions, Engine, Route
+from sage_schroder.sets.routes import Conditions, Route
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Function, Statistic
 from sage_schroder.support.arguments import describe, quote
@@ -31,8 +32,10 @@ _SECONDS = 0.05
 """About what a search that succeeds takes. A grammar is quicker, and so is asked before."""
 
 
-class RuleEngine(Engine):
+class RuleEngine(ByRecurrence):
     """Has the systems of the statistics that an ``automaton`` reads, where ``ways`` give a rule."""
+
+    least_size_by_recurrence = 12  # past this, an automaton may already be out of reach
 
     def __init__(self, ways: Ways, automaton: AutomatonEngine) -> None:
         self.ways, self.automaton = ways, automaton

@@ -3,26 +3,20 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from functools import cache, lru_cache
-from math import inf
+from functools import cache
 from typing import Any
 
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.walk_ranks import RankedWalks
 from sage_schroder.automata.walks import Answers, Tally, Walks
-from sage_schroder.formulas.derivation import derive
-from sage_schroder.formulas.recurrences import Recurrence
-from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.sampling.specification import Specification
-from sage_schroder.limits import LimitError
-from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Route, by_trial
+from sage_schroder.sets.by_recurrence import ByRecurrence
+from sage_schroder.sets.routes import Answer, Conditions, Counts, Route
 from sage_schroder.statistics.named import Combination, Function
-from sage_schroder.support.budget import SECONDS_TO_REFUSE, Cost, CostError, within
+from sage_schroder.support.budget import Cost, CostError
 
-_LEAST_SIZE_BY_RECURRENCE = 120
-_SECONDS_TO_ASK, _SECONDS_FOR_A_RECURRENCE = 0.002, 0.15
+_SECONDS_TO_ASK = 0.002
 
 _latest: dict[Hashable, Answers] = {}
 """The last table of a distribution, which has the smaller sizes that a triangle asks for next."""
@@ -50,8 +44,10 @@ def meets(conditions: Conditions, values: Mapping[Function, Any]) -> bool:
     return all(condition.keeps(value_of(condition.statistic, values)) for condition in conditions)
 
 
-class WalkEngine(Engine, ABC):
+class WalkEngine(ByRecurrence, ABC):
     """A subclass says which statistics its walks can follow, and gives the walks and the system."""
+
+    seconds_to_ask_for_a_recurrence = 0.15
 
     @abstractmethod
     def follows(self, statistic: Function) -> bool:
@@ -96,50 +92,24 @@ class WalkEngine(Engine, ABC):
 
         return Route(name, run, Cost(_SECONDS_TO_ASK), forecast)
 
-    def _or_recurrence(
-        self,
-        table: Route[Answer],
-        n: int,
-        conditions: Conditions,
-        statistics: Sequence[Function],
-        read: Callable[[Recurrence], Answer],
-    ) -> Iterator[Route[Answer]]:
-        """Elimination cannot be foreseen, so it gets half of what the table would take."""
-
-        def run() -> Answer | None:
-            seconds = inf
-            with suppress(CostError):
-                if (cost := table.forecast and table.forecast()) and cost.is_affordable():
-                    seconds = cost.seconds / 2
-            with within(seconds):
-                found = _recurrence(self, conditions, tuple(statistics))
-                return None if found is None else read(found)
-
-        yield table
-        if n > _LEAST_SIZE_BY_RECURRENCE and len(statistics) <= 1:
-            yield by_trial("a recurrence", run, SECONDS_TO_REFUSE, _SECONDS_FOR_A_RECURRENCE)
-
     def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
         if self._applies(conditions):
-            table = self._by_table(
+            yield self._by_table(
                 conditions,
                 lambda: Tally(self.walks(conditions, ()), n),
                 lambda tally: tally.answers().of_size(n).get((), 0),
             )
-            yield from self._or_recurrence(table, n, conditions, (), lambda R: int(R[n]))
+            yield from super().count(n, conditions)
 
     def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
         def read(tally: Tally) -> Sequence[int]:
             return [tally.answers().of_size(size).get((), 0) for size in range(n + 1)]
 
-        def terms(recurrence: Recurrence) -> Sequence[int]:
-            return list(map(int, recurrence[: n + 1]))
-
         if self._applies(conditions):
-            table = self._by_table(
+            yield self._by_table(
                 conditions, lambda: Tally(self.walks(conditions, ()), n, keeps_all=True), read
             )
-            yield from self._or_recurrence(table, n, conditions, (), terms)
+            yield from super().counts(n, conditions)
 
     def distribution(
         self, n: int, conditions: Conditions, statistics: Sequence[Function]
@@ -161,14 +131,11 @@ class WalkEngine(Engine, ABC):
             _latest[key] = answers = tally.answers()
             return joint(answers)
 
-        def term(recurrence: Recurrence) -> Counts:
-            return {(int(v),): c for v, c in recurrence[n].monomial_coefficients().items()}
-
         if (known := _latest.get(key)) and n in known.totals:
             yield Route("a table, which is at hand", lambda: joint(known))
             return
-        table = self._by_table(conditions, lambda: Tally(self.walks(conditions, reported), n), read)
-        yield from self._or_recurrence(table, n, conditions, statistics, term)
+        yield self._by_table(conditions, lambda: Tally(self.walks(conditions, reported), n), read)
+        yield from super().distribution(n, conditions, statistics)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
         if self._applies(conditions):
@@ -189,15 +156,3 @@ class WalkEngine(Engine, ABC):
     ) -> Iterator[Route[Specification]]:
         if self._applies(conditions, statistics):
             yield Route("a machine with one counter", lambda: self.coded(conditions, statistics))
-
-
-@lru_cache(maxsize=16)
-def _recurrence(
-    engine: WalkEngine, conditions: Conditions, statistics: tuple[Function, ...]
-) -> Recurrence | None:
-    try:
-        return derive(engine.derived(conditions, statistics), ["t"] * len(statistics)).recurrence()
-    except CostError:
-        raise
-    except (NotAlgebraicError, LimitError):
-        return None
