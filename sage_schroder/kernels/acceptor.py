@@ -69,7 +69,7 @@ class Acceptor:
     def accepts_all(self, words: list) -> bool:
         """Return whether each of these is a word of the language."""
         word: bytes
-        symbol: cython.int
+        symbol: cython.uchar
         for word in words:
             if self.used > _MOST_CELLS:
                 self.forget()

@@ -268,7 +268,7 @@ def _error(terms: cython.Py_ssize_t) -> cython.double:
 
 @cython.cfunc
 def _write(word: bytearray, end: cython.Py_ssize_t, piece: bytes) -> cython.Py_ssize_t:
-    symbol: cython.int
+    symbol: cython.uchar
     for symbol in piece:
         word[end] = symbol
         end += 1

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import lru_cache, partial
-from math import ceil, floor
+from math import ceil, floor, inf
 from random import Random
 from threading import Lock
 from typing import Any, NamedTuple
@@ -23,7 +23,7 @@ from sage_schroder.sets.routes import Choice, Conditions
 from sage_schroder.sets.weights import Weights, by_distribution, read_fraction, read_weights
 from sage_schroder.statistics.named import Function
 from sage_schroder.support.arguments import describe, natural, quote
-from sage_schroder.support.budget import Budget, afford, within
+from sage_schroder.support.budget import SECONDS_TO_REFUSE, Budget, CostError, afford, within
 
 _SECONDS_TO_DRAW = 4e-7
 """For each unit of size, by the slowest closed form."""
@@ -218,8 +218,10 @@ def _by_system(
             return of(found)
     except LimitError as error:
         refusal = error
+    is_too_costly = found and isinstance(refusal, CostError)  # then counts seldom do better
     try:
-        return otherwise()
+        with within(SECONDS_TO_REFUSE if is_too_costly else inf):
+            return otherwise()
     except LimitError as error:
         if refusal and not found:
             with suppress(LimitError):

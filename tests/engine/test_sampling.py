@@ -15,6 +15,8 @@ from sizes import LARGE
 from sage_schroder import (
     DiSkTrees,
     Dissections,
+    GeneratingTree,
+    LatticePaths,
     PermutationClass,
     RecursiveFamily,
     RecursiveStatistic,
@@ -53,7 +55,7 @@ def fits(samples, masses):
 
 def random_system(random):
     """Unknown u has terms of size 0 only in later unknowns. Each term has its own letters."""
-    count, letters = random.randint(1, 4), iter(range(256))
+    count, letters = random.randint(1, 4), iter(range(0, 256, 7))
 
     def term(unknown):
         size = random.choice([0, 1, 1, 2])
@@ -187,6 +189,9 @@ def test_each_bound_is_just_above_its_equation(seed):
         Motzkin(25).where(LEVELS, 23),
         SeparablePermutations(22, avoiding=["132", "213", "231"]),
         PermutationClass(21, avoiding="132_231_312"),
+        LatticePaths([2, -3])(10),
+        LatticePaths([1, -2], floor=None, end=None)(5),
+        GeneratingTree(2, "(k) -> (3)...(k+1)(k+1)")(3),
     ],
     ids=str,
 )
@@ -246,6 +251,7 @@ def test_uniform_given_the_size(P):
         SchroderPaths().where(number_of_hills=2),
         Dissections(),
         Zebras(),
+        LatticePaths([2, -1], end=None)(),
     ],
     ids=str,
 )
@@ -266,6 +272,17 @@ def test_a_large_tilted_sample_has_the_density_of_its_singularity():
     """With the weight t the singularity is 1/(t + 2), and the share of level steps t/(t + 2)."""
     path = Motzkin().random_element(size=LARGE // 2, tolerance=0.2, weights={LEVELS: 6})
     assert abs(LEVELS(path) / path.size() - 0.75) < 5 / sqrt(path.size())
+
+
+def test_a_large_sample_is_read_back():
+    path = Motzkin().random_element(size=LARGE // 2, tolerance=0.5)
+    assert Motzkin()(str(path)) == path
+
+
+def test_a_family_with_more_cases_than_a_byte_has_values():
+    cases = {f"c{i}": chr(0x400 + i) + "{tree}" * (i % 3) for i in range(300)}
+    trees = RecursiveFamily("Trees", {"tree": cases})(400)
+    assert trees(str(tree := trees.random_element())) == tree
 
 
 def test_sizes_that_do_not_occur():
