@@ -7,7 +7,7 @@ from typing import Protocol, SupportsIndex
 
 from sage_schroder.algebra.legends import in_words
 from sage_schroder.algebra.polynomials import Monomials
-from sage_schroder.algebra.systems import System, least_sizes
+from sage_schroder.algebra.systems import System, greatest_size, least_sizes
 from sage_schroder.formulas.proofs.systems import NamedSystem, Subject
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.limits import LimitError
@@ -47,9 +47,11 @@ def _first_counts(
     """Go through the objects of each size, while they are few."""
     counts: list[Monomials] = []
     sizes, stop = 0, least_sizes(system).get(0, 0) + _MOST_EMPTY_SIZES
-    budget = Budget("the first counts")
+    end = greatest_size(system) + 1 + _FEWEST_SIZES
     with suppress(LimitError), within(_SECONDS):
-        while len(counts) < stop and sizes < _ENOUGH_SIZES and budget.elapsed() < _SECONDS:
+        budget = Budget("the first counts")
+        while len(counts) < min(stop, end) and sizes < _ENOUGH_SIZES:
+            budget.allow()
             part = parent.graded_component(len(counts))
             is_large = part.cardinality() > _MOST_LISTED
             if sizes >= _FEWEST_SIZES and (is_large or sum(map(len, counts)) > _ENOUGH_TERMS):
