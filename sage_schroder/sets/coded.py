@@ -19,7 +19,7 @@ from sage_schroder.sets.subsets import Subset
 from sage_schroder.statistics.conditions import first_objection
 from sage_schroder.support.arguments import describe
 
-_ELEMENTS_PER_BATCH = 256
+_ELEMENTS_PER_BATCH = 128
 """Few enough that a batch of new elements does not wake the garbage collector."""
 
 
