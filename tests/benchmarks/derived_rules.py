@@ -4,6 +4,7 @@ import csv
 import sys
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from time import process_time
 
 sys.path.append(str(Path(__file__).parents[1]))
@@ -12,14 +13,14 @@ from measure import Row
 from published_classes import PAIRS
 
 from sage_schroder import PermutationClass, bijections, lab
-from sage_schroder.automata.derived.search import derivations, ways_of_permutations
+from sage_schroder.automata.derived.search import by_stack, derivations, ways_of_permutations
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.limits import LimitError
 from sage_schroder.support.budget import within
 
 TABLE = Path(__file__).parents[2] / "doctests" / "pairs.csv"
 BASES = {basis: entry for entry, (bases, _) in PAIRS.items() for basis in bases.split()}
-LENGTHS, SECONDS_TO_COUNT = (20, 30, 45, 70), 8
+LENGTHS, SECONDS_TO_COUNT = (13, 16, 20, 30, 45, 70, 110), 10
 
 
 def timed(work, *arguments):
@@ -34,7 +35,10 @@ def proved_equation(basis):
 
 def method(basis):
     patterns = [tuple(int(entry) - 1 for entry in pattern) for pattern in basis.split("_")]
-    found = next(derivations(ways_of_permutations(patterns)))
+    ways = ways_of_permutations(patterns)
+    if (found := next(derivations(ways), None)) is None:
+        way, cells, _ = by_stack(ways, with_empty=True)
+        return f"{way}, {len(cells.cells)} cells and a stack"
     rests_on = f"{len(found.cells.cells)} cells" if found.cells else "the finite test"
     return f"{found.way}, {rests_on}"
 
@@ -43,7 +47,7 @@ def guessed_equation(basis):
     """An equation that fits the counts to length 30 or more, or none; and the last length."""
     counts, guess = [], None
     with suppress(LimitError):
-        for n in (13, *LENGTHS):
+        for n in LENGTHS:
             with within(SECONDS_TO_COUNT):
                 sizes = reversed(range(n + 1))
                 counts = [PermutationClass(m, avoiding=basis).cardinality() for m in sizes][::-1]
@@ -54,6 +58,8 @@ def guessed_equation(basis):
 
 def table_row(basis):
     if (equation := proved_equation(basis)) is not None:
+        terms = list(map(int, PAIRS[BASES[basis]][1].split()))
+        assert list(equation.terms(len(terms) + 1))[1:] == terms, basis
         return "proved", equation.degree(), method(basis)
     guess, length = guessed_equation(basis)
     source = f"the counts to length {length}"
@@ -62,14 +68,11 @@ def table_row(basis):
 
 def derived_rules():
     results = {basis: timed(proved_equation, basis) for basis in BASES}
-    for name, is_proved in ("an equation", True), ("a refusal", False):
-        times = [t for equation, t in results.values() if (equation is not None) == is_proved]
-        yield Row(
-            f"{name} for {len(times)} of the 56 pairs",
-            f"{max(times):.2f} s at most",
-            "2 s",
-            max(times) < 2,
-        )
+    found = sorted(time for equation, time in results.values() if equation is not None)
+    times = f"{median(found):.2f} s in the median, {found[-2]:.1f} s and {found[-1]:.1f} s at most"
+    yield Row("equations of the 56 pairs", f"{len(found)}: {times}", "21 pairs", len(found) >= 21)
+    time = max(time for equation, time in results.values() if equation is None)
+    yield Row("the refusal of any other", f"{time:.2f} s at most", "2 s", time < 2)
     C, D = (PermutationClass(200, avoiding=basis) for basis in ("2314_3124", "2314_3214"))
     f, setup = timed(bijections.by_generating_trees, C, D)
     shapes = D.random_element(), range(1, 201), [*range(1, 101), *range(200, 100, -1)]

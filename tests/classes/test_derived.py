@@ -22,8 +22,9 @@ from sage_schroder import (
     Statistic,
     is_compiled,
 )
+from sage_schroder.algebra.systems import trimmed
 from sage_schroder.automata import gaps
-from sage_schroder.automata.derived import closings, machines, search
+from sage_schroder.automata.derived import closings, frames, machines, search, stacks
 from sage_schroder.automata.derived.rules import END, children
 from sage_schroder.automata.derived.short_patterns import TreeOfShortPatterns
 from sage_schroder.automata.derived.trees import TreeOfClass
@@ -111,11 +112,31 @@ def test_rules_and_systems_on_random_bases(kind, seed):
         assert (found[:7], found[LONG]) == (small, large)
     simplest = min(derivations, key=lambda derivation: derivation.rule.size())
     if machines.has_one_counter(simplest.rule):
-        assert list(coefficients(machines.system(simplest), LONG))[: LONG + 1] == found
+        assert list(coefficients(machines.system(simplest, names, True), LONG))[: LONG + 1] == found
     if not names and search.trees_among([simplest.way]):
         for depth in 0, 1:
             nodes = GeneratingTree(rule_text(simplest.rule, depth))(LONG - depth)
             assert nodes.cardinality() == sum(large.values())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_stacks_on_random_bases(seed):
+    rng = Random(seed)
+    while True:
+        lengths = rng.choices([3, 4, 5], [1, 8, 1], k=rng.randint(2, 3))
+        basis = [tuple(rng.sample(range(k), k)) for k in lengths]
+        names = rng.sample(
+            ["comp", "iar", "number_of_descents", "first_entry"], rng.choice([0, 0, 1])
+        )
+        way = rng.choice(search.ways_of_permutations(basis, names))
+        if way.form is gaps.InsertionEncoding and (cells := search._cells(way, 2, 0.05)):
+            controls = frames.controls(cells) or ()
+            has_two = any(control.frames == 2 for control in controls)
+            if has_two and (system := stacks.system(controls, len(names), 0.05)):
+                break
+    found = coefficients(trimmed(system), LONG + 4)
+    for n in 0, 5, LONG + 4:
+        assert found[n] == by_levels(PermutationClass(n, avoiding=given(basis)), names)
 
 
 @pytest.mark.parametrize("basis", ["1243_1324", "1432_3412", "1432_2413"])
@@ -132,8 +153,8 @@ def test_the_table_of_the_manual():
     with (Path(__file__).parents[2] / "doctests" / "pairs.csv").open() as file:
         rows = list(csv.DictReader(file))
     proved = [row for row in rows if row["equation"] == "proved"]
-    assert len(rows) == 56 and len(proved) >= 33
-    for row in proved if is_compiled() else proved[::8]:
+    assert len(rows) == 56 and len(proved) >= 42
+    for row in proved[:: 4 if is_compiled() else 16]:  # the script that makes it checks them all
         equation = PermutationClass(avoiding=row["basis"]).equation()
         terms = list(map(int, PAIRS[row["OEIS"]][1].split()))
         assert list(equation.terms(len(terms) + 1))[1:] == terms

@@ -1,14 +1,13 @@
 """A derived rule as a machine with one counter, and the system that counts its objects."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from sage_schroder.algebra.legends import Math, Prose
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.counters import CounterMachine, End, Transition
+from sage_schroder.automata.derived.arguments import of_rule
 from sage_schroder.automata.derived.rules import END, Line, Rule, Run, children
 from sage_schroder.automata.derived.search import Derivation
-from sage_schroder.automata.derived.writing import colour_name, written_lines
-from sage_schroder.automata.gaps import InsertionEncoding, InversionTree
+from sage_schroder.automata.derived.writing import colour_name
 
 _ROOT = "the empty object"
 
@@ -34,7 +33,7 @@ def machine(rule: Rule, with_empty: bool) -> CounterMachine:
     return CounterMachine.explored(_ROOT, 1, moves, rule.marks)
 
 
-def system(derivation: Derivation, with_empty: bool = True) -> System:
+def system(derivation: Derivation, names: Sequence[str], with_empty: bool) -> System:
     """Return the system of the :func:`machine`."""
     rule = derivation.rule
 
@@ -45,7 +44,7 @@ def system(derivation: Derivation, with_empty: bool = True) -> System:
             return f"the colour {colour_name(state)}" if len(rule.lines) > 1 else "any other node"
         return _ROOT
 
-    return machine(rule, with_empty).system(list(_introduction(derivation)), describe)
+    return machine(rule, with_empty).system(list(of_rule(derivation, names)), describe)
 
 
 def _of_one_label(
@@ -74,43 +73,3 @@ def _of_line(line: Line) -> Iterator[Transition | End]:
             if run.copies_per_k:  # one more for each level above the least
                 label = run.colour, run.offset
                 yield move._replace(target=label, down_to=least + 1, count=run.copies_per_k)
-
-
-def _introduction(derivation: Derivation) -> Iterator[Prose]:
-    way, rule, cells, _ = derivation
-    if way.form is InversionTree:
-        yield "Append the entries one by one. An open gap is a value that the next entry may take."
-    else:
-        yield (
-            f"Build each permutation from {way.direction}, one entry at a time. An open gap is a "
-            + (
-                "place that later entries must fill, as in the insertion encoding, and an object "
-                "is finished when none is left."
-                if way.form is InsertionEncoding
-                else "place where the next entry may go."
-            )
-        )
-    if cells is None:
-        yield (
-            "Say that an open gap closes another if no entry may go in the second once one has "
-            "gone in the first, and that it closes itself if one of its halves then closes. By "
-            "induction on the length, k open gaps close 0, 0, 1, ..., k - 2 gaps. The step of the "
-            "induction needs that the sets of closed gaps are nested, that to close is transitive, "
-            "and four conditions on at most five gaps, which the manual of sage_schroder states "
-            "under 'The rule of West and Kremer'. A fault in any of these would show in a pattern "
-            "of at most 9 entries, and a computer has found none up to that length."
-        )
-    else:
-        yield (
-            "What the entries so far still forbid is a set of obstructions on the open gaps. A "
-            "step depends on a run of interchangeable gaps only through its length up to "
-            f"{cells.bound}, on each side of the new entry. So the states fall into cells, and "
-            f"{len(cells.cells)} cells are closed under the steps. The children of each were found "
-            "by computer, with the lengths of its long runs as unknowns."
-        )
-    label = "the number k of open gaps" + (", and a colour" if len(rule.lines) > 1 else "")
-    marked = " A monomial before a label is what that step adds to the statistics."
-    yield f"This gives a rule for every length, whose label is {label}.{marked * bool(rule.marks)}"
-    for text, latex in written_lines(rule):
-        yield [Math(text, latex, is_displayed=True)]
-    yield "So the objects are the walks of a machine whose level is k."

@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sage_schroder import limits
-from sage_schroder.automata.derived import closings
+from sage_schroder.algebra.systems import System
+from sage_schroder.automata.derived import closings, frames, stacks
 from sage_schroder.automata.derived.cells import Cells
 from sage_schroder.automata.derived.colours import coloured
 from sage_schroder.automata.derived.rules import Rule
@@ -19,7 +20,8 @@ from sage_schroder.automata.gaps import (
 from sage_schroder.automata.pattern_classes import DIRECTIONS, Direction
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES, OF_PERMUTATIONS, Reader
 
-_ROUNDS = (1, 1 / 30000), (2, 1 / 6000), (1, 1 / 3000)
+_MOST_SECONDS = 60
+_ROUNDS = (1, 1 / 30000), (2, 1 / 3000)
 """The most long segments in a cell, and the share of ``limits.SECONDS`` for each way."""
 
 _BY_ORDER = {
@@ -94,10 +96,27 @@ def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
         else:
             rest.append(way)
     for most_long, share in _ROUNDS:
-        seconds = limits.SECONDS * share * (4 if len(ways) == 1 else 1)
-        tried = {way: _by_cells(way, most_long, min(seconds, 3600)) for way in rest}
+        seconds = _seconds(share * (4 if len(ways) == 1 else 1))
+        tried = {way: _by_cells(way, most_long, seconds) for way in rest}
         yield from sorted(filter(None, tried.values()), key=lambda found: found.rule.size())
         rest = [way for way in rest if not tried[way]]
+
+
+def by_stack(ways: Sequence[Way], with_empty: bool) -> tuple[Way, Cells, System] | None:
+    """Return the smallest system that an insertion encoding with two long segments gives."""
+    found, seconds = [], _seconds(_ROUNDS[-1][1])
+    for way in ways:
+        cells = _cells(way, 2, seconds) if way.form is InsertionEncoding else None
+        if cells and (controls := frames.controls(cells)):
+            if not with_empty:
+                controls[0] = controls[0]._replace(end=None)
+            if system := stacks.system(controls, len(way.readers), seconds):
+                found.append((way, cells, system))
+    return min(found, key=lambda one: len(one[2].equations), default=None)
+
+
+def _seconds(share: float) -> float:
+    return min(limits.SECONDS * share, _MOST_SECONDS)
 
 
 def _by_closings(way: Way) -> Derivation | None:
@@ -112,8 +131,13 @@ def _by_closings(way: Way) -> Derivation | None:
 
 
 @lru_cache(maxsize=256)
-def _by_cells(way: Way, most_long: int, seconds: float) -> Derivation | None:
+def _cells(way: Way, most_long: int, seconds: float) -> Cells | None:
     base = way.machine()
     cells = Cells(base, way.readers, max(base.states.longest(), 2))
-    found = coloured(cells) if cells.close(most_long, seconds) else None
+    return cells if cells.close(most_long, seconds) else None
+
+
+@lru_cache(maxsize=256)
+def _by_cells(way: Way, most_long: int, seconds: float) -> Derivation | None:
+    found = coloured(cells) if (cells := _cells(way, most_long, seconds)) else None
     return Derivation(way, found[0], cells, found[1]) if found else None

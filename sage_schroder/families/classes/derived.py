@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any, ClassVar
 
 from sage_schroder.algebra.legends import Legend, Meaning
+from sage_schroder.algebra.reduction import reduced
 from sage_schroder.algebra.systems import Exponents, System, Term, under
-from sage_schroder.automata.derived import components, machines, samples
-from sage_schroder.automata.derived.search import Way, derivations, trees_among
+from sage_schroder.automata.derived import arguments, components, machines, samples
+from sage_schroder.automata.derived.search import Way, by_stack, derivations, trees_among
 from sage_schroder.automata.derived.trees import DerivedRule, derived_rule
 from sage_schroder.automata.gaps import GeneratingTree
 from sage_schroder.automata.pattern_classes import DIRECTIONS
@@ -22,7 +23,7 @@ from sage_schroder.sets.routes import Conditions, Route
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Function, Statistic
 from sage_schroder.support.arguments import describe, quote
-from sage_schroder.support.budget import Cost
+from sage_schroder.support.budget import Budget, Cost
 
 Ways = Callable[[Basis, Sequence[str]], tuple[Way, ...]]
 
@@ -72,15 +73,19 @@ class RuleEngine(ByRecurrence):
             return found
         by = f" that follows {' and '.join(names)}" if names else ""
         raise NotAlgebraicError(
-            f"no equation is proved, since no succession rule with one counter{by} is found for "
+            f"no equation is proved, since no rule with one counter or a stack{by} is found for "
             "this class: give the first terms to lab.guess"
         )
 
     def _by_rule(self, basis: Basis, names: Sequence[str], with_empty: bool) -> System | None:
         for derivation in derivations(self.ways(basis, names)):
             if machines.has_one_counter(derivation.rule):
-                return machines.system(derivation, with_empty)
-        return None
+                return machines.system(derivation, names, with_empty)
+        if not (found := by_stack(self.ways(basis, names), with_empty)):
+            return None
+        way, cells, system = found
+        legend = Legend(arguments.of_stack(way, cells), system.legend.meaning)
+        return reduced(system._replace(legend=legend), Budget("its system of equations"))
 
 
 class HasRule:
