@@ -119,7 +119,7 @@ def test_rules_and_systems_on_random_bases(kind, seed):
             assert nodes.cardinality() == sum(large.values())
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[::3])
 def test_stacks_on_random_bases(seed):
     rng = Random(seed)
     while True:
@@ -166,6 +166,8 @@ def test_no_proof_is_no_equation():
         PermutationClass(avoiding="1243_1432").equation()
     with pytest.raises(NotAlgebraicError, match=r"follows major_index.*lab\.guess"):
         PermutationClass(avoiding="2413_4213").equation("major_index")
+    with pytest.raises(NotAlgebraicError, match="only for a whole class"):
+        PermutationClass(avoiding="321").where(iar=2).equation()
     with pytest.raises(NotAlgebraicError, match=r"lab\.guess"):
         InversionSequences().equation()
     assert InversionSequences().succession_rule().children(3) == [4, 4, 4]

@@ -20,6 +20,7 @@ from sage_schroder.automata.gaps import (
 from sage_schroder.automata.pattern_classes import DIRECTIONS, Direction
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES, OF_PERMUTATIONS, Reader
 
+_LEAST_BOUND = 3  # two gaps are often twins only for want of room
 _MOST_SECONDS = 60
 _ROUNDS = (1, 1 / 30000), (2, 1 / 3000)
 """The most long segments in a cell, and the share of ``limits.SECONDS`` for each way."""
@@ -133,7 +134,7 @@ def _by_closings(way: Way) -> Derivation | None:
 @lru_cache(maxsize=256)
 def _cells(way: Way, most_long: int, seconds: float) -> Cells | None:
     base = way.machine()
-    cells = Cells(base, way.readers, max(base.states.longest(), 2))
+    cells = Cells(base, way.readers, max(base.states.longest(), _LEAST_BOUND))
     return cells if cells.close(most_long, seconds) else None
 
 

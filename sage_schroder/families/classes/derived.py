@@ -13,7 +13,7 @@ from sage_schroder.automata.derived.trees import DerivedRule, derived_rule
 from sage_schroder.automata.gaps import GeneratingTree
 from sage_schroder.automata.pattern_classes import DIRECTIONS
 from sage_schroder.families.classes.avoidance import Basis
-from sage_schroder.families.classes.engine import AutomatonEngine, Linear
+from sage_schroder.families.classes.engine import AutomatonEngine, Linear, Question
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.by_recurrence import ByRecurrence
@@ -45,8 +45,8 @@ class RuleEngine(ByRecurrence):
         self, conditions: Conditions, statistics: Sequence[Function], names: Sequence[str]
     ) -> Iterator[Route[System]]:
         others = tuple(c for c in conditions if not _leaves_out_the_empty(c))
-        if (question := self.automaton.question(others, statistics)) and not question.tested:
-            derive = partial(self._system, question.basis, question.names, others == conditions)
+        if question := self.automaton.question(others, statistics):
+            derive = partial(self._system, question, others == conditions)
             route = Route("a derived succession rule", derive, Cost(_SECONDS))
             yield route.then(partial(_of_sums, question.observed))
 
@@ -65,7 +65,13 @@ class RuleEngine(ByRecurrence):
         if question and not question.tested and not statistics:
             yield Route("a derived succession rule", partial(find, question.basis), Cost(_SECONDS))
 
-    def _system(self, basis: Basis, names: Sequence[str], with_empty: bool) -> System:
+    def _system(self, question: Question, with_empty: bool) -> System:
+        basis, names = question.basis, question.names
+        if question.tested:
+            raise NotAlgebraicError(
+                "no equation is proved, since a rule is derived only for a whole class: ask that "
+                "for its equation with the statistic, or give the first terms to lab.guess"
+            )
         if "comp" in names and components.SUMMED >= {*names} and components.is_sum_closed(basis):
             if plain := self._by_rule(basis, [name for name in names if name != "comp"], False):
                 return components.with_components(plain, names, with_empty)
