@@ -76,7 +76,7 @@ class WalkLanguage(Automaton):
         return not self.start.states
 
     @cached_property
-    def start(self) -> Prefix:  # type: ignore[override]
+    def start(self) -> Prefix:
         with AT_WORK:
             starts = [move.target for move in self._machine.starts(self.n)]
             states = tuple(state for state in starts if self._leads_on(state, self.n))

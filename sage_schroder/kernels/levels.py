@@ -126,7 +126,7 @@ class Graph:
         edge: cython.Py_ssize_t
         for state in level:
             total: object = 0
-            labelled = {}
+            labelled: dict = {}
             for edge in range(spans[2 * state] - 1, spans[2 * state + 1]):
                 weight = self.weights[targets[edge]]
                 if has_labels and labels[edge]:

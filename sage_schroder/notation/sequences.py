@@ -1,6 +1,7 @@
 """Read inversion sequences, and patterns whose entries may be equal."""
 
 import re
+from operator import index
 
 from sage_schroder.notation.characters import as_typeset, without_full_stop
 from sage_schroder.notation.faults import Fault, check_room, reading
@@ -49,7 +50,7 @@ def read_word_basis(basis: object) -> list[tuple[int, ...]]:
     items = split_basis(basis) if isinstance(basis, str) else members_of(basis, "patterns")
     if items is None:
         items = [basis]
-    elif items and all(is_integer(item) and item <= len(items) for item in items):
+    elif items and all(is_integer(item) and index(item) <= len(items) for item in items):
         items = [items if items_of(basis) is not None else basis]
     return list(map(_read_pattern, items))
 

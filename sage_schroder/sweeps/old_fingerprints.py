@@ -46,7 +46,6 @@ from sage_schroder.functions.variables import (
     global_variables,
     outer_variables,
 )
-from sage_schroder.storage import restore
 from sage_schroder.sweeps.fingerprints import ADDRESS
 from sage_schroder.sweeps.jobs import Job
 
@@ -138,11 +137,11 @@ class _FirstReader:
             return str(sorted(self.texts(*(value.items() if isinstance(value, dict) else value))))
         if isinstance(value, int):
             return hex(value)
+        if has_our_pickle(kind) and kind.__name__.startswith("PermutationClass"):
+            version, _, n, basis, _ = value.__reduce__()[1]
+            return str(self.texts(version, "lab.avoiders", n, basis))  # as it was stored then
         if has_our_pickle(kind):
-            rebuild, arguments = value.__reduce__()[:2]
-            if rebuild is restore and arguments[1] == "PermutationClass":  # as it was stored then
-                arguments = arguments[0], "lab.avoiders", *arguments[2:4]
-            return str(self.texts(*arguments))
+            return str(self.texts(*value.__reduce__()[1]))
         if issubclass(kind, _Array):  # NumPy prints only the corners of a large array
             self.is_whole &= getattr(value, "dtype", None) != "O"  # those bytes are addresses
             return sha256(value.tobytes()).hexdigest()

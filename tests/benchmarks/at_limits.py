@@ -1,9 +1,9 @@
 """
 Under a cap of 4 GB, work near the limits gives its answer, and work past them a quick refusal.
 
-Each call has a process of its own. The group ``refusals`` tries only the greatest size of each case.
-The group ``limits`` descends to an answer, which takes hours; ``CASES="paths rank"`` keeps the cases
-that have one of these words.
+Each call has a process of its own. The group ``refusals`` tries only the greatest size of each
+case. The group ``limits`` descends to an answer, which takes hours; ``CASES="paths rank"`` keeps
+the cases that have one of these words.
 """
 
 import os

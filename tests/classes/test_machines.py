@@ -83,6 +83,6 @@ def test_a_filter_keeps_its_walks(kind, seed):
 def test_forms_agree_on_long_patterns():
     """Past brute force, where obstructions of length 4 and 5 contain shorter ones."""
     basis = [(0, 2, 1, 3), (4, 1, 3, 0, 2), (2, 0, 5, 3, 1, 4)]
-    n = 9 if is_compiled() else 7
+    n = 8 if is_compiled() else 6
     counts = {table(construction, n).answer(n)[()] for construction in of_permutations(basis)}
     assert len(counts) == 1

@@ -1,12 +1,11 @@
 """What goes to FindStat and to tables, and what Permuta is asked for."""
 
 import csv
-import gc
 import json
 from fractions import Fraction
 
 import pytest
-from permuta import Av, Perm
+from permuta import Av
 from sage.combinat.alternating_sign_matrix import AlternatingSignMatrices
 from sage.combinat.binary_tree import BinaryTrees, LabelledBinaryTree
 from sage.combinat.colored_permutations import SignedPermutations

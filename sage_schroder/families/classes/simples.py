@@ -24,7 +24,9 @@ from sage_schroder.automata.gaps import Pattern, inverse
 from sage_schroder.families.classes.avoidance import Basis, places_of
 from sage_schroder.grammars.grammar import Grammar, Production, symbols_for
 
-POINT, DIRECT, SKEW = (0,), (0, 1), (1, 0)
+POINT: Pattern = (0,)
+DIRECT: Pattern = (0, 1)
+SKEW: Pattern = (1, 0)
 
 _MOST_SIMPLES, _LONGEST_SIMPLE, _LONGEST_PATTERN, _MOST_STEPS = 60, 12, 9, 2 * 10**5
 """Past these an automaton does better, so they bound the search and are no limits."""
@@ -156,7 +158,7 @@ class _Inflations:
         """The parts are chosen from the left, and those that leave the same open go together."""
         level = {self.embeddings[skeleton]: [tuple[Kinds, ...]()]}
         for position in range(len(skeleton)):
-            following = defaultdict(list)
+            following = defaultdict[frozenset[Embedding], list[tuple[Kinds, ...]]](list)
             for embeddings, choices in level.items():
                 groups = defaultdict(set)
                 for kind in kinds:

@@ -13,6 +13,7 @@ from sage_schroder.families.classes.avoidance import Basis, places_of, split
 from sage_schroder.families.classes.simples import class_grammar
 from sage_schroder.families.permutations.parents import PERMUTATIONS, SeparablePermutations
 from sage_schroder.grammars.grammar import Grammar
+from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.family import Family
 from sage_schroder.sets.grammar_family import GrammarEngine, GrammarFamily
@@ -94,6 +95,10 @@ def _routes(
             yield Route(_ROUTE, run, Cost(QUICK / 2), forecast)
 
 
+def _sampler(words: Language) -> Sampler:
+    return words.sample
+
+
 class DecompositionEngine(Engine):
     """Its grammars are not in lexicographic order, so it has all but ranks."""
 
@@ -143,7 +148,7 @@ class DecompositionEngine(Engine):
     def samplers(self, n: int, conditions: Conditions) -> Iterator[Route[Sampler]]:
         def samplers(engine: Engine, kept: Conditions) -> Iterator[Route[Sampler]]:
             yield from engine.samplers(n, kept)
-            yield from (r.then(lambda words: words.sample) for r in engine.language(n, kept))
+            yield from (r.then(_sampler) for r in engine.language(n, kept))
 
         def recoded(draw: Sampler) -> Sampler:
             return lambda random: self._recoded(conditions, draw(random))

@@ -101,8 +101,10 @@ def _fit(
     errors = [arb(0, (10 * (a - b)).abs_upper()) for a, b in zip(near, far, strict=True)]
     balls = [b + acb(error, error) for b, error in zip(far, errors, strict=True)]
     parts = [(s, c) for s, c in zip(solutions, balls, strict=True) if not c.contains(0)]
-    misfits = [a - sum((c * s.at(m) for s, c in parts), acb()) for m, a in enumerate(windows[0], n)]
-    if not _size(misfits, rate) < _size(windows[0], rate) / 10**8:
+    residuals = [
+        a - sum((c * s.at(m) for s, c in parts), acb()) for m, a in enumerate(windows[0], n)
+    ]
+    if not _size(residuals, rate) < _size(windows[0], rate) / 10**8:
         return None
     top = max(float(s.exponent.ball().real) for s, _ in parts)
     highest = max(float(e.ball().real) for s in circle for e in s.exponents)
