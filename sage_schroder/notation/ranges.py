@@ -65,10 +65,10 @@ def _with_ranges(items: Sequence[Item], is_alone: bool) -> list[Children]:
             raise Fault(f"{dots} need a label of their own on each side")
         step = _step(before, after, dots, is_alone)
         first, last = before.pop(), after.pop(0)
-        while before and _between(before[-1], first) == step:
+        while before and _continues(before[-1], first, step):
             first = before.pop()
         spared = int(index + 1 < len(places))  # the next range needs its first label
-        while len(after) > spared and _between(last, after[0]) == step:
+        while len(after) > spared and _continues(last, after[0], step):
             last = after.pop(0)
         children += [*map(_single, before), Children(first.entries, last.entries, step, last.power)]
     return children + list(map(_single, stretches[-1]))
@@ -80,9 +80,17 @@ def _single(label: Written) -> Children:
 
 def _between(a: Written, b: Written) -> Step | None:
     gaps = difference(a.entries, b.entries)
-    if gaps is None or a.power != b.power or any(gap.terms for gap in gaps):
+    if gaps is None or any(gap.terms for gap in gaps):
         return None
     return tuple(gap.constant for gap in gaps)
+
+
+def _continues(a: Written, b: Written, step: Step) -> bool:
+    return a.power == b.power and _between(a, b) == step
+
+
+def _is_doubled(labels: Sequence[Written]) -> bool:
+    return len(labels) == 2 and labels[0][:2] == labels[1][:2]
 
 
 def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool) -> Step:
@@ -92,6 +100,11 @@ def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool
         raise Fault(f"{dots} are between labels of different colours, lengths or powers")
     if not any(unit := usual_step(first, last)):
         raise Fault(f"{dots} are between equal labels: repeat one by a power, as in (k)^{{k-1}}")
+    if _is_doubled(before[-2:]) and (_is_doubled(after[:2]) or _is_doubled(before[-4:-2])):
+        raise Fault(
+            f"{dots} could repeat each label or not: write powers, as in (1)^2...(k)^2, or put the "
+            "range in square brackets"
+        )
     leading = [_between(a, b) for a, b in pairwise(before[-3:])]
     step, following = leading[-1] if leading else None, [_between(a, b) for a, b in pairwise(after)]
     if step is None or step == unit or not _is_parallel(gaps, step):
