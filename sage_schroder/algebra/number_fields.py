@@ -222,6 +222,16 @@ class FieldElement:
         mirror = field_of_root(field.polynomial, lambda bits: field.ball(bits).conjugate())
         return type(self)(mirror, self.polynomial)
 
+    def modulus(self) -> "FieldElement":
+        """Return the absolute value of a number other than 0. Its square is a product of roots."""
+        coefficients = self.minimal_polynomial().coeffs()
+        degree, (a, y) = len(coefficients) - 1, integer_context(2).gens()
+        afford(f"an algebraic number of degree {degree**2}", operations(1000 * degree**6))
+        own = sum(c * a**i for i, c in enumerate(coefficients))
+        other = sum(c * y ** (2 * i) * a ** (degree - i) for i, c in enumerate(coefficients))
+        products = univariate({at[1:]: c for at, c in monomials(own.resultant(other, 0)).items()})
+        return field_of_root(products, lambda bits: acb(abs(self.ball(bits)))).generator()
+
     def quadratic(self) -> fmpz_poly | None:
         """Return the minimal polynomial if its degree is 1 or 2, which is quick to see."""
         a = self.polynomial

@@ -36,6 +36,8 @@ def read_step_set(x: Any) -> tuple[Step, ...]:
     """Return the steps of a dictionary by name, or of a collection of vectors or rises."""
     with reading(x, "a set of steps"):
         given = list(x.values()) if isinstance(x, Mapping) else members_of(x, "steps")
+        if given is None:
+            raise Fault("give a list or a dictionary, such as [(1, 1), (1, -1)], and not text")
         if not given:
             raise Fault('give at least one, as in {"U": (1, 1), "D": (1, -1)} or [(1, 1), (1, -1)]')
         vectors = list(map(_vector, given))

@@ -193,3 +193,10 @@ def test_pickles_latex_and_bad_arguments(series):
 def test_a_guess_stays_a_guess():
     A = lab.guess(Recurrence(BAXTER)[:30]).asymptotics()
     assert "(guessed; the constant is estimated" in str(A)
+
+
+def test_conjugate_singularities_of_a_high_degree():
+    """Their field has degree 72, and the modulus must be found without it."""
+    E = Equation("F = 1 - x^2*F^3 + x^2 + x^3*F^2")
+    A = E.asymptotics(terms=2)
+    assert all(abs(E[n] / A(n) - 1) < 1e-3 for n in (600, 601))

@@ -155,11 +155,11 @@ def common_modulus(numbers: Sequence[FieldElement]) -> FieldElement:
     )
     for z, other_period in others:
         p = common_period([period, other_period])
-        if z**p != first**p if p else z * z.conjugate() != first * first.conjugate():
+        if z**p != first**p if p else z != first.conjugate() and z.modulus() != first.modulus():
             raise Imprecise
     if period in (1, 2):
         return first if period == 1 else -first
-    return (first**period if period else first * first.conjugate()).positive_root(period or 2)
+    return (first**period).positive_root(period) if period else first.modulus()
 
 
 @lru_cache(maxsize=16)
