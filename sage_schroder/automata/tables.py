@@ -13,12 +13,16 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from sage_schroder.kernels.levels import Graph
 from sage_schroder.support.budget import Cost
+from sage_schroder.support.environment import is_compiled
 
 Values = tuple[int, ...]
 """A value of each statistic, or what a move adds to each."""
 
 AT_WORK = RLock()
 """Machines are shared and keep scratch space, so one thread at a time may use them."""
+
+SLOWDOWN = 1 if is_compiled() else 40
+"""The costs of machines are those of compiled kernels. A table states its real one."""
 
 _SECONDS_PER_ADDITION = 4e-8
 _LENGTH_THAT_DOUBLES_AN_ADDITION = 400
@@ -149,7 +153,8 @@ class Table:
             additions * _SECONDS_PER_ADDITION * (1 + self.n / _LENGTH_THAT_DOUBLES_AN_ADDITION)
         )
         graph = 26 * states + (9 if self.machine.statistics else 5) * edges
-        return Cost(moves.seconds + seconds, moves.memory + graph + self._bytes + self._row_bytes)
+        memory = moves.memory + graph + self._bytes + self._row_bytes
+        return Cost(SLOWDOWN * (moves.seconds + seconds), memory)
 
     def has(self, n: int) -> bool:
         """Return whether this table counts a size."""

@@ -1,11 +1,11 @@
 """Try some machines on small sizes, take the one that grows least, and foresee its cost."""
 
 from collections.abc import Iterable
-from math import exp, inf, log
+from math import exp, inf, log, sqrt
 from time import thread_time
 from typing import Generic, TypeVar
 
-from sage_schroder.automata.tables import Machine, Table
+from sage_schroder.automata.tables import SLOWDOWN, Machine, Table
 from sage_schroder.limits import LimitError
 from sage_schroder.support.budget import Budget, Cost, CostError, seconds_allowed
 from sage_schroder.support.progress import Progress
@@ -46,6 +46,8 @@ class Trial(Generic[Kind]):
     def advance(self, n: int, seconds: float) -> None:
         """Count ever greater sizes up to n, until about so many seconds have gone in all."""
 
+        seconds *= sqrt(SLOWDOWN)  # too few sizes would foresee nothing
+
         def check(cost: Cost) -> None:
             if cost.seconds > 6 * seconds:
                 raise _Overrun(cost)
@@ -53,7 +55,7 @@ class Trial(Generic[Kind]):
         while not self.has(n) and self._spent < seconds:
             size = max(self.costs, default=2)
             size = min(size + 1 + size // 8, n)
-            before = self.machine.cost().seconds
+            before = SLOWDOWN * self.machine.cost().seconds
             try:
                 self.table = Table(self.machine, size, check)
             except (_Overrun, LimitError) as error:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from sage_schroder.automata.gaps import GapMachine, InsertionEncoding
 from sage_schroder.automata.readers import Entry, Reader, Reading
 from sage_schroder.automata.tables import Values
+from sage_schroder.support.budget import Budget
 
 _SECONDS_PER_MOVE = 3e-5
 
@@ -68,8 +69,9 @@ class Cells:
 
         The seconds are reckoned from the work, so that every machine gives the same answer.
         """
-        seconds += self.base.cost().seconds
+        seconds, budget = seconds + self.base.cost().seconds, Budget("the search for a rule")
         while len(self.children) < len(self.cells):
+            budget.allow()
             cell = self.cells[len(self.children)]
             if cell.readings is not None and cell.lengths.count(self.bound) > most_long:
                 return False
