@@ -105,18 +105,24 @@ def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool
             f"{dots} could repeat each label or not: write powers, as in (1)^2...(k)^2, or put the "
             "range in square brackets"
         )
+    if _is_doubled([*before[-2:-1], after[0]]) and (
+        _is_doubled(before[-4:-1:2]) or not any(gap.terms for gap in gaps)
+    ):
+        raise Fault(
+            f"{dots} seem to go on by pairs: write a range, and a power for the other label"
+        )
     leading = [_between(a, b) for a, b in pairwise(before[-3:])]
     step, following = leading[-1] if leading else None, [_between(a, b) for a, b in pairwise(after)]
     if step is None or step == unit or not _is_parallel(gaps, step):
         if not _is_parallel(gaps, unit):
             raise Fault(f"{dots} are between labels that no equal steps join")
         step = following[0] if following and step != unit else None
-        if step and step != unit and following[1:2] == [step] and _is_parallel(gaps, step):
-            raise Fault(f"{dots} show their step only after them: show it before them")
+        if step and step != unit and _is_parallel(gaps, step):
+            is_longer = max(map(abs, step)) > 1 and _is_forward(step, unit) and _divides(step, gaps)
+            if is_longer or following[1:2] == [step]:
+                raise Fault(f"{dots} show their step only after them: show it before them")
         return unit
-    pairs = [(gap, d) for gap, d in zip(gaps, step, strict=True) if d]
-    is_forward = all(d * u >= 0 for d, u in zip(step, unit, strict=True))
-    divides = all(c % d == 0 for gap, d in pairs for c in (gap.constant, *dict(gap.terms).values()))
+    is_forward, divides = _is_forward(step, unit), _divides(step, gaps)
     if is_alone or leading == [step, step] or (is_forward and (divides or following[:1] == [step])):
         return step
     is_fixed = not any(e.terms for e, d in zip(first, step, strict=True) if d)  # type: ignore[union-attr]
@@ -124,6 +130,15 @@ def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool
         return unit
     a, b = (written_label(first) + written_label(moved(first, s, 1)) for s in (step, unit))
     raise Fault(f"{dots} could go on as in {a}... or as in {b}...: write one label more")
+
+
+def _is_forward(step: Step, unit: Step) -> bool:
+    return all(d * u >= 0 for d, u in zip(step, unit, strict=True))
+
+
+def _divides(step: Step, gaps: Sequence[Affine]) -> bool:
+    pairs = [(gap, d) for gap, d in zip(gaps, step, strict=True) if d]
+    return all(c % d == 0 for gap, d in pairs for c in (gap.constant, *dict(gap.terms).values()))
 
 
 def _is_parallel(gaps: Sequence[Affine], step: Step) -> bool:

@@ -215,6 +215,9 @@ def test_a_rule_as_papers_write_it(text):
         ("(k) -> (1)(3)^2...(k)^2", "dots at character 16 could go on"),
         ("(k) -> (1)(1)(2)(2)...(k)(k)(k+1)", "could repeat each label"),
         ("(k) -> (1)(1)(2)(2)...(k)", "could repeat each label"),
+        ("(k) -> (2)...(2k-2)(2k)", "show their step only after them"),
+        ("(k) -> (1)(2)(1)(3)...(1)(k)", "go on by pairs"),
+        ("(k) -> (k)(1)(k)(2)...(k)(k-1)", "go on by pairs"),
         ("(k) -> (1)^k...(k)", "different colours, lengths or powers"),
         ("(k) -> (k+1); (1) -> (2)", "character 15 never applies"),
         ("(k) (k+1)", "no arrow"),
@@ -238,7 +241,9 @@ def test_a_label_with_another_power_shows_the_step(text):
     assert GeneratingTree(2, text)().generating_function()[:6] == [1, 2, 6, 22, 90, 394]
 
 
-@pytest.mark.parametrize("children", ["(1)[(1)...(k)](k)", "(2)[(4)^2...(k)^2](k+2)"])
+@pytest.mark.parametrize(
+    "children", ["(1)[(1)...(k)](k)", "(2)[(4)^2...(k)^2](k+2)", "[(2)...(2k)](2k+2)"]
+)
 def test_a_rule_prints_as_it_is_read(children):
     rule = SuccessionRule(f"(4); (k) -> {children}")
     assert SuccessionRule(str(rule)) == rule
