@@ -221,7 +221,7 @@ def named_conditions(parent: Parent) -> frozenset[NamedCondition] | None:
     """Return the conditions of a set, if each gives a statistic by its name some values."""
     if not isinstance(parent, (CodedSet, GradedSet)):
         return None
-    found = set()
+    found = set[NamedCondition]()
     for condition in parent.conditions:
         statistic = condition.statistic
         if isinstance(statistic, ContainedPattern):

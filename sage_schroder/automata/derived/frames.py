@@ -117,7 +117,7 @@ def _merged(found: Sequence[Control]) -> list[Control]:
     classes = [min(number, 1) for number in range(len(found))]
     while True:
         numbers: dict[object, int] = {}
-        merged, refined = [], []
+        merged, refined = list[Control](), list[int]()
         for old, control in zip(classes, found, strict=True):
             actions = Counter[Action]()
             for action, count in control.actions.items():

@@ -36,7 +36,10 @@ _BY_ORDER = {
     "number_of_left_to_right_maxima",
     "number_of_left_to_right_minima",
 }
-_READABLE = {GeneratingTree: _BY_ORDER, InsertionEncoding: {*_BY_ORDER, "comp"}}
+_READABLE: dict[type[GapMachine], set[str]] = {
+    GeneratingTree: _BY_ORDER,
+    InsertionEncoding: {*_BY_ORDER, "comp"},
+}
 """The readers with a finite memory that ask only on which side of a marker an entry goes."""
 
 

@@ -1,34 +1,28 @@
 """The bijection between two sets whose generating trees have one rule."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
-from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.structure.parent import Parent
 
 from sage_schroder.automata.derived import closings
 from sage_schroder.automata.derived.isomorphisms import Isomorphism, Rooted, TreesDifferError
 from sage_schroder.automata.derived.search import (
-    Way,
-    derivations,
     ways_of_permutations,
     ways_of_sequences,
 )
 from sage_schroder.automata.derived.short_patterns import quickest_tree
-from sage_schroder.automata.derived.trees import Tree, TreeOfClass, TreeOfRule, derived_rule
 from sage_schroder.automata.gaps import GeneratingTree as TreeOfGaps
-from sage_schroder.automata.pattern_classes import Direction
-from sage_schroder.automata.succession import AnySuccessionRule
 from sage_schroder.automata.tables import AT_WORK
 from sage_schroder.bijections.chains import BasicMap, Chain, Transport, Verification
 from sage_schroder.bijections.declarations import Definition, Size, construction, kept
 from sage_schroder.bijections.domains import check_set, family_of, supersets
+from sage_schroder.bijections.growth import Grown, chosen_trees, grown
 from sage_schroder.bijections.morphism import Bijection, of_chain
 from sage_schroder.families.classes.derived import HasRule, depth_of_root
 from sage_schroder.families.classes.inversion_sequences import InversionSequences
-from sage_schroder.families.classes.permutations import PermutationClass
 from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.families.walks.trees import GeneratingTree
 from sage_schroder.sets import catalogue
@@ -40,84 +34,8 @@ _NAME = "by_generating_trees"
 _SEPARABLE = (1, 3, 0, 2), (2, 0, 3, 1)
 
 
-class _Grown(NamedTuple):
-    """An infinite set with the ``ways`` in which it grows, or else with a user's ``rule``."""
-
-    whole: Callable[..., GradedSet]
-    ways: tuple[Way, ...] = ()
-    rule: AnySuccessionRule | None = None
-
-    def infinite_set(self, depth: int) -> GradedSet:
-        return self.whole(nonempty=True) if depth else self.whole()
-
-
-class _Choice(NamedTuple):
-    """One tree of a set, with its rule if that is known."""
-
-    tree: Tree
-    rule: AnySuccessionRule | None = None
-    way: Way | None = None
-
-    def follows_iar(self) -> bool:
-        """Return whether the increasing permutations are the last children with the most gaps."""
-        way = self.way
-        if not way or (way.form, way.direction) != (TreeOfGaps, Direction()):
-            return False
-        has_colours = isinstance(self.tree, TreeOfClass) and self.tree.cells
-        return closings.keeps_rising_open(way.basis) and not has_colours
-
-
-def _grown(parent: Any) -> _Grown | None:
-    if isinstance(parent, SeparablePermutations) and parent._arguments[:2] == (None, None):
-        further = parent._patterns()
-        same: Any = PermutationClass(avoiding=["2413", "3142", *further])
-        return _Grown(partial(SeparablePermutations, avoiding=further), same._trees())
-    if isinstance(parent, HasRule):
-        basis: Any = parent._arguments[0]
-        if isinstance(parent, PermutationClass):
-            return _Grown(partial(PermutationClass, avoiding=parent.basis()), parent._trees())
-        return _Grown(partial(InversionSequences, avoiding=list(map(list, basis))), parent._trees())
-    if hasattr(parent, "succession_rule") and not parent.conditions:
-        return _Grown(GeneratingTree(parent.succession_rule()), (), parent.succession_rule())
-    return None
-
-
-def _with_rules(side: _Grown, depth: int, ways: Sequence[Way]) -> Iterator[_Choice]:
-    if side.rule is not None:
-        yield _Choice(TreeOfRule(side.rule, has_labels=True), side.rule)
-    for found in derivations(ways):
-        yield _Choice(quickest_tree(found.way, found), derived_rule(found, depth), found.way)
-
-
-def _without_rules(side: _Grown) -> list[_Choice]:
-    if side.rule is not None:
-        return [_Choice(TreeOfRule(side.rule, has_labels=False))]
-    return [_Choice(TreeOfClass(way), None, way) for way in side.ways]
-
-
-def _chosen(sides: Sequence[_Grown], depths: Sequence[int]) -> tuple[_Choice, _Choice]:
-    """Return two trees with one rule, or else two that agree near their roots."""
-    for stop in 1, None:  # those that grow from the left come first
-        ours, theirs = (
-            list(_with_rules(side, depth, side.ways[:stop]))
-            for side, depth in zip(sides, depths, strict=True)
-        )
-        for one, other in product(ours, theirs):
-            if one.rule == other.rule:
-                return one, other
-    faults = []
-    for pair in product(*map(_without_rules, sides)):
-        try:
-            Isomorphism(*(Rooted(c.tree, d) for c, d in zip(pair, depths, strict=True))).check()
-        except TreesDifferError as fault:
-            faults.append(fault)
-        else:
-            one, other = (c._replace(tree=quickest_tree(c.way)) if c.way else c for c in pair)
-            return one, other
-    raise faults[0]
-
-
-class _Walk(NamedTuple):
+@dataclass(frozen=True)
+class _Walk:
     """One direction of the map, into a ``target`` set."""
 
     isomorphism: Isomorphism
@@ -151,7 +69,7 @@ def _factor(P: GradedSet, Q: GradedSet) -> BasicMap:
     depths = depth_of_root(P), depth_of_root(Q)
     try:
         with AT_WORK:
-            one, other = _chosen([side for S in (P, Q) if (side := _grown(S))], depths)
+            one, other = chosen_trees([side for S in (P, Q) if (side := grown(S))], depths)
     except TreesDifferError as fault:
         sets = f"{describe(P)} and {describe(Q)}"
         raise ValueError(f"no common rule is found for {sets}, as {fault}") from None
@@ -178,10 +96,12 @@ def _factor(P: GradedSet, Q: GradedSet) -> BasicMap:
 def _resized(P: GradedSet, Q: GradedSet, parent: Parent, inverted: bool) -> BasicMap | None:
     """Return the map, or its inverse, on all of one size, or on all but the empty object."""
     whole, given = _factor(P, Q), Q if inverted else P
+    here: Parent
+    there: Parent
     if isinstance(parent, CodedSet) and parent.n >= given.least_size:
         n = parent.n - depth_of_root(given)
         here, there = (S.graded_component(n + depth_of_root(S)) for S in (P, Q))
-    elif all(sides := [_grown(S) for S in (P, Q)]) and all(side and side.ways for side in sides):
+    elif all(sides := [grown(S) for S in (P, Q)]) and all(side and side.ways for side in sides):
         here, there = (side.infinite_set(1) for side in sides if side)
     else:
         return None
@@ -246,9 +166,9 @@ def by_generating_trees(P: Parent, Q: Parent) -> Bijection:
     return of_chain(Chain.of([factor] if factor else []))
 
 
-def _checked(parent: Parent) -> _Grown:
+def _checked(parent: Parent) -> Grown:
     check_set(parent)
-    if (side := _grown(parent)) is None:
+    if (side := grown(parent)) is None:
         raise ValueError(
             f"{describe(parent)} has no generating tree: give a whole class of permutations or of "
             "inversion sequences, or a GeneratingTree"
@@ -258,7 +178,7 @@ def _checked(parent: Parent) -> _Grown:
     return side
 
 
-def _depths(given: Sequence[Any], sides: Sequence[_Grown]) -> list[int]:
+def _depths(given: Sequence[Any], sides: Sequence[Grown]) -> list[int]:
     """Return the size of the root on each side. That of a user's tree is 0."""
     if isinstance(given[0], GradedSet):
         rules = [side.rule for side in sides if side.rule is not None]
@@ -273,7 +193,7 @@ def without_empty(parent: Parent) -> Parent:
     """Return the non-empty members of a whole class that has maps here, or else the set itself."""
     if parent is SeparablePermutations():
         return SeparablePermutations(nonempty=True)
-    side = _grown(parent) if isinstance(parent, HasRule) and isinstance(parent, GradedSet) else None
+    side = grown(parent) if isinstance(parent, HasRule) and isinstance(parent, GradedSet) else None
     has_maps = parent is InversionSequences(avoiding="021") or (side and _has_that_rule(side))
     return side.infinite_set(1) if side and has_maps else parent
 
@@ -281,12 +201,12 @@ def without_empty(parent: Parent) -> Parent:
 def to_separable(parent: Parent) -> list[Bijection]:
     """Return the proved map from the class that a set lies in, if it has the rule of those."""
     for S in supersets(parent):
-        if isinstance(S, HasRule) and (side := _grown(S)) and _has_that_rule(side):
+        if isinstance(S, HasRule) and (side := grown(S)) and _has_that_rule(side):
             return [by_generating_trees(side.infinite_set(0), SeparablePermutations())]
     return []
 
 
-def _has_that_rule(side: _Grown) -> bool:
+def _has_that_rule(side: Grown) -> bool:
     return any(
         way.form is TreeOfGaps and closings.has_schroder_rule(way.basis) for way in side.ways
     )
