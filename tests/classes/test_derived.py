@@ -130,13 +130,22 @@ def test_stacks_on_random_bases(seed):
         )
         way = rng.choice(search.ways_of_permutations(basis, names))
         if way.form is gaps.InsertionEncoding and (cells := search._cells(way, 2, 0.05)):
-            controls = frames.controls(cells) or ()
+            controls = frames.controls(cells)
             has_two = any(control.frames == 2 for control in controls)
             if has_two and (system := stacks.system(controls, len(names), 0.05)):
                 break
     found = coefficients(trimmed(system), LONG + 4)
     for n in 0, 5, LONG + 4:
         assert found[n] == by_levels(PermutationClass(n, avoiding=given(basis)), names)
+
+
+@pytest.mark.skipif(not is_compiled(), reason="it is slow")
+def test_frames_that_change_places():
+    ways = search.ways_of_permutations([(0, 1, 3, 2), (2, 3, 0, 1)])
+    _, cells, system = search.by_stack([w for w in ways if w.direction.reverses], with_empty=True)
+    assert any(control.swap for control in frames.controls(cells))
+    counts = [term[()] for term in coefficients(trimmed(system), 13)[1:14]]
+    assert counts == list(map(int, PAIRS["A165529"][1].split()[:13]))
 
 
 @pytest.mark.parametrize("basis", ["1243_1324", "1432_3412", "1432_2413"])
@@ -153,7 +162,7 @@ def test_the_table_of_the_manual():
     with (Path(__file__).parents[2] / "doctests" / "pairs.csv").open() as file:
         rows = list(csv.DictReader(file))
     proved = [row for row in rows if row["equation"] == "proved"]
-    assert len(rows) == 56 and len(proved) >= 42
+    assert len(rows) == 56 and len(proved) >= 44
     for row in proved[:: 4 if is_compiled() else 16]:  # the script that makes it checks them all
         equation = PermutationClass(avoiding=row["basis"]).equation()
         terms = list(map(int, PAIRS[row["OEIS"]][1].split()))

@@ -17,11 +17,10 @@ _CLOSINGS = (
     "computer has found none up to that length."
 )
 _STACK = (
-    "No cell has more than two long blocks, and entries go in only one of them at a time. So "
-    "the further gaps of the long blocks are tokens on a stack, and the cells control a pushdown "
-    "automaton. A run of it goes on until it finishes, or asks for a token that it did not push. "
-    "A computer has listed the kinds of runs and of questions. Each equation takes a run apart at "
-    "its first step, or where its first part asks a question."
+    "No cell has more than two long blocks. So their further gaps are tokens on a stack, and the "
+    "cells control a pushdown automaton. A run of it goes on until it finishes, or asks for a "
+    "token that it did not push. A computer has listed the kinds of runs and of questions. Each "
+    "equation takes a run apart at its first step, or where its first part asks a question."
 )
 
 

@@ -21,7 +21,7 @@ from sage_schroder.automata.pattern_classes import DIRECTIONS, Direction
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES, OF_PERMUTATIONS, Reader
 
 _LEAST_BOUND = 3  # two gaps are often twins only for want of room
-_MOST_SECONDS = 60
+_MOST_SECONDS, _MORE_PATIENCE = 60, 8
 _ROUNDS = (1, 1 / 30000), (2, 1 / 3000)
 """The most long segments in a cell, and the share of ``limits.SECONDS`` for each way."""
 
@@ -108,15 +108,22 @@ def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
 
 def by_stack(ways: Sequence[Way], with_empty: bool) -> tuple[Way, Cells, System] | None:
     """Return the smallest system that an insertion encoding with two long segments gives."""
-    found, seconds = [], _seconds(_ROUNDS[-1][1])
+    seconds, machines = _seconds(_ROUNDS[-1][1]), []
     for way in ways:
-        cells = _cells(way, 2, seconds) if way.form is InsertionEncoding else None
-        if cells and (controls := frames.controls(cells)):
-            if not with_empty:
-                controls[0] = controls[0]._replace(end=None)
-            if system := stacks.system(controls, len(way.readers), seconds):
+        if way.form is InsertionEncoding and (cells := _cells(way, 2, seconds)):
+            controls = frames.controls(cells)
+            controls[0] = controls[0] if with_empty else controls[0]._replace(end=None)
+            machines.append((way, cells, controls))
+    for patience in 1, _MORE_PATIENCE:
+        found = []
+        for way, cells, controls in machines:
+            if system := stacks.system(controls, len(way.readers), patience * seconds):
                 found.append((way, cells, system))
-    return min(found, key=lambda one: len(one[2].equations), default=None)
+                if patience > 1:
+                    break
+        if found:
+            return min(found, key=lambda one: len(one[2].equations))
+    return None
 
 
 def _seconds(share: float) -> float:

@@ -7,7 +7,8 @@ what answers: a token, the bottom of a frame, or a cut whose place is still to b
 
 Tokens for the deep frame cannot be pushed while the top one is in the way. But tokens are all alike
 and series commute. So the question that will first reach them is guessed, and the runs that they
-will feed are multiplied in at once. The guess is checked when the deep frame comes to the top.
+will feed are multiplied in at once. The guess is checked when the deep frame comes to the top. To
+swap the frames, every token of the top one is sent that way.
 
 ALGORITHM:
 
@@ -24,6 +25,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import NamedTuple
 
 from sage_schroder.algebra.legends import Legend, Meaning
@@ -31,6 +33,9 @@ from sage_schroder.algebra.systems import System, Term
 from sage_schroder.automata.derived.frames import DEEP, TOP, Action, Control
 
 _SECONDS_PER_PRODUCT = 4e-6
+_DEEPEST_NESTING = 5
+"""Questions that are nested deeper are taken to go on without end."""
+_ONE = Term(0, (), ())
 
 FINISHED = 0
 """Questions and runs go by their numbers. This one is no question."""
@@ -47,6 +52,9 @@ class _At:
     chain: tuple[int, int] | None = None
     """The guessed question, and that which follows once the deep frame's new tokens are used."""
     is_at_bottom: bool = False
+    is_swapping: bool = False
+    """Whether the top frame is still being emptied, token by token, into the ``next_chain``."""
+    next_chain: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True)
@@ -92,16 +100,16 @@ _Unknown = tuple[int, int]
 class _Product(NamedTuple):
     question: int
     parts: tuple[_Unknown, ...] = ()
-    term: Term = Term(0, (), ())
+    term: Term = _ONE
 
 
 class _Runs:
     def __init__(self, controls: Sequence[Control]) -> None:
-        self.controls, self.work = controls, 0
+        self.controls, self.work, self.nesting = controls, 0.0, [0]
         self.runs: list[_Run] = [_Asks(FINISHED)]
         self.numbers: dict[_Run, int] = {}
-        self.questions: dict[int, dict[int, None]] = {~i: {} for i in range(len(controls))}
-        """Those that each run may end with; under ~c, those once c has lifted its deep frame."""
+        self.questions: dict[int, dict[int, None]] = {~i: {} for i in range(2 * len(controls))}
+        """Those that each run may end with; under a negative key, those that may be guessed."""
         self.readers = defaultdict[int, dict[int, None]](dict)
         self.pending: dict[int, None] = {}
         self.current = FINISHED
@@ -109,6 +117,10 @@ class _Runs:
     def number(self, run: _Run) -> int:
         if self.numbers.setdefault(run, len(self.runs)) == len(self.runs):
             self.runs.append(run)
+            inner = [run.inner] if isinstance(run, _Cut) else []
+            inner += [*(run.chain or ()), *(run.next_chain or ())] if isinstance(run, _At) else []
+            self.nesting.append(max([1 + self.nesting[i] for i in inner], default=0))
+            self.work += inf if self.nesting[-1] > _DEEPEST_NESTING else 0
         return self.numbers[run]
 
     def ends(self, run: int) -> list[int]:
@@ -129,7 +141,7 @@ class _Runs:
             questions = [product.question for product in self.products(self.current)]
             self.work += 3 + len(questions)
             self._note(self.current, questions)
-        return not self.pending
+        return not self.pending and self.work < inf
 
     def _depth(self, question: int) -> int:
         asking = self.runs[question]
@@ -169,25 +181,51 @@ class _Runs:
         if isinstance(run, _Asks):
             yield _Product(run.question)
         elif isinstance(run, _At):
-            yield from self._steps(number, run)
+            yield from (self._swapping if run.is_swapping else self._steps)(number, run)
         else:
             for question in self.ends(run.inner):
                 for rest in self._answers(run, question):
-                    for last in self.ends(rest):
-                        yield _Product(last, ((run.inner, question), (rest, last)))
+                    yield from self._then(((run.inner, question),), rest)
 
     def _steps(self, number: int, at: _At) -> Iterator[_Product]:
         control = self.controls[at.control]
         if control.end is not None:
             yield _Product(FINISHED, (), Term(0, control.end, ()))
+        if control.swap is not None and not (at.popped or at.is_at_bottom):
+            yield from self._then(
+                (), self.number(replace(at, control=control.swap, is_swapping=True))
+            )
         if not at.is_at_bottom and any(a.pops + a.is_exact > at.popped for a in control.actions):
             yield _Product(number)
         for action, count in control.actions.items():
             if (action.pops, action.is_exact) == (at.popped, at.is_at_bottom):
                 term = Term(1, action.gains, (), count)
                 for factors, rest in self._after(at, action):
-                    for last in self.ends(rest):
-                        yield _Product(last, (*factors, (rest, last)), term)
+                    yield from self._then(factors, rest, term)
+
+    def _then(
+        self, factors: tuple[_Unknown, ...], rest: int, term: Term = _ONE
+    ) -> Iterator[_Product]:
+        return (_Product(last, (*factors, (rest, last)), term) for last in self.ends(rest))
+
+    def _swapping(self, number: int, at: _At) -> Iterator[_Product]:
+        if at.is_at_bottom:
+            run = self._lifted(at, self.number(_At(at.control, 0, False, at.next_chain)))
+            yield from self._then((), run if at.is_stacked else self.number(_Bottom(run, 1)))
+        elif at.popped:
+            for factors, chain in self._chains(at.control, at.next_chain, 1):
+                yield from self._then(factors, self.number(replace(at, popped=0, next_chain=chain)))
+        else:
+            yield _Product(number)
+
+    def _lifted(self, at: _At, run: int) -> int:
+        """Return a run whose top frame was the deep one, and so gets the tokens of the chain."""
+        self._note(self._guess_key(at.control, at.is_swapping), self.ends(run))
+        return self.number(_Chain(run, *at.chain)) if at.chain else run
+
+    @staticmethod
+    def _guess_key(control: int, is_swapping: bool) -> int:
+        return ~(2 * control + is_swapping)
 
     def _after(self, at: _At, action: Action) -> Iterator[tuple[tuple[_Unknown, ...], int]]:
         """Yield the run after an action, each with the runs that tokens of the deep frame feed."""
@@ -202,8 +240,7 @@ class _Runs:
         for factors, longer in self._chains(action.target, chain, deferred):
             run = self._pushed(self.number(_At(action.target, 0, is_stacked, longer)), on_top)
             if action.deep == TOP:
-                self._note(~at.control, self.ends(run))
-                run = self.number(_Chain(run, *at.chain)) if at.chain else run
+                run = self._lifted(at, run)
             if is_new_top:
                 run = self.number(_Bottom(run, 1 + is_stacked))
                 run = self._pushed(run, on_deep if is_in_reach else 0)
@@ -223,7 +260,12 @@ class _Runs:
             onward = {a.target for a in self.controls[source].actions if a.deep == DEEP}
             reached += sorted(onward.difference(reached))
         self.work += len(reached)
-        return list(dict.fromkeys(q for source in reached for q in self.ends(~source)))
+        swaps = [swap for source in reached if (swap := self.controls[source].swap) is not None]
+        keys = [
+            *(self._guess_key(c, False) for c in reached),
+            *(self._guess_key(c, True) for c in swaps),
+        ]
+        return list(dict.fromkeys(question for key in keys for question in self.ends(key)))
 
     def _chains(
         self, control: int, chain: tuple[int, int] | None, tokens: int
