@@ -204,6 +204,18 @@ class Bijection(ChainMorphism):
 
     pushforward = image
 
+    def is_proved(self) -> bool:
+        r"""
+        Return whether every step of this map is proved a bijection, and not only checked.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import bijections
+            sage: bijections.hills_to_iar().is_proved(), bijections.zeta().is_proved()
+            (True, False)
+        """
+        return self.chain.is_proved
+
     def transported_statistics(self) -> list[Transport]:
         r"""
         Return the statistics that the map carries over, as triples ``(source, target, shift)``.

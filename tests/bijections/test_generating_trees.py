@@ -26,7 +26,7 @@ iar = Statistic("iar")
 def test_each_of_the_fifteen_goes_to_the_paths_with_iar(basis):
     f = between(PermutationClass(5, avoiding=basis), SchroderPaths(4))
     assert ("iar", "number_of_hills", -1) in f.transported_statistics()
-    assert f.chain.is_proved and f.verify()
+    assert f.is_proved() and f.verify()
     g = between(SchroderPaths(), PermutationClass(avoiding=basis))
     with seed(0):
         path = SchroderPaths(60).random_element()
@@ -49,7 +49,7 @@ def test_each_of_the_fifteen_goes_to_the_paths_with_iar(basis):
 )
 def test_a_map_of_one_size(P, Q, is_proved, keeps_iar):
     f = by_generating_trees(P, Q)
-    assert (f.domain(), f.codomain(), f.chain.is_proved) == (P, Q, is_proved)
+    assert (f.domain(), f.codomain(), f.is_proved()) == (P, Q, is_proved)
     assert (("iar", "iar", 0) in f.transported_statistics()) == keeps_iar
     assert f.verify()
     x = P.last()

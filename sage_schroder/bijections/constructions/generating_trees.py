@@ -130,7 +130,7 @@ def by_generating_trees(P: Parent, Q: Parent) -> Bijection:
         sage: from sage_schroder import GeneratingTree, PermutationClass, bijections
         sage: C, D = (PermutationClass(avoiding=b) for b in ("2314_3214", "3421_4321"))
         sage: f = bijections.by_generating_trees(C, D)
-        sage: f.transported_statistics(), f.is_injective()
+        sage: f.transported_statistics(), f.is_proved()
         ([size -> size, iar -> iar], True)
         sage: f.trace("3421")
         start   [3, 4, 2, 1]
