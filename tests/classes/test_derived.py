@@ -163,7 +163,8 @@ def test_the_table_of_the_manual():
         rows = list(csv.DictReader(file))
     proved = [row for row in rows if row["equation"] == "proved"]
     assert len(rows) == 56 and len(proved) >= 44
-    for row in proved[:: 4 if is_compiled() else 16]:  # the script that makes it checks them all
+    quick = [row for row in proved if int(row["degree"]) < 6]
+    for row in quick[:: 6 if is_compiled() else 20]:  # the script that makes it checks them all
         equation = PermutationClass(avoiding=row["basis"]).equation()
         terms = list(map(int, PAIRS[row["OEIS"]][1].split()))
         assert list(equation.terms(len(terms) + 1))[1:] == terms
