@@ -64,6 +64,7 @@ def controls(cells: Cells) -> list[Control]:
 def _steps(cells: Cells, number: int, long: Sequence[int]) -> Iterator[_Step]:
     for (used, *sides), children in cells.children[number].items():
         for child in children:
+            places: dict[int, tuple[int, ...]]
             places = {i: (child.places[i + (i > used)],) for i in long}
             rest = child.gains, (), child.lengths, child.cell
             step = _Step(None, 0, False, *rest)
