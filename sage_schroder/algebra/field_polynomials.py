@@ -16,16 +16,16 @@ from sage_schroder.algebra.number_fields import (
 )
 from sage_schroder.support.budget import Budget, operations
 
-Coefficients = list[FieldElement]
+FieldPolynomial = list[FieldElement]
 """A polynomial in one variable, from its constant term up to its last that is not 0."""
 
 
-def in_balls(a: Coefficients, bits: int) -> acb_poly:
+def in_balls(a: FieldPolynomial, bits: int) -> acb_poly:
     """Return a polynomial whose coefficients are balls."""
     return acb_poly([c.ball(bits) for c in a])
 
 
-def isolated_roots(squarefree: Coefficients, bits: int) -> list[acb]:
+def isolated_roots(squarefree: FieldPolynomial, bits: int) -> list[acb]:
     """Return a ball for each root, with a radius of at most 2^-bits."""
     for working in (b for b in precisions() if b > bits):
         with ctx.workprec(working):
@@ -37,7 +37,7 @@ def isolated_roots(squarefree: Coefficients, bits: int) -> list[acb]:
     return list(balls)
 
 
-def root_in(squarefree: Coefficients, ball: acb) -> FieldElement:
+def root_in(squarefree: FieldPolynomial, ball: acb) -> FieldElement:
     """Return the root that lies in a ball, which must be far from the others."""
 
     def enclosure(bits: int) -> acb:
@@ -49,7 +49,7 @@ def root_in(squarefree: Coefficients, ball: acb) -> FieldElement:
     return adjoin(squarefree, enclosure)
 
 
-def roots(a: Coefficients) -> Iterator[FieldElement]:
+def roots(a: FieldPolynomial) -> Iterator[FieldElement]:
     """Yield the distinct roots."""
     if len(a) == 2:
         yield -a[0] / a[1]
@@ -88,7 +88,7 @@ class FieldPolynomials:
             rows[tuple(map(int, at))][int(i)] = c
         return {at: FieldElement(self.field, fmpq_poly(row)) for at, row in rows.items()}
 
-    def coefficients(self, p: fmpq_mpoly, variable: int) -> Coefficients:
+    def coefficients(self, p: fmpq_mpoly, variable: int) -> FieldPolynomial:
         """Return a polynomial that has no other variable as a list."""
         terms = {at[variable]: c for at, c in self.terms(p).items()}
         return [terms.get(i, self.field(0)) for i in range(max(terms, default=-1) + 1)]

@@ -227,7 +227,7 @@ class FieldElement:
         coefficients = self.minimal_polynomial().coeffs()
         degree, (a, y) = len(coefficients) - 1, integer_context(2).gens()
         afford(f"an algebraic number of degree {degree**2}", operations(1000 * degree**6))
-        own = sum(c * a**i for i, c in enumerate(coefficients))
+        own = sum((c * a**i for i, c in enumerate(coefficients)), 0 * a)
         other = sum(c * y ** (2 * i) * a ** (degree - i) for i, c in enumerate(coefficients))
         products = univariate({at[1:]: c for at, c in monomials(own.resultant(other, 0)).items()})
         return field_of_root(products, lambda bits: acb(abs(self.ball(bits)))).generator()

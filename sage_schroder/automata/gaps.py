@@ -12,7 +12,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 
 from sage_schroder.automata.tables import Machine, Move, Values, can_finish
-from sage_schroder.kernels.obstructions import APART, EITHER, TOGETHER, States
+from sage_schroder.kernels.obstructions import APART, EITHER, TOGETHER, GapStates
 from sage_schroder.support.budget import Cost
 
 Pattern = tuple[int, ...]
@@ -29,7 +29,7 @@ class GapMachine(Machine):
     """The parts of a used gap that stay: 1 for the lower, and 2 for the upper."""
 
     def __init__(self, basis: Iterable[Pattern], tie: int, must_fill: bool) -> None:
-        self.states = States([_by_rank(pattern, tie) for pattern in basis], must_fill)
+        self.states = GapStates([_by_rank(pattern, tie) for pattern in basis], must_fill)
 
     def moves(self, state: int) -> Iterator[Move]:
         for gap in range(self.states.gaps(state)):
@@ -79,7 +79,7 @@ def _by_rank(pattern: Pattern, tie: int) -> tuple[Pattern, tuple[int, ...]]:
     return inverse(inverse(pattern)), tuple(ties)
 
 
-class GeneratingTree(GapMachine):
+class SplittingGaps(GapMachine):
     """A gap splits in two, so that a walk of each length is a permutation."""
 
     name, middle, has_one_start = "the generating tree", 3, True

@@ -11,8 +11,8 @@ from sage_schroder.automata.counters import CounterMachine, End, Transition, no_
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.notation.productions import (
     Affine,
-    Production,
-    Run,
+    LabelProduction,
+    LabelRun,
     difference,
     entries_of,
     written_label,
@@ -47,8 +47,8 @@ class LabelCounter:
     def __init__(
         self,
         root: Hashable,
-        productions: Sequence[Production],
-        apply: Callable[[Hashable], tuple[Production, list[Run]]],
+        productions: Sequence[LabelProduction],
+        apply: Callable[[Hashable], tuple[LabelProduction, list[LabelRun]]],
         rule: Prose,
     ) -> None:
         self._apply, self._budget = apply, Budget("its machine with one counter")
@@ -153,7 +153,7 @@ class LabelCounter:
         return moves
 
     def _for_run(
-        self, state: Labels, run: Run, slopes: set[int], more: int
+        self, state: Labels, run: LabelRun, slopes: set[int], more: int
     ) -> Iterator[Transition]:
         """The ends of the run rise with the level by the ``slopes``, and its copies by ``more``."""
         children = [self.split(run.label(i)) for i in range(run.length)]
@@ -196,14 +196,14 @@ _WALKS = (
 )
 
 
-def _forms(production: Production) -> Iterator[Affine]:
+def _forms(production: LabelProduction) -> Iterator[Affine]:
     entries = [*production.parent, *(side for a, _, b in production.guards for side in (a, b))]
     for children in production.children:
         entries += [*children.first, *children.last, children.power, *map(Affine, children.step)]
     return (entry for entry in [Affine(0), *entries] if isinstance(entry, Affine))
 
 
-def _periods(production: Production) -> Iterator[int]:
+def _periods(production: LabelProduction) -> Iterator[int]:
     """Yield what the modulus must be a multiple of, for each range to end alike at all levels."""
     period = lcm(*(c for e in production.parent if isinstance(e, Affine) for _, c in e.terms))
     yield period
@@ -214,7 +214,7 @@ def _periods(production: Production) -> Iterator[int]:
                 yield lcm(step, period * step // gcd(step, *(c for _, c in gap.terms)))
 
 
-def _counter_places(productions: Sequence[Production]) -> dict[int, int]:
+def _counter_places(productions: Sequence[LabelProduction]) -> dict[int, int]:
     """Return for each length of a label the one place at which some label has a variable."""
     places: dict[int, int] = {}
     for production in productions:

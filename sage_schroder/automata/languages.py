@@ -7,9 +7,9 @@ from random import Random
 from typing import NamedTuple
 
 from sage_schroder.automata.gaps import InversionTree
-from sage_schroder.automata.pattern_classes import Construction
+from sage_schroder.automata.pattern_classes import ClassAutomaton
 from sage_schroder.automata.products import Product
-from sage_schroder.automata.tables import AT_WORK, Table, Values, can_finish
+from sage_schroder.automata.tables import AT_WORK, Values, WalkTable, can_finish
 from sage_schroder.automata.trials import Trial, best
 from sage_schroder.grammars.language import Automaton, Moves
 from sage_schroder.limits import LimitError
@@ -44,7 +44,7 @@ def decoded(code: bytes) -> list[int]:
     return [int.from_bytes(code[i : i + width]) for i in range(0, len(code), width)]
 
 
-class Prefix(NamedTuple):
+class DigitPrefix(NamedTuple):
     """The ``states`` that some digits lead to, with so many ``left`` to come."""
 
     left: int
@@ -59,7 +59,7 @@ class WalkLanguage(Automaton):
 
     is_counted = False
 
-    def __init__(self, n: int, trial: Trial[Construction]) -> None:
+    def __init__(self, n: int, trial: Trial[ClassAutomaton]) -> None:
         if n > _LONGEST_WALK:
             raise LimitError(f"the order is known only up to length {_LONGEST_WALK}")
         self.n, self._trial = n, trial
@@ -76,16 +76,16 @@ class WalkLanguage(Automaton):
         return not self.start.states
 
     @cached_property
-    def start(self) -> Prefix:
+    def start(self) -> DigitPrefix:
         with AT_WORK:
             starts = [move.target for move in self._machine.starts(self.n)]
             states = tuple(state for state in starts if self._leads_on(state, self.n))
             is_inversion = isinstance(self._base, InversionTree)
             values = (self._base.starts(self.n)[0].target, (0,)) if is_inversion else None
-        return Prefix(self.n, states, values)
+        return DigitPrefix(self.n, states, values)
 
     @cached_property
-    def _table(self) -> Table:
+    def _table(self) -> WalkTable:
         return best([self._trial], self.n).count(self.n, _RANKING)
 
     def ranking_cost(self) -> Cost:
@@ -106,7 +106,9 @@ class WalkLanguage(Automaton):
 
         return can_finish(self._known, targets, lambda _: True, state, left)
 
-    def _by_digit(self, prefix: Prefix, from_last: bool = False) -> Iterator[tuple[int, Prefix]]:
+    def _by_digit(
+        self, prefix: DigitPrefix, from_last: bool = False
+    ) -> Iterator[tuple[int, DigitPrefix]]:
         left, by_gap = prefix.left - 1, defaultdict[int, set[int]](set)
         for state in prefix.states if prefix.left else ():
             for gap, target, _ in self._machine.moves(state):
@@ -117,7 +119,7 @@ class WalkLanguage(Automaton):
                 if prefix.open_values and isinstance(self._base, InversionTree):
                     digit = prefix.open_values[1][gap]
                     values = self._base.values_after(*prefix.open_values, gap, self.n - left)
-                yield digit, Prefix(left, states, values)
+                yield digit, DigitPrefix(left, states, values)
 
     def extreme(self, last: bool) -> bytes:
         afford(f"an element of length {self.n}", _SECONDS_PER_MOVE * self.n**2, 100 * self.n**2)
@@ -132,7 +134,7 @@ class WalkLanguage(Automaton):
         """Each move along a word is followed to an end, to see that it has one."""
         return Cost(_SECONDS_PER_MOVE * self.n**3 / 20, 10 * self.n**3)
 
-    def moves(self, state: Prefix) -> Moves:
+    def moves(self, state: DigitPrefix) -> Moves:
         with AT_WORK:
             digits = list(self._by_digit(state))
         if self.n <= LONGEST_NARROW_CODE:
@@ -142,10 +144,10 @@ class WalkLanguage(Automaton):
             return [(high, state._replace(high_byte=high)) for high in highs]
         return [(d % 256, prefix) for d, prefix in digits if d // 256 == state.high_byte]
 
-    def counter(self) -> Callable[[Prefix], int]:
+    def counter(self) -> Callable[[DigitPrefix], int]:
         table = self._table
 
-        def count(prefix: Prefix) -> int:
+        def count(prefix: DigitPrefix) -> int:
             if prefix.high_byte is not None:
                 return sum(count(longer) for _, longer in self.moves(prefix))
             return sum(table.completions(state, prefix.left) for state in prefix.states)

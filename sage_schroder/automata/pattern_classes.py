@@ -6,10 +6,10 @@ from typing import NamedTuple
 from sage_schroder.automata.gaps import (
     FixedLength,
     GapMachine,
-    GeneratingTree,
     InsertionEncoding,
     InversionTree,
     Pattern,
+    SplittingGaps,
     inverse,
 )
 from sage_schroder.automata.products import Filter, Product
@@ -79,7 +79,7 @@ DIRECTIONS = [
 ]
 
 
-class Construction(NamedTuple):
+class ClassAutomaton(NamedTuple):
     """One way to build the objects: a ``base`` of gaps, and a ``machine`` with statistics too."""
 
     base: GapMachine
@@ -100,10 +100,10 @@ class Construction(NamedTuple):
 
 def of_permutations(
     basis: Sequence[Pattern], names: Sequence[str] = (), kept: Filter | None = None
-) -> list[Construction]:
+) -> list[ClassAutomaton]:
     """Return the ways to count a class by some statistics, or just what a filter on them keeps."""
     found = {}
-    for form in (GeneratingTree, FixedLength, InsertionEncoding):
+    for form in (SplittingGaps, FixedLength, InsertionEncoding):
         for direction in DIRECTIONS:
             turned = tuple(map(direction.statistic, names))
             readers = [OF_PERMUTATIONS[name] for name in turned if name]
@@ -112,13 +112,13 @@ def of_permutations(
             if is_read and (form, patterns, turned) not in found:
                 base = form(patterns)
                 machine = Product(base, readers, kept) if names else base
-                found[form, patterns, turned] = Construction(base, direction, machine)
+                found[form, patterns, turned] = ClassAutomaton(base, direction, machine)
     return list(found.values())
 
 
 def of_inversion_sequences(
     basis: Sequence[Pattern], names: Sequence[str] = (), kept: Filter | None = None
-) -> list[Construction]:
+) -> list[ClassAutomaton]:
     """Return the one way to count the inversion sequences that avoid some patterns."""
     base, readers = InversionTree(basis), [OF_INVERSION_SEQUENCES[name] for name in names]
-    return [Construction(base, Direction(), Product(base, readers, kept) if names else base)]
+    return [ClassAutomaton(base, Direction(), Product(base, readers, kept) if names else base)]

@@ -6,7 +6,7 @@ from operator import add, le
 from typing import NamedTuple
 
 from sage_schroder.automata.gaps import GapMachine
-from sage_schroder.automata.readers import Entry, Reader, Reading
+from sage_schroder.automata.readers import NewEntry, Reader, Reading
 from sage_schroder.automata.tables import Machine, Move, Values
 from sage_schroder.support.budget import Cost
 
@@ -68,7 +68,7 @@ class Product(Machine):
                 opened = (
                     states.gaps(target) - 1 if is_endless and states.is_endless(target) else None
                 )
-                entry = Entry(
+                entry = NewEntry(
                     gap, gaps, is_endless and gap == gaps - 1, moved[-2], moved[-1], opened
                 )
                 choices = [

@@ -8,7 +8,7 @@ among the values, each known by the number of open gaps below it.
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
-from sage_schroder.automata.gaps import FixedLength, GapMachine, GeneratingTree
+from sage_schroder.automata.gaps import FixedLength, GapMachine, SplittingGaps
 
 Markers = tuple[int, ...]
 
@@ -21,7 +21,7 @@ class Reading(NamedTuple):
     gain: int = 0
 
 
-class Entry(NamedTuple):
+class NewEntry(NamedTuple):
     """A new entry in one of some ``gaps``. Its value lies between ``before`` and ``after``."""
 
     gap: int
@@ -37,7 +37,7 @@ class Entry(NamedTuple):
 class Reader:
     """One statistic of the sequence that a machine builds from the left."""
 
-    machines: tuple[type[GapMachine], ...] = (GeneratingTree, FixedLength)
+    machines: tuple[type[GapMachine], ...] = (SplittingGaps, FixedLength)
     """Those of permutations that it can read."""
 
     counts_positions = False
@@ -47,7 +47,7 @@ class Reader:
         """Return the readings to start with. Of several, each walk ends with just one."""
         return [Reading()]
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         """Return the readings after an entry. ``moved`` is where the last markers are by then."""
         raise NotImplementedError
 
@@ -71,7 +71,7 @@ class Steps(Reader):
     def starts(self, gaps: int) -> list[Reading]:
         return [Reading(0)]
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         if not isinstance(last.memory, int):
             return [Reading()]
         if not last.markers:
@@ -101,7 +101,7 @@ class Records(Reader):
     def starts(self, gaps: int) -> list[Reading]:
         return [Reading(None, (0 if self.greater else gaps,))]
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         is_record = (entry.gap >= last.markers[0]) == self.greater
         return [Reading(None, (entry.before,) if is_record else moved, int(is_record))]
 
@@ -111,7 +111,7 @@ class Components(Records):
 
     machines = (FixedLength,)
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         [(_, markers, _)] = super().step(last, entry, moved)
         return [Reading(None, markers, int(markers[0] == (0 if self.greater else entry.gaps - 1)))]
 
@@ -121,17 +121,17 @@ class OfDigits(Reader):
 
     machines = (FixedLength,)
 
-    def __init__(self, gain: Callable[[Entry], int]) -> None:
+    def __init__(self, gain: Callable[[NewEntry], int]) -> None:
         self.gain = gain
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         return [Reading(None, (), int(self.gain(entry)))]
 
 
 class FirstEntry(Reader):
     """It gains 1 for itself and for each later entry below it."""
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         if not last.markers:
             return [Reading(None, (entry.before,), 1)]
         return [Reading(None, moved, int(entry.gap < last.markers[0]))]
@@ -145,7 +145,7 @@ class LastEntry(Reader):
     def starts(self, gaps: int) -> list[Reading]:
         return [Reading(None, (gap,), gap + 1) for gap in range(gaps)] or [Reading()]
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         return [] if entry.gap == last.markers[0] and entry.gaps > 1 else [Reading(None, moved)]
 
 
@@ -180,7 +180,7 @@ class Neighbours(Reader):
     def __init__(self, rises: bool) -> None:
         self.rises = rises
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         counts = bool(last.markers) and (entry.gap >= last.markers[0]) == self.rises
         return [Reading(None, (entry.after if self.rises else entry.before,), int(counts))]
 
@@ -189,14 +189,14 @@ class Zeros(Reader):
     def starts(self, gaps: int) -> list[Reading]:
         return [Reading(None, (1,))]
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         return [Reading(None, moved, int(entry.gap < last.markers[0]))]
 
 
 class DistinctEntries(Reader):
     """The markers are the ends of the runs of open values that have been used."""
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         is_new = sum(marker <= entry.gap for marker in last.markers) % 2 == 0
         ends: set[int] = set()
         for marker in (*moved, entry.before, entry.after) if is_new else moved:
@@ -214,7 +214,7 @@ class LastValue(Reader):
     def starts(self, gaps: int) -> list[Reading]:
         return [Reading(True, (0, 1)), Reading(False)]
 
-    def step(self, last: Reading, entry: Entry, moved: Markers) -> list[Reading]:
+    def step(self, last: Reading, entry: NewEntry, moved: Markers) -> list[Reading]:
         if last.markers:
             return [Reading(last.markers[0] <= entry.gap < last.markers[1], moved)]
         if entry.opened is None:

@@ -10,7 +10,7 @@ from sage.structure.sage_object import SageObject
 from sage_schroder.algebra.legends import Math, Prose
 from sage_schroder.automata.counters import CounterMachine
 from sage_schroder.automata.label_counters import LabelCounter
-from sage_schroder.notation.productions import Production, Run, entries_of, written_label
+from sage_schroder.notation.productions import LabelProduction, LabelRun, entries_of, written_label
 from sage_schroder.notation.succession_rules import read_label, read_rule
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import is_integer, quote
@@ -54,7 +54,7 @@ class AnySuccessionRule(SageObject, ABC):
         return label
 
     @abstractmethod
-    def _runs(self, label: Hashable) -> list[Run]:
+    def _runs(self, label: Hashable) -> list[LabelRun]:
         """Return the children of a label, in runs that are not empty."""
 
     @abstractmethod
@@ -147,7 +147,7 @@ class SuccessionRule(AnySuccessionRule):
         entries = tuple(e if isinstance(e, str) else int(e) for e in entries)
         return entries if len(entries) > 1 else entries[0]
 
-    def _production(self, label: Hashable) -> tuple[Production, list[Run]]:
+    def _production(self, label: Hashable) -> tuple[LabelProduction, list[LabelRun]]:
         for production in self._productions:
             if (values := production.match(label)) is not None:
                 break
@@ -165,7 +165,7 @@ class SuccessionRule(AnySuccessionRule):
                 )
         return production, [run for run in runs if run.length and run.copies]
 
-    def _runs(self, label: Hashable) -> list[Run]:
+    def _runs(self, label: Hashable) -> list[LabelRun]:
         return self._production(label)[1]
 
     def _counter(self) -> LabelCounter:
@@ -188,7 +188,7 @@ class SuccessionRule(AnySuccessionRule):
     def _written(self, latex: bool) -> list[str]:
         """A range has brackets only where it would else be read in another way."""
 
-        def needs_brackets(production: Production) -> bool:
+        def needs_brackets(production: LabelProduction) -> bool:
             try:
                 return read_rule(production.written())[1] != (production,)
             except ValueError:

@@ -81,7 +81,7 @@ class Machine(ABC):
         return self.labels.setdefault(gains, len(self.labels))
 
 
-class Table:
+class WalkTable:
     r"""
     The walks of a machine up to a size. ``check`` is told the cost so far, and may raise.
 

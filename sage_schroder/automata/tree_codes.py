@@ -7,7 +7,7 @@ from functools import lru_cache
 from sage_schroder.automata.counters import Transition
 from sage_schroder.automata.label_counters import Copies, LabelCounter
 from sage_schroder.automata.walk_ranks import code_of_symbols, symbols_of
-from sage_schroder.notation.productions import Run, entries_of
+from sage_schroder.notation.productions import LabelRun, entries_of
 from sage_schroder.support.budget import afford
 
 _DOWN = 0
@@ -22,7 +22,7 @@ class TreeCodes:
     first way stands for the first of them, and so on.
     """
 
-    def __init__(self, counter: LabelCounter, runs: Callable[[Hashable], list[Run]]) -> None:
+    def __init__(self, counter: LabelCounter, runs: Callable[[Hashable], list[LabelRun]]) -> None:
         self._counter, self._runs, given = counter, runs, counter.machine.transitions
         number = min(sum(move.count for move in given), 10**99)
         afford("a grammar to sample from", number * _SECONDS_PER_MOVE, number * _BYTES_PER_MOVE)
@@ -84,7 +84,7 @@ def _top(move: Transition, level: int) -> int:
     return level + move.change if move.to is None else move.to
 
 
-def _place(run: Run, label: Hashable) -> int | None:
+def _place(run: LabelRun, label: Hashable) -> int | None:
     """Return the index of a label in a run, if it is there."""
     triples = zip(entries_of(run.first), entries_of(label), run.step, strict=False)
     index = next(((b - a) // d for a, b, d in triples if d and not isinstance(b, str)), 0)

@@ -5,7 +5,7 @@ from math import exp, inf, log, sqrt
 from time import thread_time
 from typing import Generic, TypeVar
 
-from sage_schroder.automata.tables import SLOWDOWN, Machine, Table
+from sage_schroder.automata.tables import SLOWDOWN, Machine, WalkTable
 from sage_schroder.limits import LimitError
 from sage_schroder.support.budget import Budget, Cost, CostError, seconds_allowed
 from sage_schroder.support.progress import Progress
@@ -34,7 +34,7 @@ class Trial(Generic[Kind]):
     def __init__(self, kind: Kind, machine: Machine) -> None:
         self.kind, self.machine = kind, machine
         self.costs: dict[int, Cost] = {}
-        self.table: Table | None = None
+        self.table: WalkTable | None = None
         self._spent = 0.0
         self._unfinished: dict[int, Cost] = {}
         """A size that took longer than was foreseen, as where a long pattern first fits."""
@@ -57,7 +57,7 @@ class Trial(Generic[Kind]):
             size = min(size + 1 + size // 8, n)
             before = SLOWDOWN * self.machine.cost().seconds
             try:
-                self.table = Table(self.machine, size, check)
+                self.table = WalkTable(self.machine, size, check)
             except (_Overrun, LimitError) as error:
                 least = error.args[0] if isinstance(error, _Overrun) else Cost(inf, 0)
                 if least.seconds > self.foresee(size).seconds:
@@ -104,7 +104,7 @@ class Trial(Generic[Kind]):
             raise CostError(f"{work}, which is foreseen to reach length {self.reach(n)},", cost)
         return cost
 
-    def count(self, n: int, work: str) -> Table:
+    def count(self, n: int, work: str) -> WalkTable:
         """Return a table that has the size n, if that can be afforded."""
         if self.table is not None and self.table.has(n):
             return self.table
@@ -117,7 +117,7 @@ class Trial(Generic[Kind]):
                 budget.allow(0, spent.memory)
                 progress.show(min(int(100 * spent.seconds / (cost.seconds or 1)), 99))
 
-            self.table = Table(self.machine, n, check)
+            self.table = WalkTable(self.machine, n, check)
         self.costs[n] = self.table.cost()
         return self.table
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from random import Random
 
 from sage_schroder.automata.tables import AT_WORK
-from sage_schroder.automata.walks import Edge, Tally
+from sage_schroder.automata.walks import Edge, WalkTally
 from sage_schroder.grammars.language import Batch, Language, batch_of_words
 from sage_schroder.support.budget import Budget
 
@@ -48,7 +48,7 @@ class RankedWalks(Language):
     The recursive method of Nijenhuis and Wilf, with the number of ways to finish from each state.
     """
 
-    def __init__(self, tally: Tally) -> None:
+    def __init__(self, tally: WalkTally) -> None:
         self.n, self._tally, levels = tally.n, tally, tally.levels or []
         self._rows: list[dict[int, int]] = [{} for _ in levels]
         self._edges = lru_cache(_KEPT)(self._find_edges)

@@ -89,7 +89,7 @@ class _Spent:
         )
 
 
-class Tally:
+class WalkTally:
     """
     The walks of size ``n`` by their outcomes. With ``keeps_all``, those of each smaller size too.
 
@@ -239,7 +239,7 @@ class Tally:
         seconds, memory = _Spent(*foreseen).cost()
         return Cost(seconds if self.levels is None else 2 * seconds, memory)
 
-    def finish(self, work: str) -> "Tally":
+    def finish(self, work: str) -> "WalkTally":
         """Count to the end, if that can be afforded."""
         afford(work, *self.forecast())
         budget = Budget(work)

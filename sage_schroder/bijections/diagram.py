@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from sage_schroder.pictures.drawing import Drawing, Point
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 
 _BOX_WIDTH, _GAP, _ROW, _SLANT = 10, 17, 10, 2.5
 
@@ -30,7 +30,7 @@ class Diagram(Figure):
     def parts(self) -> list[tuple[str, str]]:
         return list(self.names)
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         arrow = "→" if unicode else "->"
         lines = [
             f"{a} {arrow} {b}: {', '.join(maps)}" for (a, b), maps in sorted(self.names.items())

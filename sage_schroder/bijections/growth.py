@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from sage_schroder.automata.derived import closings
 from sage_schroder.automata.derived.isomorphisms import Isomorphism, Rooted, TreesDifferError
 from sage_schroder.automata.derived.search import (
-    Way,
+    GrowthForm,
     derivations,
 )
 from sage_schroder.automata.derived.short_patterns import quickest_tree
-from sage_schroder.automata.derived.trees import Tree, TreeOfClass, TreeOfRule, derived_rule
-from sage_schroder.automata.gaps import GeneratingTree as TreeOfGaps
+from sage_schroder.automata.derived.trees import ObjectTree, TreeOfClass, TreeOfRule, derived_rule
+from sage_schroder.automata.gaps import SplittingGaps
 from sage_schroder.automata.pattern_classes import Direction
 from sage_schroder.automata.succession import AnySuccessionRule
 from sage_schroder.families.classes.derived import HasRule
@@ -28,7 +28,7 @@ class Grown(NamedTuple):
     """An infinite set with the ``ways`` in which it grows, or else with a user's ``rule``."""
 
     whole: Callable[..., Any]
-    ways: tuple[Way, ...] = ()
+    ways: tuple[GrowthForm, ...] = ()
     rule: AnySuccessionRule | None = None
 
     def infinite_set(self, depth: int) -> GradedSet:
@@ -38,14 +38,14 @@ class Grown(NamedTuple):
 class TreeOfSet(NamedTuple):
     """One tree of a set, with its rule if that is known."""
 
-    tree: Tree
+    tree: ObjectTree
     rule: AnySuccessionRule | None = None
-    way: Way | None = None
+    way: GrowthForm | None = None
 
     def follows_iar(self) -> bool:
         """Return whether the increasing permutations are the last children with the most gaps."""
         way = self.way
-        if not way or (way.form, way.direction) != (TreeOfGaps, Direction()):
+        if not way or (way.form, way.direction) != (SplittingGaps, Direction()):
             return False
         has_colours = isinstance(self.tree, TreeOfClass) and self.tree.cells
         return closings.keeps_rising_open(way.basis) and not has_colours
@@ -67,7 +67,7 @@ def grown(parent: Any) -> Grown | None:
     return None
 
 
-def _with_rules(side: Grown, depth: int, ways: Sequence[Way]) -> Iterator[TreeOfSet]:
+def _with_rules(side: Grown, depth: int, ways: Sequence[GrowthForm]) -> Iterator[TreeOfSet]:
     if side.rule is not None:
         yield TreeOfSet(TreeOfRule(side.rule, has_labels=True), side.rule)
     for found in derivations(ways):

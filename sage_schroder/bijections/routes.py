@@ -31,8 +31,8 @@ from sage_schroder.sets.coded import CodedSet
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.support.arguments import describe, quote
 
-Conditions = frozenset[NamedCondition]
-Route = tuple[tuple[Chain, ...], Parent, Conditions]
+NamedConditions = frozenset[NamedCondition]
+MapRoute = tuple[tuple[Chain, ...], Parent, NamedConditions]
 """Some steps, which lead to the elements of a set that meet some conditions."""
 
 _SEARCHED_LENGTH = 4
@@ -126,13 +126,13 @@ def ends(P: Parent, Q: Parent) -> tuple[Parent, Parent]:
     return without_empty(P), without_empty(Q)
 
 
-def _asked_of(parent: Parent) -> Conditions | None:
+def _asked_of(parent: Parent) -> NamedConditions | None:
     """Return the conditions of a set, but for that which leaves out the empty permutation."""
     conditions = named_conditions(parent)
     return None if conditions is None else conditions - {NONEMPTY}
 
 
-def _describes(parent: Parent, conditions: Conditions, wanted: Parent) -> bool:
+def _describes(parent: Parent, conditions: NamedConditions, wanted: Parent) -> bool:
     """Return whether the elements of a set that meet some conditions are just a wanted set."""
     if parent == wanted and not conditions:
         return True
@@ -144,19 +144,19 @@ def _describes(parent: Parent, conditions: Conditions, wanted: Parent) -> bool:
     return isinstance(wanted, GradedSet) and not why_not_subset(wanted, parent)
 
 
-def _routes_from(start: Parent, own: Sequence[Bijection]) -> Iterator[Route]:
+def _routes_from(start: Parent, own: Sequence[Bijection]) -> Iterator[MapRoute]:
     """Yield a shortest route to each set that corresponds to ``start``, by a search in breadth."""
-    seen: set[tuple[Parent, Conditions]] = set()
-    pending: deque[Route] = deque()
+    seen: set[tuple[Parent, NamedConditions]] = set()
+    pending: deque[MapRoute] = deque()
 
-    def reach(steps: tuple[Chain, ...], parent: Parent, conditions: Conditions) -> None:
+    def reach(steps: tuple[Chain, ...], parent: Parent, conditions: NamedConditions) -> None:
         for place in _descriptions(parent, conditions):
             if place not in seen:
                 seen.add(place)
                 pending.append((steps, *place))
 
     steps_from = cache(lambda parent: list(_steps_from(parent, own)))
-    reach((), start, Conditions())
+    reach((), start, NamedConditions())
     while pending:
         yield (route := pending.popleft())
         steps, parent, conditions = route
@@ -165,7 +165,9 @@ def _routes_from(start: Parent, own: Sequence[Bijection]) -> Iterator[Route]:
                 reach((*steps, step), step.codomain, carried)
 
 
-def _descriptions(parent: Parent, conditions: Conditions) -> Iterator[tuple[Parent, Conditions]]:
+def _descriptions(
+    parent: Parent, conditions: NamedConditions
+) -> Iterator[tuple[Parent, NamedConditions]]:
     """Yield a set with some conditions, and then the same as a larger set with more."""
     yield parent, conditions
     if asked := _asked_of(parent):
@@ -184,7 +186,9 @@ def _steps_from(parent: Parent, own: Sequence[Bijection]) -> Iterator[Chain]:
                 yield Chain.of([factor])
 
 
-def _carried(conditions: Conditions, statistics: Sequence[Transport]) -> Conditions | None:
+def _carried(
+    conditions: NamedConditions, statistics: Sequence[Transport]
+) -> NamedConditions | None:
     """Return what some conditions say of the image, if the map carries all their statistics."""
     found = set()
     for name, values in conditions:

@@ -68,7 +68,7 @@ def bytes_of(series: CountingSeries) -> int:
     return len(series) * (8 if bits < 62 else 48 + bits // 14)
 
 
-class Products:
+class ProductCache:
     """
     Keeps the last products of series, which it knows by their identity.
 

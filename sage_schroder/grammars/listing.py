@@ -18,7 +18,7 @@ from sage_schroder.grammars.counting import Coefficients
 Degree = tuple[int, ...]
 """A size, and then the exponents of the marks."""
 
-Cell = tuple[int, Degree]
+WordsKey = tuple[int, Degree]
 """The words of one unknown that have one degree."""
 
 Task = tuple[Any, ...]
@@ -40,7 +40,7 @@ class Words:
         self, counts: Coefficients, kept: Sequence[tuple[int, Exponents]], size: int
     ) -> None:
         self.counts, self.equations, self.size = counts, counts.system.equations, size
-        self.roots: list[Cell] = [(unknown, (size, *exponents)) for unknown, exponents in kept]
+        self.roots: list[WordsKey] = [(unknown, (size, *exponents)) for unknown, exponents in kept]
         self.count = sum(counts.at(unknown, size)[exponents] for unknown, exponents in kept)
         self._coefficients: dict[int, dict[Degree, int]] = {}
 
@@ -54,7 +54,7 @@ class Words:
             }
         return self._coefficients[unknown]
 
-    def splits(self, parts: Sequence[int], degree: Degree) -> Iterator[tuple[list[Cell], int]]:
+    def splits(self, parts: Sequence[int], degree: Degree) -> Iterator[tuple[list[WordsKey], int]]:
         """Yield each way to share a degree among up to two parts, with its number of words."""
         if not parts:
             yield from [([], 1)] * (not any(degree))
@@ -69,7 +69,7 @@ class Words:
                 if other := seconds.get(second := minus(degree, first)):
                     yield [(parts[0], first), (parts[1], second)], count * other
 
-    def _ways(self, cell: Cell) -> Iterator[tuple[tuple[Term, list[Cell]], int]]:
+    def _ways(self, cell: WordsKey) -> Iterator[tuple[tuple[Term, list[WordsKey]], int]]:
         for term in self.equations[cell[0]]:
             for cells, count in self.splits(term.parts, minus(cell[1], (term.size, *term.marks))):
                 yield (term, cells), count
@@ -85,7 +85,7 @@ class Words:
             raise AssertionError("the options are fewer than their total")
 
         roots = ((cell, self.coefficients(cell[0])[cell[1]]) for cell in self.roots)
-        word, pending = bytearray(), list[Cell | bytes]([choose(roots, self.count)])
+        word, pending = bytearray(), list[WordsKey | bytes]([choose(roots, self.count)])
         while pending:
             if isinstance(cell := pending.pop(), bytes):
                 word += cell
@@ -99,14 +99,14 @@ class Words:
         lister = Lister()
         return sorted(word for cell in self.roots for word in lister.run((self.of_cell, cell)))
 
-    def of_cell(self, cell: Cell) -> Listing:
+    def of_cell(self, cell: WordsKey) -> Listing:
         """The task of listing a cell, in no order."""
         words: list[bytes] = []
         for (term, cells), _ in self._ways(cell):
             words += yield from self.joined([term.before], cells, [term.after])
         return words
 
-    def joined(self, heads: list[bytes], cells: list[Cell], tails: list[bytes]) -> Listing:
+    def joined(self, heads: list[bytes], cells: list[WordsKey], tails: list[bytes]) -> Listing:
         """Return each word made of a head, a word of each cell, and a tail."""
         for cell in cells:
             heads = _products(heads, (yield self.of_cell, cell))

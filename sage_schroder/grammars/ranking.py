@@ -24,7 +24,7 @@ from sage_schroder.grammars.language import Batch, Language, batch_of_words
 from sage_schroder.grammars.linear import (
     CountingSeries,
     LinearSystem,
-    Products,
+    ProductCache,
     add_to,
     bytes_of,
     coefficient,
@@ -94,7 +94,7 @@ class Parser:
         self.top = tuple(max(degree[1 + i] for _, degree in words.roots) for i in range(marks))
         self.series = lru_cache(None)(lambda u: series_of(words.coefficients(u), self.top))
         self.rest = lru_cache(1 << 14)(self._rest)
-        self._products = Products(limits.MEMORY / 8)
+        self._products = ProductCache(limits.MEMORY / 8)
         self.beginning_with: dict[int | bytes, list[tuple[int, Term]]] = defaultdict(list)
         for unknown in words.counts.solved():
             for term in words.equations[unknown]:

@@ -20,7 +20,7 @@ from sage_schroder.kernels.runtime import ONE_INT, heed_interrupt
 
 @cython.final
 @cython.cclass
-class LinkedTree:
+class RelinkedTree:
     """A tree whose nodes keep their numbers as they move. The root is the left child of ``top``."""
 
     top: cython.int
@@ -163,7 +163,7 @@ def take_steps(code: bytes, steps: cython.int) -> bytes:
 
     The spine has a minus node, and there are as many plus nodes to trade as there are steps.
     """
-    tree: LinkedTree = LinkedTree(code)
+    tree: RelinkedTree = RelinkedTree(code)
     for _ in range(abs(steps)):
         heed_interrupt()
         if steps > 0:

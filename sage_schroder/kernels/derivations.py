@@ -27,7 +27,7 @@ _FAILURE = cython.declare(cython.int, -1)
 
 @cython.final
 @cython.cclass
-class Derivation:
+class DrawnTerms:
     """
     The terms of one derivation, in preorder. ``source(k)`` gives k random bytes.
 

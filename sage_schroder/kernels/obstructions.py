@@ -17,8 +17,8 @@ EXAMPLES:
 
 The permutations that avoid 123, where a gap splits in two, have the Catalan rule::
 
-    sage: from sage_schroder.kernels.obstructions import States
-    sage: states = States([((0r, 1r, 2r), (2r, 2r, 2r))], False)
+    sage: from sage_schroder.kernels.obstructions import GapStates
+    sage: states = GapStates([((0r, 1r, 2r), (2r, 2r, 2r))], False)
     sage: [two] = states.moves(states.start(1r, False), 3r)
     sage: [[states.gaps(child) for child in states.moves(s, 3r)] for s in states.moves(two, 3r)]
     [[4, 2, 3], [3, 2]]
@@ -43,7 +43,7 @@ _TOO_MANY = "patterns this long can be placed among the gaps in too many ways"
 
 @cython.final
 @cython.cclass
-class Rows:
+class RowNumbering:
     """Numbers the distinct rows. One is looked up by writing it in ``cells``, from ``size`` on."""
 
     cells: cython.int[::1]
@@ -147,8 +147,8 @@ class Shapes:
     rests: cython.int[::1]
     positions: cython.int[::1]
     ties: cython.int[::1]
-    rows: Rows
-    obstructions: Rows
+    rows: RowNumbering
+    obstructions: RowNumbering
     stamp: cython.int
     marks: cython.int[::1]
     pairs: cython.int[::1]
@@ -193,7 +193,7 @@ class Shapes:
         for number, (_, ties) in enumerate(basis):
             for rank, tie in enumerate(ties):
                 self.ties[number * self.stride + rank] = tie
-        self.rows, self.obstructions, self.stamp = Rows(), Rows(), 0
+        self.rows, self.obstructions, self.stamp = RowNumbering(), RowNumbering(), 0
         self.marks, self.found, self.width = ONE_INT * 64, ONE_INT * 64, 0
         self.code, self.gap = ONE_INT * self.stride, ONE_INT * self.stride
         self.used, self.chosen = ONE_INT * self.stride, ONE_INT * self.stride
@@ -575,7 +575,7 @@ class Shapes:
 
 @cython.final
 @cython.cclass
-class States:
+class GapStates:
     """
     The states, each a row of its shape and the lengths of its blocks, and their moves.
 
@@ -584,8 +584,8 @@ class States:
     """
 
     shapes: Shapes
-    rows: Rows
-    known: Rows
+    rows: RowNumbering
+    known: RowNumbering
     results: cython.int[::1]
     offsets: cython.int[::1]
     filled: cython.Py_ssize_t
@@ -594,13 +594,17 @@ class States:
     work = cython.declare(cython.longlong, visibility="readonly")
 
     def __init__(self, basis: list, must_fill: bool) -> None:
-        self.shapes, self.rows, self.known = Shapes(basis, must_fill), Rows(), Rows()
+        self.shapes, self.rows, self.known = (
+            Shapes(basis, must_fill),
+            RowNumbering(),
+            RowNumbering(),
+        )
         self.results, self.offsets, self.lengths = ONE_INT * 64, ONE_INT * 64, ONE_INT * 64
         self.filled = self.work = 0
 
     def start(self, gaps: cython.int, is_endless: bool) -> int:
         """Return the state with so many gaps, and perhaps with one more on top after each move."""
-        rows: Rows = self.shapes.rows
+        rows: RowNumbering = self.shapes.rows
         blocks: cython.int = gaps > 0
         rows.reserve(3)
         rows.cells[rows.size], rows.cells[rows.size + 1] = blocks, is_endless
@@ -745,7 +749,7 @@ class States:
             upper = longest
         lower, upper = min(lower, longest), min(upper, longest)
         if self.known.count == _MOST_KEPT_MOVES:  # where shapes are so many, few come twice
-            self.known, self.filled = Rows(), 0
+            self.known, self.filled = RowNumbering(), 0
         self.known.reserve(4)
         row: cython.Py_ssize_t = self.known.size
         self.known.cells[row], self.known.cells[row + 1] = shape, 4 * block + middle

@@ -32,7 +32,7 @@ _FIRST_SIZES, _FIRST_TERMS = 5, 64
 _SEARCHED_SIZES, _SEARCHED_SECONDS = 100, 10
 """How far and how long a difference is looked for, where there is no proof."""
 
-Distribution = Mapping[Hashable, int]
+CountsByValue = Mapping[Hashable, int]
 Difference = tuple[Any, tuple[int, int]]
 
 
@@ -45,7 +45,7 @@ class Side:
         self.parent, self.options = parent, options
         self.statistics = [resolve(statistic, parent.element_type) for statistic in statistics]
 
-    def counts(self, n: int) -> Distribution:
+    def counts(self, n: int) -> CountsByValue:
         """Return the distribution at one size."""
         if n < self.parent.least_size:
             return {}
@@ -56,7 +56,7 @@ class Side:
         return self.parent.system(*self.statistics).shifted(start, power - start)
 
 
-def counts(P: Parent, statistics: Sequence[object], options: Mapping[str, Any]) -> Distribution:
+def counts(P: Parent, statistics: Sequence[object], options: Mapping[str, Any]) -> CountsByValue:
     """Return the distribution on a finite set. With no statistic, the one value is ()."""
     if statistics:
         return distribution(P, *statistics, **options)

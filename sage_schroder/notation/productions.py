@@ -43,7 +43,7 @@ Entries = tuple[Affine | str, ...]
 """A label with variables. A string is a colour."""
 
 
-class Run(NamedTuple):
+class LabelRun(NamedTuple):
     """So many labels from ``first`` on, a ``step`` apart, and each for so many ``copies``."""
 
     first: Any
@@ -70,13 +70,13 @@ class Children(NamedTuple):
     step: tuple[int, ...] = ()
     power: Affine = ONE
 
-    def at(self, values: Mapping[str, int]) -> Run:
+    def at(self, values: Mapping[str, int]) -> LabelRun:
         """Return them for some values of the variables. A range may be empty."""
         first, length = label_at(self.first, values), 1
         for a, b, step in zip(self.first, self.last, self.step, strict=False):
             if step and isinstance(a, Affine) and isinstance(b, Affine):
                 length = max((b.at(values) - a.at(values)) // step + 1, 0)
-        return Run(first, self.step, length, self.power.at(values))
+        return LabelRun(first, self.step, length, self.power.at(values))
 
     def written(self, latex: bool = False, is_bracketed: bool = False) -> str:
         """Return the text or the LaTeX."""
@@ -103,7 +103,7 @@ class Guard(NamedTuple):
     right: Affine
 
 
-class Production(NamedTuple):
+class LabelProduction(NamedTuple):
     """The ``children`` of the labels that have the form ``parent`` and pass the ``guards``."""
 
     parent: Entries

@@ -15,10 +15,10 @@ from sage_schroder.notation.productions import (
     written_label,
 )
 
-Step = tuple[int, ...]
+Stride = tuple[int, ...]
 
 
-class Written(NamedTuple):
+class WrittenLabel(NamedTuple):
     """A label with its power, and its place in the text."""
 
     entries: Entries
@@ -26,15 +26,15 @@ class Written(NamedTuple):
     place: int
 
 
-Item = Written | tuple[str, int]
+ChildToken = WrittenLabel | tuple[str, int]
 """A label, or ``DOTS``, ``[`` or ``]`` with its place."""
 
 
-def read_children(items: Sequence[Item]) -> tuple[Children, ...]:
+def read_children(items: Sequence[ChildToken]) -> tuple[Children, ...]:
     """Return the children of a production. Square brackets hold one range, and nothing else."""
-    children, group, opened = list[Children](), list[Item](), None
+    children, group, opened = list[Children](), list[ChildToken](), None
     for item in items:
-        if isinstance(item, Written) or item[0] == "DOTS":
+        if isinstance(item, WrittenLabel) or item[0] == "DOTS":
             group.append(item)
             continue
         if (item[0] == "[") != (opened is None):
@@ -48,11 +48,11 @@ def read_children(items: Sequence[Item]) -> tuple[Children, ...]:
     return (*children, *_with_ranges(group, is_alone=False))
 
 
-def _with_ranges(items: Sequence[Item], is_alone: bool) -> list[Children]:
+def _with_ranges(items: Sequence[ChildToken], is_alone: bool) -> list[Children]:
     """A range takes in the labels beside it that continue it: (1)(2)...(k) is (1) if k is 1."""
-    stretches, places = [list[Written]()], []
+    stretches, places = [list[WrittenLabel]()], []
     for item in items:
-        if isinstance(item, Written):
+        if isinstance(item, WrittenLabel):
             stretches[-1].append(item)
         else:
             stretches.append([])
@@ -74,26 +74,28 @@ def _with_ranges(items: Sequence[Item], is_alone: bool) -> list[Children]:
     return children + list(map(_single, stretches[-1]))
 
 
-def _single(label: Written) -> Children:
+def _single(label: WrittenLabel) -> Children:
     return Children(label.entries, label.entries, (), label.power)
 
 
-def _between(a: Written, b: Written) -> Step | None:
+def _between(a: WrittenLabel, b: WrittenLabel) -> Stride | None:
     gaps = difference(a.entries, b.entries)
     if gaps is None or any(gap.terms for gap in gaps):
         return None
     return tuple(gap.constant for gap in gaps)
 
 
-def _continues(a: Written, b: Written, step: Step) -> bool:
+def _continues(a: WrittenLabel, b: WrittenLabel, step: Stride) -> bool:
     return a.power == b.power and _between(a, b) == step
 
 
-def _is_doubled(labels: Sequence[Written]) -> bool:
+def _is_doubled(labels: Sequence[WrittenLabel]) -> bool:
     return len(labels) == 2 and labels[0][:2] == labels[1][:2]
 
 
-def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool) -> Step:
+def _step(
+    before: list[WrittenLabel], after: list[WrittenLabel], dots: str, is_alone: bool
+) -> Stride:
     """Return the step that the labels show. One that could be read in two ways is refused."""
     first, last = before[-1].entries, after[0].entries
     if (gaps := difference(first, last)) is None or before[-1].power != after[0].power:
@@ -132,16 +134,16 @@ def _step(before: list[Written], after: list[Written], dots: str, is_alone: bool
     raise Fault(f"{dots} could go on as in {a}... or as in {b}...: write one label more")
 
 
-def _is_forward(step: Step, unit: Step) -> bool:
+def _is_forward(step: Stride, unit: Stride) -> bool:
     return all(d * u >= 0 for d, u in zip(step, unit, strict=True))
 
 
-def _divides(step: Step, gaps: Sequence[Affine]) -> bool:
+def _divides(step: Stride, gaps: Sequence[Affine]) -> bool:
     pairs = [(gap, d) for gap, d in zip(gaps, step, strict=True) if d]
     return all(c % d == 0 for gap, d in pairs for c in (gap.constant, *dict(gap.terms).values()))
 
 
-def _is_parallel(gaps: Sequence[Affine], step: Step) -> bool:
+def _is_parallel(gaps: Sequence[Affine], step: Stride) -> bool:
     """Return whether some number of steps, which may depend on the variables, makes the gaps."""
     pairs = list(zip(gaps, step, strict=True))
     gap, d = max(pairs, key=lambda pair: abs(pair[1]))

@@ -24,7 +24,7 @@ _SYNTAX = r"""(?P<space>[\s,;·'"]+) | (?P<open>[(\[{⟨]) | (?P<close>[)\]}⟩]
 _VECTOR = rf"(?P<vector>\(\s*(?P<width>{_NUMBER})\s*,\s*(?P<rise>{_NUMBER})\s*\))"
 
 
-class Step(NamedTuple):
+class LatticeStep(NamedTuple):
     """One step of a path."""
 
     name: str
@@ -32,7 +32,7 @@ class Step(NamedTuple):
     rise: int
 
 
-def read_step_set(x: Any) -> tuple[Step, ...]:
+def read_step_set(x: Any) -> tuple[LatticeStep, ...]:
     """Return the steps of a dictionary by name, or of a collection of vectors or rises."""
     with reading(x, "a set of steps"):
         given = list(x.values()) if isinstance(x, Mapping) else members_of(x, "steps")
@@ -48,7 +48,9 @@ def read_step_set(x: Any) -> tuple[Step, ...]:
             is_word = isinstance(name, str) and re.fullmatch(r"[^\W\d]\w*|\S", name)
             if not is_word or re.search(rf"{_SYNTAX}|[$~^.]", name, re.X) or plain(name) != name:
                 raise Fault(f"the name {quote(name)} should be a letter or a word, such as U or U2")
-        return tuple(Step(name, *vector) for name, vector in zip(names, vectors, strict=True))
+        return tuple(
+            LatticeStep(name, *vector) for name, vector in zip(names, vectors, strict=True)
+        )
 
 
 def _vector(item: object) -> tuple[int, int]:
@@ -72,7 +74,7 @@ def _letters(rises: list[int]) -> list[str]:
 class StepWords:
     """Reads and writes words in some steps. A word is a list of their indices."""
 
-    def __init__(self, steps: tuple[Step, ...]) -> None:
+    def __init__(self, steps: tuple[LatticeStep, ...]) -> None:
         self.steps, self.names = steps, [step.name for step in steps]
         self.separator = " " if any(name[1:] for name in self.names) else ""
         self._indices = {name: i for i, name in enumerate(self.names)}

@@ -20,8 +20,15 @@ from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
 from sage_schroder.notation.characters import as_typeset
 from sage_schroder.notation.faults import Fault, misplaced, reading
-from sage_schroder.notation.productions import ONE, Affine, Entries, Guard, Production, label_at
-from sage_schroder.notation.ranges import Written, read_children
+from sage_schroder.notation.productions import (
+    ONE,
+    Affine,
+    Entries,
+    Guard,
+    LabelProduction,
+    label_at,
+)
+from sage_schroder.notation.ranges import WrittenLabel, read_children
 from sage_schroder.support.budget import afford
 
 _GRAMMAR = r"""
@@ -93,7 +100,7 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr")
 
 
-def read_rule(text: str) -> tuple[Hashable | None, tuple[Production, ...]]:
+def read_rule(text: str) -> tuple[Hashable | None, tuple[LabelProduction, ...]]:
     """Return the root, if the text begins with one, and the productions."""
     with reading(text, "a succession rule"):
         items = list(_items(text))
@@ -101,9 +108,9 @@ def read_rule(text: str) -> tuple[Hashable | None, tuple[Production, ...]]:
         if not arrows:
             raise Fault("it has no arrow, as in (k) -> (1)...(k+1)")
         for arrow in arrows:
-            if not arrow or not isinstance(items[arrow - 1], Written):
+            if not arrow or not isinstance(items[arrow - 1], WrittenLabel):
                 raise Fault(f"the arrow at character {items[arrow].place + 1} follows no label")
-        productions: list[Production] = []
+        productions: list[LabelProduction] = []
         for arrow, following in zip(arrows, [*arrows[1:], len(items) + 1], strict=True):
             production = _production(text, items[arrow - 1], items[arrow + 1 : following - 1])
             _check_is_used(production, items[arrow - 1].place, productions)
@@ -120,7 +127,7 @@ def read_label(text: str) -> Hashable:
         return label
 
 
-def _is(item: Written | _Mark, kind: str) -> bool:
+def _is(item: WrittenLabel | _Mark, kind: str) -> bool:
     return isinstance(item, _Mark) and item.kind == kind
 
 
@@ -162,7 +169,7 @@ def _affine(tree: Any) -> Affine:
     return total
 
 
-def _label(tree: Any) -> Written:
+def _label(tree: Any) -> WrittenLabel:
     bracket, *given, subscript, power = tree.children
     entries = [str(entry) if isinstance(entry, Token) else _affine(entry) for entry in given]
     if subscript:
@@ -170,8 +177,10 @@ def _label(tree: Any) -> Written:
         entries.append(Affine(int(name)) if name.type == "DIGITS" else str(name))
     if power and isinstance(exponent := power.children[-1], Token):
         lowered = unicodedata.normalize("NFKC", exponent)
-        return Written(tuple(entries), next(_items(f"({lowered})")).entries[0], bracket.start_pos)
-    return Written(tuple(entries), _affine(exponent) if power else ONE, bracket.start_pos)
+        return WrittenLabel(
+            tuple(entries), next(_items(f"({lowered})")).entries[0], bracket.start_pos
+        )
+    return WrittenLabel(tuple(entries), _affine(exponent) if power else ONE, bracket.start_pos)
 
 
 def _guards(tree: Any) -> _Mark:
@@ -190,21 +199,21 @@ def _variables(entries: Entries) -> set[str]:
 def _root(text: str, items: Sequence[Any]) -> Hashable | None:
     items = [item for item in items if not _is(item, "END")]
     for index, item in enumerate(items):
-        if index or not isinstance(item, Written):
+        if index or not isinstance(item, WrittenLabel):
             raise misplaced(text, item.place, "the next production, with its arrow")
         if _variables(item.entries) or item.power != ONE:
             raise Fault(f"the root at character {item.place + 1} must have no variable or power")
     return label_at(items[0].entries, {}) if items else None
 
 
-def _production(text: str, parent: Written, items: Sequence[Any]) -> Production:
+def _production(text: str, parent: WrittenLabel, items: Sequence[Any]) -> LabelProduction:
     forms = [entry.terms for entry in parent.entries if isinstance(entry, Affine)]
     if parent.power != ONE or any(len(terms) > 1 or terms[0][1] < 0 for terms in forms if terms):
         raise Fault(
             f"the label at character {parent.place + 1} is before an arrow, so it has no power, "
             "and its entries are such as 2, k or 2k+1"
         )
-    children: list[Written | tuple[str, int]] = []
+    children: list[WrittenLabel | tuple[str, int]] = []
     guards, is_over = list[Guard](), False
     for item in items:
         if _is(item, "END"):
@@ -212,7 +221,7 @@ def _production(text: str, parent: Written, items: Sequence[Any]) -> Production:
             continue
         if is_over or (guards and not _is(item, "GUARD")):
             raise misplaced(text, item.place, "the next production, with its arrow")
-        if isinstance(item, Written):
+        if isinstance(item, WrittenLabel):
             used = _variables((*item.entries, item.power))
             children.append(item)
         else:
@@ -220,18 +229,21 @@ def _production(text: str, parent: Written, items: Sequence[Any]) -> Production:
             guards += item.guards
             children += [] if item.kind in ("GUARD", "EMPTY") else [item[:2]]
         if unknown := used - _variables(parent.entries):
+            kind = "label" if isinstance(item, WrittenLabel) else "comparison"
             raise Fault(
-                f"the {'label' if isinstance(item, Written) else 'comparison'} at character "
-                f"{item.place + 1} has the variable {min(unknown)}, which is not before the arrow"
+                f"the {kind} at character {item.place + 1} has the variable {min(unknown)}, "
+                "which is not before the arrow"
             )
     if not children and not any(_is(item, "EMPTY") for item in items):
         raise Fault(
             f"the label at character {parent.place + 1} is given no child: for none, write ε"
         )
-    return Production(parent.entries, read_children(children), tuple(guards))
+    return LabelProduction(parent.entries, read_children(children), tuple(guards))
 
 
-def _check_is_used(production: Production, place: int, earlier: Sequence[Production]) -> None:
+def _check_is_used(
+    production: LabelProduction, place: int, earlier: Sequence[LabelProduction]
+) -> None:
     """A production is hidden by one with no guard that fits its labels for all large variables."""
     names = sorted(_variables(production.parent))
     points = [dict.fromkeys(names, 10**40), *({n: 10**40 + (n == m) for n in names} for m in names)]

@@ -5,10 +5,10 @@ from itertools import zip_longest
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
-from sage_schroder.pictures.layout import Cells, Layout, Panel
+from sage_schroder.pictures.layout import CharacterGrid, Layout, Panel
 
 
-def _lines(cells: Cells) -> list[str]:
+def _lines(cells: CharacterGrid) -> list[str]:
     if not cells:
         return ["."]
     rows, columns = zip(*cells, strict=True)

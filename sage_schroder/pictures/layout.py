@@ -10,7 +10,7 @@ from sage_schroder import limits
 from sage_schroder.pictures.drawing import Drawing
 from sage_schroder.support.budget import afford
 
-Cells = dict[tuple[int, int], str]
+CharacterGrid = dict[tuple[int, int], str]
 """The character at each (row, column); rows count downwards and may be negative."""
 
 _SECONDS_PER_BYTE = 2e-8
@@ -38,7 +38,7 @@ class Figure(ABC):
         """Return the figure as lines and dots."""
 
     @abstractmethod
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         """Return the figure in characters."""
 
     def has_marks_beneath(self) -> bool:

@@ -14,7 +14,7 @@ from sage.misc.randstate import current_randstate
 
 from sage_schroder import limits
 from sage_schroder.functions.snapshots import Snapshot
-from sage_schroder.grammars.sampling.samplers import Sampler
+from sage_schroder.grammars.sampling.samplers import WordSampler
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.family import Family
@@ -203,7 +203,7 @@ def _by_system(
 
     def of(found: Specification) -> Draw:
         bases = [fmpq(base.numerator, base.denominator) for base in weights.bases]
-        sampler = Sampler(found.system, bases, n, sizes)
+        sampler = WordSampler(found.system, bases, n, sizes)
 
         def element(random: Random) -> Any:
             if (word := sampler.draw(random)) is None:

@@ -30,7 +30,7 @@ from sage_schroder.statistics.named import (
 from sage_schroder.support.arguments import quote
 from sage_schroder.sweeps.jobs import frozen
 
-Values = frozenset[Any] | range | Parent | Callable[[Any], Any]
+AcceptedValues = frozenset[Any] | range | Parent | Callable[[Any], Any]
 
 _MOST_LISTED_VALUES = 10**6
 _TRIED_ELEMENTS = 32
@@ -48,7 +48,7 @@ class Condition:
     """What the user's functions were copied into, if there are any."""
 
     def __init__(
-        self, statistic: Function, values: Values, complaint: Function | None = None
+        self, statistic: Function, values: AcceptedValues, complaint: Function | None = None
     ) -> None:
         self.statistic, self.values, self.complaint = statistic, values, complaint
         self.is_built_in = is_built_in(statistic) and (
@@ -171,7 +171,7 @@ def read_conditions(
     )
 
 
-def _as_of_now(statistic: Function, values: Values, kept: list[type]) -> Condition:
+def _as_of_now(statistic: Function, values: AcceptedValues, kept: list[type]) -> Condition:
     """Return a condition that has its own copy of whatever might change."""
     is_fixed = values is bool or isinstance(values, (frozenset, range, Parent))
     if not is_fixed or holds_users_code(values):
@@ -181,7 +181,7 @@ def _as_of_now(statistic: Function, values: Values, kept: list[type]) -> Conditi
     return Condition(deepcopy(statistic), values)  # an argument may be a list
 
 
-def _from_snapshot(snapshot: Snapshot, values: Values) -> Condition:
+def _from_snapshot(snapshot: Snapshot, values: AcceptedValues) -> Condition:
     """The snapshot has the statistic, and it may have the values too."""
     statistic, *copied = snapshot.values
     condition = Condition(statistic, copied[0] if copied else values)
@@ -236,7 +236,7 @@ def _kind_of(value: Any) -> str:
     return next((name for kind, name in kinds.items() if isinstance(value, kind)), "objects")
 
 
-def _read_values(values: Any) -> Values:
+def _read_values(values: Any) -> AcceptedValues:
     values = unpacked(values)
     if isinstance(values, Parent):
         is_small = values in Sets().Finite() and values.cardinality() <= _MOST_LISTED_VALUES

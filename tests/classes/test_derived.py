@@ -31,7 +31,7 @@ from sage_schroder.automata.derived.trees import TreeOfClass
 from sage_schroder.automata.derived.writing import rule_text
 from sage_schroder.automata.products import Product
 from sage_schroder.automata.readers import OF_PERMUTATIONS
-from sage_schroder.automata.tables import Table
+from sage_schroder.automata.tables import WalkTable
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.counting import coefficients
 
@@ -239,8 +239,8 @@ def test_the_tree_of_short_patterns_is_that_of_the_kernel(seed):
 
 
 def by_iar(basis, n):
-    machine = Product(gaps.GeneratingTree(basis), [OF_PERMUTATIONS["iar"]], None)
-    return {k: count for (k,), count in Table(machine, n, lambda cost: None).answer(n).items()}
+    machine = Product(gaps.SplittingGaps(basis), [OF_PERMUTATIONS["iar"]], None)
+    return {k: count for (k,), count in WalkTable(machine, n, lambda cost: None).answer(n).items()}
 
 
 @pytest.mark.skipif(not is_compiled(), reason="it counts 276 classes")

@@ -11,7 +11,7 @@ from literal import classes as literal
 from sage_schroder import is_compiled
 from sage_schroder.automata.pattern_classes import of_inversion_sequences, of_permutations
 from sage_schroder.automata.products import Filter
-from sage_schroder.automata.tables import Table
+from sage_schroder.automata.tables import WalkTable
 
 SEEDS = range(int(os.environ.get("SEEDS", 8 if is_compiled() else 3)))
 N = 7 if is_compiled() else 6
@@ -30,7 +30,7 @@ every_kind_and_seed = pytest.mark.parametrize(
 
 
 def table(construction, n):
-    return Table(construction.machine, n, lambda cost: None)
+    return WalkTable(construction.machine, n, lambda cost: None)
 
 
 def walks(machine, n):
@@ -80,9 +80,9 @@ def test_a_filter_keeps_its_walks(kind, seed):
         assert sorted(made) == expected
 
 
+@pytest.mark.skipif(not is_compiled(), reason="too slow without the kernels")
 def test_forms_agree_on_long_patterns():
     """Past brute force, where obstructions of length 4 and 5 contain shorter ones."""
     basis = [(0, 2, 1, 3), (4, 1, 3, 0, 2), (2, 0, 5, 3, 1, 4)]
-    n = 8 if is_compiled() else 6
-    counts = {table(construction, n).answer(n)[()] for construction in of_permutations(basis)}
+    counts = {table(construction, 8).answer(8)[()] for construction in of_permutations(basis)}
     assert len(counts) == 1

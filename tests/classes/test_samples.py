@@ -9,7 +9,7 @@ from sizes import LARGE
 
 from sage_schroder import InversionSequences, PermutationClass
 from sage_schroder.families.classes.derived import RuleEngine
-from sage_schroder.grammars.sampling.samplers import Sampler
+from sage_schroder.grammars.sampling.samplers import WordSampler
 
 CLASSES = [
     (PermutationClass, "123"),
@@ -39,7 +39,7 @@ def test_a_walk_of_labels_gives_a_uniform_object(sets, basis, rng):
     C, n = sets(avoiding=basis), 5
     [engine] = [engine for engine in C.family.engines if isinstance(engine, RuleEngine)]
     found = next(engine.specification(C.conditions, ())).run()
-    sampler = Sampler(found.system, [], n, range(n, n + 1))
+    sampler = WordSampler(found.system, [], n, range(n, n + 1))
     words = permutations(range(1, n + 1))
     if sets is InversionSequences:
         words = product(*(range(i + 1) for i in range(n)))

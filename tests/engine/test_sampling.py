@@ -29,7 +29,7 @@ from sage_schroder import (
 from sage_schroder.algebra.systems import System, Term
 from sage_schroder.grammars.sampling import referee, samplers, tuning
 from sage_schroder.grammars.sampling.bounds import SizeBounds
-from sage_schroder.grammars.sampling.samplers import Sampler
+from sage_schroder.grammars.sampling.samplers import WordSampler
 from sage_schroder.grammars.sampling.specification import WeightedGrammar
 from sage_schroder.kernels.size_bounds import BLOCK
 
@@ -106,7 +106,7 @@ def doubts(monkeypatch):
     count(referee.Referee, "free_term")
     count(referee.SizeReferee, "term_of_size")
     count(referee.SizeReferee, "split")
-    count(Sampler, "_attempt")
+    count(WordSampler, "_attempt")
     return calls
 
 
@@ -123,7 +123,7 @@ def test_the_law_on_a_random_system(seed):
         pass
     n, precision = random.randint(1, 3), random.choice([{}, {"digits": 1, "bits": 5}])
     sizes = random.choice([range(n, n + 1), range(n - 1, n + 2)])
-    sampler = Sampler(system, [fmpq(3, 2)], n, sizes, **precision)
+    sampler = WordSampler(system, [fmpq(3, 2)], n, sizes, **precision)
     if not any(words[size] for size in sizes):
         assert sampler.draw(random) is None
         return
@@ -136,7 +136,7 @@ def test_the_law_on_a_random_system(seed):
 
 @pytest.mark.parametrize("sizes", [range(5, 6), range(4, 7)])
 def test_the_law_is_exact_at_the_lowest_precision(sizes, doubts, rng):
-    sampler = Sampler(Motzkin().system(LEVELS), [fmpq(2, 3)], 5, sizes, digits=1, bits=8)
+    sampler = WordSampler(Motzkin().system(LEVELS), [fmpq(2, 3)], 5, sizes, digits=1, bits=8)
     samples = [sampler.draw(rng) for _ in range(8000)]
     masses = {x._code: Fraction(2, 3) ** LEVELS(x) for x in Motzkin(5)}
     assert fits([word for word in samples if word in masses], masses)
@@ -154,7 +154,7 @@ def test_the_referee_reads_on_where_the_first_byte_leaves_a_doubt():
 
 
 def test_loose_bounds_are_made_again_with_more_bits(rng):
-    sampler = Sampler(Motzkin().system(), [], 600, range(600, 601), bits=2)
+    sampler = WordSampler(Motzkin().system(), [], 600, range(600, 601), bits=2)
     assert len(sampler.draw(rng)) == 601
     assert sampler._table[0].unit >= 2**16
 
@@ -303,8 +303,8 @@ def test_a_size_that_is_rare_among_its_neighbours():
     words = RecursiveFamily("Words", {"S": {"0": "{even}", "1": "{odd}"}, "even": even, "odd": odd})
     for n in 61, 301:
         assert {str(words(n).random_element())[-1] for _ in range(20)} == {"x", "y"}
-    with pytest.raises(samplers.PrecisionError):
-        Sampler(words().system(), [], 301, range(301, 302))
+    with pytest.raises(samplers.RareSizeError):
+        WordSampler(words().system(), [], 301, range(301, 302))
 
 
 def test_near_a_size_with_no_system():

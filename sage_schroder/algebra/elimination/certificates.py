@@ -10,14 +10,14 @@ from sage_schroder.algebra.elimination.modular_images import unknown_name
 from sage_schroder.algebra.polynomials import Monomials, monomials
 from sage_schroder.algebra.systems import System, Term, under
 
-Quotient = tuple[Monomials, Monomials]
+MonomialsQuotient = tuple[Monomials, Monomials]
 
 
 class Generator(NamedTuple):
     """A root of a monic ``relation`` over the generators before it, and its value in an unknown."""
 
     relation: Monomials
-    definition: Quotient
+    definition: MonomialsQuotient
 
 
 class Certificate(NamedTuple):
@@ -28,7 +28,7 @@ class Certificate(NamedTuple):
     """
 
     generators: Sequence[Generator]
-    values: Sequence[Quotient]
+    values: Sequence[MonomialsQuotient]
     precision: int
 
 
@@ -51,7 +51,7 @@ def certificate(system: System) -> Certificate:
             for exponents, coefficient in monomials(p).items()
         }
 
-    def quotient(pair: tuple[fmpz_mpoly, fmpz_mpoly]) -> Quotient:
+    def quotient(pair: tuple[fmpz_mpoly, fmpz_mpoly]) -> MonomialsQuotient:
         return plain(pair[0]), plain(pair[1])
 
     values = [solver.values.get(unknown + 1, tower.zero) for unknown in range(count)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sage_schroder.algebra.legends import Math, Prose
 from sage_schroder.automata.derived.cells import Cells
-from sage_schroder.automata.derived.search import Derivation, Way
+from sage_schroder.automata.derived.search import GrowthForm, ProvedRule
 from sage_schroder.automata.derived.writing import written_lines
 from sage_schroder.automata.gaps import InsertionEncoding, InversionTree
 
@@ -24,7 +24,7 @@ _STACK = (
 )
 
 
-def _growth(way: Way) -> str:
+def _growth(way: GrowthForm) -> str:
     if way.form is InversionTree:
         return "Append the entries one by one. An open gap is a value that the next entry may take."
     start = f"Build each permutation from {way.direction}, one entry at a time. An open gap is"
@@ -43,7 +43,7 @@ def _cells(cells: Cells) -> str:
     )
 
 
-def of_rule(derivation: Derivation, names: Sequence[str]) -> Iterator[Prose]:
+def of_rule(derivation: ProvedRule, names: Sequence[str]) -> Iterator[Prose]:
     """Yield the paragraphs that lead to a rule which follows the statistics with some names."""
     way, rule, cells, _ = derivation
     yield _growth(way)
@@ -59,6 +59,6 @@ def of_rule(derivation: Derivation, names: Sequence[str]) -> Iterator[Prose]:
     yield f"So the objects are the walks of a machine whose level is k{ends}."
 
 
-def of_stack(way: Way, cells: Cells) -> list[Prose]:
+def of_stack(way: GrowthForm, cells: Cells) -> list[Prose]:
     """Return the paragraphs that lead to the system of a stack."""
     return [_growth(way), _cells(cells), _STACK]

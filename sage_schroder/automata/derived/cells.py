@@ -13,7 +13,7 @@ from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 from sage_schroder.automata.gaps import GapMachine, InsertionEncoding
-from sage_schroder.automata.readers import Entry, Reader, Reading
+from sage_schroder.automata.readers import NewEntry, Reader, Reading
 from sage_schroder.automata.tables import Values
 from sage_schroder.support.budget import Budget
 
@@ -121,7 +121,9 @@ class Cells:
             pieces[segment : segment + 1] = (moved[segment], below), (above, moved[segment + 1])
             gaps, is_endless = states.gaps(target), states.is_endless(state)
             opened = gaps - 1 if states.is_endless(target) else None
-            entry = Entry(gap, ends[-1], is_endless and gap + 1 == ends[-1], before, after, opened)
+            entry = NewEntry(
+                gap, ends[-1], is_endless and gap + 1 == ends[-1], before, after, opened
+            )
             choices = [
                 [
                     reading

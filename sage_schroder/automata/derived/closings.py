@@ -15,8 +15,8 @@ from itertools import combinations, pairwise
 from operator import or_
 from typing import NamedTuple
 
-from sage_schroder.automata.derived.rules import END, Jump, Production, Rule
-from sage_schroder.automata.gaps import GeneratingTree, Pattern
+from sage_schroder.automata.derived.rules import END, ColouredRule, ColourProduction, Jump
+from sage_schroder.automata.gaps import Pattern, SplittingGaps
 from sage_schroder.automata.tables import Values
 
 _PATTERN_LENGTH, _LAST_LENGTH = 4, 9
@@ -36,13 +36,13 @@ def has_schroder_rule(basis: tuple[Pattern, ...]) -> bool:
     """Return whether the test proves the rule, with entries appended on the right."""
     if any(len(pattern) != _PATTERN_LENGTH for pattern in basis):
         return False
-    states = GeneratingTree(basis).states
+    states = SplittingGaps(basis).states
 
     @cache
     def uses(state: int) -> list[_Use]:
         found, markers = [], tuple(range(states.gaps(state) + 1))
         for gap in markers[:-1]:
-            target, moved = states.follow(state, gap, GeneratingTree.middle, markers)
+            target, moved = states.follow(state, gap, SplittingGaps.middle, markers)
             parts = [(1 << stop) - (1 << start) for start, stop in pairwise(moved[:-2])]
             lost = [i for i, part in enumerate(parts) if part.bit_count() <= (i == gap)]
             found.append(_Use(target, parts, sum(1 << i for i in lost)))
@@ -103,7 +103,7 @@ def keeps_rising_open(basis: Sequence[Pattern]) -> bool:
     return not any(list(pattern[:-1]) == sorted(pattern[:-1]) for pattern in basis)
 
 
-def schroder_rule(by_iar: bool = False) -> Rule:
+def schroder_rule(by_iar: bool = False) -> ColouredRule:
     """
     Return the rule, from the empty permutation on.
 
@@ -119,7 +119,7 @@ def schroder_rule(by_iar: bool = False) -> Rule:
 
     spine = int(by_iar), (1,) * by_iar
     first = Counter({**end, Jump(*spine, 0, 2): 1, Jump(*spine, 0, 3): -1})
-    productions = [Production({}, general(0, zero), 2)] if by_iar else []
-    return Rule(
-        (spine[0], 1), [*productions, Production({1: first}, general(*spine), 2)], len(zero)
+    productions = [ColourProduction({}, general(0, zero), 2)] if by_iar else []
+    return ColouredRule(
+        (spine[0], 1), [*productions, ColourProduction({1: first}, general(*spine), 2)], len(zero)
     )

@@ -14,7 +14,14 @@ from itertools import product
 from typing import NamedTuple
 
 from sage_schroder.automata.derived.cells import Cells, Child
-from sage_schroder.automata.derived.rules import END, Jump, Jumps, Production, Rule, nonzero
+from sage_schroder.automata.derived.rules import (
+    END,
+    ColouredRule,
+    ColourProduction,
+    Jump,
+    Jumps,
+    nonzero,
+)
 from sage_schroder.automata.tables import Values
 
 
@@ -41,30 +48,30 @@ class _Case(NamedTuple):
     jumps: Counter[_Jump]
 
 
-def coloured(cells: Cells) -> tuple[Rule, list[int]] | None:
+def coloured(cells: Cells) -> tuple[ColouredRule, list[int]] | None:
     """Return the rule and the colour of each cell, unless the lengths matter one by one."""
     cases = cache(lambda number: list(_cases(cells, number)))
     colours, count = [0] * len(cells.cells), 1
     while True:
         own = []
         for number in range(len(colours)):
-            production: Production | None = Production()
+            production: ColourProduction | None = ColourProduction()
             for case in cases(number):
                 found = _production(case, colours)
                 if not found or not production or not (production := production.joined(found)):
                     return None
-            own.append(production or Production())
+            own.append(production or ColourProduction())
         groups, refined = _refined(colours, count, own)
         if len(groups) == count:
-            return Rule((colours[0], 1), groups, len(cells.readers)), colours
+            return ColouredRule((colours[0], 1), groups, len(cells.readers)), colours
         colours, count = refined, len(groups)
 
 
 def _refined(
-    colours: Sequence[int], count: int, own: Sequence[Production]
-) -> tuple[list[Production], list[int]]:
+    colours: Sequence[int], count: int, own: Sequence[ColourProduction]
+) -> tuple[list[ColourProduction], list[int]]:
     """Put each cell in the first part of its colour that it agrees with, the long cells first."""
-    groups, parts = [Production()] * count, [[colour] for colour in range(count)]
+    groups, parts = [ColourProduction()] * count, [[colour] for colour in range(count)]
     refined = list(colours)
     for number in sorted(range(len(own)), key=lambda number: own[number].general is None):
         for part in parts[colours[number]]:
@@ -130,7 +137,7 @@ def _in_the_middle(
     return {first: 1, first._replace(offset=first.offset + 1): -1}
 
 
-def _production(case: _Case, colours: Sequence[int]) -> Production | None:
+def _production(case: _Case, colours: Sequence[int]) -> ColourProduction | None:
     """Return the children of a case in terms of its number of gaps, if that is all they need."""
     merged = Counter[_Jump]()
     for (cell, gains, summed, offset, factor), count in case.jumps.items():
@@ -149,5 +156,5 @@ def _production(case: _Case, colours: Sequence[int]) -> Production | None:
             jumps[plain._replace(times_k=True)] += count
             jumps[plain] -= count * case.gaps
     if case.free:
-        return Production(general=nonzero(jumps), least=case.gaps)
-    return Production({case.gaps: nonzero(jumps)})
+        return ColourProduction(general=nonzero(jumps), least=case.gaps)
+    return ColourProduction({case.gaps: nonzero(jumps)})

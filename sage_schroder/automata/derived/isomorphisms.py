@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from sage_schroder.automata.derived.trees import Node, Tree
+from sage_schroder.automata.derived.trees import GrownNode, ObjectTree
 from sage_schroder.support.arguments import quote
 from sage_schroder.support.budget import Budget
 
@@ -26,10 +26,10 @@ class TreesDifferError(ValueError):
 class Rooted(NamedTuple):
     """A tree from its root, or from its one node at ``depth`` 1."""
 
-    tree: Tree
+    tree: ObjectTree
     depth: int
 
-    def start(self) -> tuple[Node, list[int]]:
+    def start(self) -> tuple[GrownNode, list[int]]:
         root = self.tree.root()
         return (self.tree.child(root, 0), [root.steps[0]]) if self.depth else (root, [])
 
@@ -43,7 +43,7 @@ class Isomorphism(NamedTuple):
     def inverse(self) -> "Isomorphism":
         return Isomorphism(self.target, self.source)
 
-    def _matched(self, here: Node, there: Node) -> list[tuple[int, Hashable]]:
+    def _matched(self, here: GrownNode, there: GrownNode) -> list[tuple[int, Hashable]]:
         """Return for each child of one node its partner among those of the other, and its label."""
         ours, theirs = self.source.tree.labels(here), self.target.tree.labels(there)
         if Counter(ours) != Counter(theirs):

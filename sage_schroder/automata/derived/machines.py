@@ -5,20 +5,20 @@ from collections.abc import Iterator, Sequence
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.counters import CounterMachine, End, Transition
 from sage_schroder.automata.derived.arguments import of_rule
-from sage_schroder.automata.derived.rules import END, Line, Rule, Run, children
-from sage_schroder.automata.derived.search import Derivation
+from sage_schroder.automata.derived.rules import END, ChildRun, ColouredRule, Line, children
+from sage_schroder.automata.derived.search import ProvedRule
 from sage_schroder.automata.derived.writing import colour_name
 
 _ROOT = "the empty object"
 
 
-def has_one_counter(rule: Rule) -> bool:
+def has_one_counter(rule: ColouredRule) -> bool:
     """Return whether no label has about k children that each keep about k gaps."""
     found = (run for lines in rule.lines for line in lines for run in line.runs)
     return not any(run.copies_per_k and run.slope for run in found)
 
 
-def machine(rule: Rule, with_empty: bool) -> CounterMachine:
+def machine(rule: ColouredRule, with_empty: bool) -> CounterMachine:
     """Return the machine of a rule that :func:`has_one_counter`. A colour is a state."""
 
     def moves(state: object) -> Iterator[Transition | End]:
@@ -33,7 +33,7 @@ def machine(rule: Rule, with_empty: bool) -> CounterMachine:
     return CounterMachine.explored(_ROOT, 1, moves, rule.marks)
 
 
-def system(derivation: Derivation, names: Sequence[str], with_empty: bool) -> System:
+def system(derivation: ProvedRule, names: Sequence[str], with_empty: bool) -> System:
     """Return the system of the :func:`machine`."""
     rule = derivation.rule
 
@@ -48,7 +48,7 @@ def system(derivation: Derivation, names: Sequence[str], with_empty: bool) -> Sy
 
 
 def _of_one_label(
-    state: object, runs: list[Run], k: int, may_end: bool = True
+    state: object, runs: list[ChildRun], k: int, may_end: bool = True
 ) -> Iterator[Transition | End]:
     for ((colour, gaps), gains), count in children(runs, k).items():
         if colour != END:

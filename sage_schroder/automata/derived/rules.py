@@ -40,14 +40,14 @@ def at(jumps: Jumps, k: int) -> Jumps:
 
 
 @dataclass(frozen=True)
-class Production:
+class ColourProduction:
     """The children of one colour: for each k of a ``table``, and in general from ``least`` on."""
 
     table: Mapping[int, Jumps] = field(default_factory=dict)
     general: Jumps | None = None
     least: int = 0
 
-    def joined(self, other: "Production") -> "Production | None":
+    def joined(self, other: "ColourProduction") -> "ColourProduction | None":
         """Return the production for the labels of both, unless they disagree on one."""
         known = [(p.least, p.general) for p in (self, other) if p.general is not None]
         least, general = min(known, key=lambda pair: pair[0], default=(0, None))
@@ -59,10 +59,10 @@ class Production:
         for k in [k for k in table if k >= least] if general is not None else ():
             if table.pop(k) != at(general or Counter(), k):
                 return None
-        return Production(table, general, least)
+        return ColourProduction(table, general, least)
 
 
-class Run(NamedTuple):
+class ChildRun(NamedTuple):
     """
     Children with ``slope * k + offset`` gaps, ``copies + k * copies_per_k`` times.
 
@@ -78,7 +78,7 @@ class Run(NamedTuple):
     start: int | None = None
 
 
-def runs(jumps: Jumps) -> list[Run]:
+def runs(jumps: Jumps) -> list[ChildRun]:
     """Write children as papers do, with the longest ranges. The end comes as a run too."""
     kinds: dict[tuple[int, Values], Jumps] = defaultdict(Counter)
     for jump, count in jumps.items():
@@ -87,9 +87,9 @@ def runs(jumps: Jumps) -> list[Run]:
     return sorted(found, key=lambda run: (run.slope and run.start is None, *run[:4]))
 
 
-def _runs_of_one_kind(colour: int, gains: Values, jumps: Jumps) -> Iterator[Run]:
+def _runs_of_one_kind(colour: int, gains: Values, jumps: Jumps) -> Iterator[ChildRun]:
     if colour == END:
-        yield Run(0, 0, END, gains, 1)
+        yield ChildRun(0, 0, END, gains, 1)
         return
     points: dict[tuple[int, int], list[int]] = {}
     heights, between = [0, 0], 0
@@ -111,9 +111,9 @@ def _runs_of_one_kind(colour: int, gains: Values, jumps: Jumps) -> Iterator[Run]
         while points.get((1, stop), [0])[0] >= between:
             points[1, stop][0] -= between
             stop += 1
-        yield Run(1, stop - 1, colour, gains, between, 0, start)
+        yield ChildRun(1, stop - 1, colour, gains, between, 0, start)
     yield from (
-        Run(*point, colour, gains, *copies) for point, copies in points.items() if any(copies)
+        ChildRun(*point, colour, gains, *copies) for point, copies in points.items() if any(copies)
     )
 
 
@@ -121,7 +121,7 @@ Label = tuple[int, int]
 """A colour and a number of open gaps."""
 
 
-def children(found: Iterable[Run], k: int) -> Counter[tuple[Label, Values]]:
+def children(found: Iterable[ChildRun], k: int) -> Counter[tuple[Label, Values]]:
     """Return how often each label occurs among some runs, with its gains."""
     counts = Counter[tuple[Label, Values]]()
     for run in found:
@@ -137,13 +137,13 @@ class Line(NamedTuple):
     colour: int
     least: int
     is_general: bool
-    runs: list[Run]
+    runs: list[ChildRun]
 
 
-class Rule:
+class ColouredRule:
     """The ``lines`` of each colour have each k once at most, and every k that is ever reached."""
 
-    def __init__(self, root: Label, productions: Iterable[Production], marks: int) -> None:
+    def __init__(self, root: Label, productions: Iterable[ColourProduction], marks: int) -> None:
         self.root, self.marks = root, marks
         self.lines = [list(_lines(*pair)) for pair in enumerate(productions)]
 
@@ -161,7 +161,7 @@ class Rule:
         return sum(len(line.runs) for lines in self.lines for line in lines)
 
 
-def _lines(colour: int, production: Production) -> Iterator[Line]:
+def _lines(colour: int, production: ColourProduction) -> Iterator[Line]:
     """The general line also takes the smaller k for which it is right."""
     table = {k: runs(jumps) for k, jumps in production.table.items()}
     general, least = runs(production.general or Counter()), production.least

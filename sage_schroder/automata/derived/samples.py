@@ -14,7 +14,7 @@ from sage_schroder.automata.counters import CounterMachine
 from sage_schroder.automata.derived import machines
 from sage_schroder.automata.derived.cells import Cells
 from sage_schroder.automata.derived.rules import Label
-from sage_schroder.automata.derived.search import Derivation
+from sage_schroder.automata.derived.search import ProvedRule
 from sage_schroder.automata.gaps import InsertionEncoding, InversionTree
 from sage_schroder.automata.tables import AT_WORK
 from sage_schroder.automata.walk_ranks import code_of_symbols, symbols_of
@@ -26,7 +26,7 @@ _KEPT_STATES = 1 << 14
 
 
 def specification(
-    derivation: Derivation, with_empty: bool, code_of: Callable[[list[int]], bytes]
+    derivation: ProvedRule, with_empty: bool, code_of: Callable[[list[int]], bytes]
 ) -> Specification | None:
     """Return that of a rule with one counter and no statistic, if its states fall into cells."""
     cells, colours = derivation.cells, derivation.colours

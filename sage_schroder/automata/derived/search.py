@@ -9,13 +9,13 @@ from sage_schroder.algebra.systems import System
 from sage_schroder.automata.derived import closings, frames, stacks
 from sage_schroder.automata.derived.cells import Cells
 from sage_schroder.automata.derived.colours import coloured
-from sage_schroder.automata.derived.rules import Rule
+from sage_schroder.automata.derived.rules import ColouredRule
 from sage_schroder.automata.gaps import (
     GapMachine,
-    GeneratingTree,
     InsertionEncoding,
     InversionTree,
     Pattern,
+    SplittingGaps,
 )
 from sage_schroder.automata.pattern_classes import DIRECTIONS, Direction
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES, OF_PERMUTATIONS, Reader
@@ -37,13 +37,13 @@ _BY_ORDER = {
     "number_of_left_to_right_minima",
 }
 _READABLE: dict[type[GapMachine], set[str]] = {
-    GeneratingTree: _BY_ORDER,
+    SplittingGaps: _BY_ORDER,
     InsertionEncoding: {*_BY_ORDER, "comp"},
 }
 """The readers with a finite memory that ask only on which side of a marker an entry goes."""
 
 
-class Way(NamedTuple):
+class GrowthForm(NamedTuple):
     """A form in a direction, with the basis as it is built there."""
 
     form: type[GapMachine]
@@ -58,40 +58,46 @@ class Way(NamedTuple):
         return self.form(self.basis)  # type: ignore[call-arg]
 
 
-class Derivation(NamedTuple):
+class ProvedRule(NamedTuple):
     """A rule for every length. It rests on some ``cells``, or else on the test of closings."""
 
-    way: Way
-    rule: Rule
+    way: GrowthForm
+    rule: ColouredRule
     cells: Cells | None = None
     colours: Sequence[int] = ()
 
 
-def ways_of_permutations(basis: Sequence[Pattern], names: Sequence[str] = ()) -> tuple[Way, ...]:
+def ways_of_permutations(
+    basis: Sequence[Pattern], names: Sequence[str] = ()
+) -> tuple[GrowthForm, ...]:
     """Return the ways that can follow some statistics, the generating trees first."""
-    found: dict[tuple[object, ...], Way] = {}
+    found: dict[tuple[object, ...], GrowthForm] = {}
     for form, readable in _READABLE.items():
         for direction in DIRECTIONS:
             turned = [direction.statistic(name) for name in names]
             if readable.issuperset(turned):
                 readers = tuple(OF_PERMUTATIONS[name] for name in turned if name)
                 patterns = tuple(sorted(map(direction.turned, basis)))
-                found.setdefault((form, patterns, readers), Way(form, direction, patterns, readers))
+                found.setdefault(
+                    (form, patterns, readers), GrowthForm(form, direction, patterns, readers)
+                )
     return tuple(found.values())
 
 
-def ways_of_sequences(basis: Sequence[Pattern], names: Sequence[str] = ()) -> tuple[Way, ...]:
+def ways_of_sequences(
+    basis: Sequence[Pattern], names: Sequence[str] = ()
+) -> tuple[GrowthForm, ...]:
     """Return the one way to build inversion sequences."""
     readers = tuple(OF_INVERSION_SEQUENCES[name] for name in names)
-    return (Way(InversionTree, Direction(), tuple(basis), readers),)
+    return (GrowthForm(InversionTree, Direction(), tuple(basis), readers),)
 
 
-def trees_among(ways: Sequence[Way]) -> tuple[Way, ...]:
+def trees_among(ways: Sequence[GrowthForm]) -> tuple[GrowthForm, ...]:
     """Return the ways in which every node is an object."""
     return tuple(way for way in ways if way.form is not InsertionEncoding)
 
 
-def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
+def derivations(ways: Sequence[GrowthForm]) -> Iterator[ProvedRule]:
     """Yield the rules that are found: in each round, the simplest first."""
     rest = []
     for way in ways:
@@ -106,7 +112,9 @@ def derivations(ways: Sequence[Way]) -> Iterator[Derivation]:
         rest = [way for way in rest if not tried[way]]
 
 
-def by_stack(ways: Sequence[Way], with_empty: bool) -> tuple[Way, Cells, System] | None:
+def by_stack(
+    ways: Sequence[GrowthForm], with_empty: bool
+) -> tuple[GrowthForm, Cells, System] | None:
     """Return the smallest system that an insertion encoding with two long segments gives."""
     seconds, machines = _seconds(_ROUNDS[-1][1]), []
     for way in ways:
@@ -130,25 +138,25 @@ def _seconds(share: float) -> float:
     return min(limits.SECONDS * share, _MOST_SECONDS)
 
 
-def _by_closings(way: Way) -> Derivation | None:
+def _by_closings(way: GrowthForm) -> ProvedRule | None:
     by_iar = way.readers == (OF_PERMUTATIONS["iar"],) and closings.keeps_rising_open(way.basis)
     if (
-        way.form is GeneratingTree
+        way.form is SplittingGaps
         and (by_iar or not way.readers)
         and closings.has_schroder_rule(way.basis)
     ):
-        return Derivation(way, closings.schroder_rule(by_iar))
+        return ProvedRule(way, closings.schroder_rule(by_iar))
     return None
 
 
 @lru_cache(maxsize=256)
-def _cells(way: Way, most_long: int, seconds: float) -> Cells | None:
+def _cells(way: GrowthForm, most_long: int, seconds: float) -> Cells | None:
     base = way.machine()
     cells = Cells(base, way.readers, max(base.states.longest(), _LEAST_BOUND))
     return cells if cells.close(most_long, seconds) else None
 
 
 @lru_cache(maxsize=256)
-def _by_cells(way: Way, most_long: int, seconds: float) -> Derivation | None:
+def _by_cells(way: GrowthForm, most_long: int, seconds: float) -> ProvedRule | None:
     found = coloured(cells) if (cells := _cells(way, most_long, seconds)) else None
-    return Derivation(way, found[0], cells, found[1]) if found else None
+    return ProvedRule(way, found[0], cells, found[1]) if found else None

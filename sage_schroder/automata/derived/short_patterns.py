@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from typing import Any
 
-from sage_schroder.automata.derived.search import Derivation, Way
-from sage_schroder.automata.derived.trees import Node, TreeOfClass
+from sage_schroder.automata.derived.search import GrowthForm, ProvedRule
+from sage_schroder.automata.derived.trees import GrownNode, TreeOfClass
 from sage_schroder.automata.gaps import Pattern
 
 
-def quickest_tree(way: Way, derivation: Derivation | None = None) -> TreeOfClass:
+def quickest_tree(way: GrowthForm, derivation: ProvedRule | None = None) -> TreeOfClass:
     """Return the tree of a class, with the labels of a rule or else the numbers of children."""
     tree = TreeOfClass(way, derivation)
     is_short = all(len(pattern) in (3, 4) for pattern in way.basis)
@@ -25,10 +25,10 @@ class TreeOfShortPatterns(TreeOfClass):
     entries of a pattern, so a new entry adds only the occurrences in which it comes just before.
     """
 
-    def root(self) -> Node:
-        return Node((1, ((0, 0),)), (0,))
+    def root(self) -> GrownNode:
+        return GrownNode((1, ((0, 0),)), (0,))
 
-    def child(self, node: Node, index: int) -> Node:
+    def child(self, node: GrownNode, index: int) -> GrownNode:
         state: Any = node.state
         (is_open, rows), used, n = state, node.steps[index], node.depth + 1
 
@@ -46,9 +46,9 @@ class TreeOfShortPatterns(TreeOfClass):
                     closed[pattern[-1] > pattern[-2]] |= _closed(pattern, n, used + 1, gap)
                 steps.append(gap)
                 found.append(tuple(closed))
-        return Node((is_open, tuple(found)), steps, n)
+        return GrownNode((is_open, tuple(found)), steps, n)
 
-    def labels(self, node: Node) -> list[Hashable]:
+    def labels(self, node: GrownNode) -> list[Hashable]:
         state: Any = node.state
         is_open, rows = state
         return [

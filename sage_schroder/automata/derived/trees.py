@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from sage_schroder.automata.derived.search import Derivation, Way
+from sage_schroder.automata.derived.search import GrowthForm, ProvedRule
 from sage_schroder.automata.derived.writing import colour_name, rule_text
 from sage_schroder.automata.gaps import InversionTree, inverse
 from sage_schroder.automata.succession import AnySuccessionRule, SuccessionRule
@@ -61,13 +61,13 @@ class DerivedRule(SuccessionRule):
         return stored_as("DerivedRule", self._text, self._direction)
 
 
-def derived_rule(derivation: Derivation, depth: int) -> DerivedRule:
+def derived_rule(derivation: ProvedRule, depth: int) -> DerivedRule:
     """Return the rule of a generating tree, from its one node at depth 0 or 1."""
     side = str(derivation.way.direction).removeprefix("the ")
     return DerivedRule(rule_text(derivation.rule, depth), side)
 
 
-class Node(NamedTuple):
+class GrownNode(NamedTuple):
     """A ``state`` at some depth, and for each child the step that leads there."""
 
     state: Hashable
@@ -75,19 +75,19 @@ class Node(NamedTuple):
     depth: int = 0
 
 
-class Tree(ABC):
+class ObjectTree(ABC):
     """A tree whose nodes are objects. An object is known by the steps from the root."""
 
     @abstractmethod
-    def root(self) -> Node:
+    def root(self) -> GrownNode:
         """Return the root. The nodes from before may no longer be used."""
 
     @abstractmethod
-    def child(self, node: Node, index: int) -> Node:
+    def child(self, node: GrownNode, index: int) -> GrownNode:
         """Return a child."""
 
     @abstractmethod
-    def labels(self, node: Node) -> list[Hashable]:
+    def labels(self, node: GrownNode) -> list[Hashable]:
         """Return the labels of the children."""
 
     @abstractmethod
@@ -99,22 +99,24 @@ class Tree(ABC):
         """Return the object at the end of some steps, as the list that its set reads."""
 
 
-class TreeOfRule(Tree):
+class TreeOfRule(ObjectTree):
     """The labels are those of the rule, or else the numbers of children."""
 
     def __init__(self, rule: AnySuccessionRule, has_labels: bool) -> None:
         self.rule, self.has_labels = rule, has_labels
 
-    def _node(self, label: Hashable, depth: int) -> Node:
-        return Node(label, range(sum(r.length * r.copies for r in self.rule._runs(label))), depth)
+    def _node(self, label: Hashable, depth: int) -> GrownNode:
+        return GrownNode(
+            label, range(sum(r.length * r.copies for r in self.rule._runs(label))), depth
+        )
 
-    def root(self) -> Node:
+    def root(self) -> GrownNode:
         return self._node(self.rule.root(), 0)
 
-    def child(self, node: Node, index: int) -> Node:
+    def child(self, node: GrownNode, index: int) -> GrownNode:
         return self._node(self.rule.children(node.state)[index], node.depth + 1)
 
-    def labels(self, node: Node) -> list[Hashable]:
+    def labels(self, node: GrownNode) -> list[Hashable]:
         labels = self.rule.children(node.state)
         return labels if self.has_labels else [len(self._node(x, 0).steps) for x in labels]
 
@@ -125,7 +127,7 @@ class TreeOfRule(Tree):
         return list(steps)
 
 
-class TreeOfClass(Tree):
+class TreeOfClass(ObjectTree):
     """
     The labels are those of a ``derivation``, or else the numbers of children.
 
@@ -134,33 +136,33 @@ class TreeOfClass(Tree):
     sequence is that by its least value: so the increasing ones, and the zeros, keep to the last.
     """
 
-    def __init__(self, way: Way, derivation: Derivation | None = None) -> None:
+    def __init__(self, way: GrowthForm, derivation: ProvedRule | None = None) -> None:
         self.way, self.is_of_sequences = way, way.form is InversionTree
         is_coloured = derivation is not None and len(derivation.rule.lines) > 1
         self.cells = derivation.cells if derivation and is_coloured else None
         self.colours = derivation.colours if derivation else ()
         self.base = self.cells.base if self.cells else way.machine()
 
-    def root(self) -> Node:
+    def root(self) -> GrownNode:
         if not self.cells and self.base.states.memory() > _MOST_KEPT_BYTES:
             self.base = self.way.machine()
-        return Node(self.base.starts(0)[0].target, (0,))
+        return GrownNode(self.base.starts(0)[0].target, (0,))
 
-    def child(self, node: Node, index: int) -> Node:
+    def child(self, node: GrownNode, index: int) -> GrownNode:
         state: Any = node.state
         depth, steps = node.depth + 1, node.steps
         if isinstance(self.base, InversionTree):
             gap = len(steps) - 1 - index
             state, values = self.base.values_after(state, tuple(steps[::-1]), gap, depth)
-            return Node(state, values[::-1], depth)
+            return GrownNode(state, values[::-1], depth)
         markers = tuple(range(len(steps) + 1))
         state, (*moved, before, _) = self.base.states.follow(state, index, 3, markers)
         moved.insert(index + 1, before)
         halved = [*steps[: index + 1], *(step + 1 for step in steps[index:])]
         kept = [step for step, (a, b) in zip(halved, pairwise(moved), strict=True) if a < b]
-        return Node(state, kept, depth)
+        return GrownNode(state, kept, depth)
 
-    def labels(self, node: Node) -> list[Hashable]:
+    def labels(self, node: GrownNode) -> list[Hashable]:
         states = self.base.states
         children = states.moves(node.state, self.base.middle)
         found: list[Hashable] = list(map(states.gaps, children))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from string import ascii_uppercase
 
-from sage_schroder.automata.derived.rules import END, Label, Line, Rule, Run, children
+from sage_schroder.automata.derived.rules import END, ChildRun, ColouredRule, Label, Line, children
 
 _LABELS_IN_A_ROW = 6
 
@@ -14,7 +14,7 @@ def colour_name(colour: int) -> str:
     return (colour_name(rest - 1) if rest else "") + ascii_uppercase[letter]
 
 
-def label_text(rule: Rule, colour: int, gaps: object) -> str:
+def label_text(rule: ColouredRule, colour: int, gaps: object) -> str:
     return f"({gaps}, {colour_name(colour)})" if len(rule.lines) > 1 else f"({gaps})"
 
 
@@ -24,7 +24,7 @@ def _linear(slope: int, offset: int) -> str:
     return (f"{slope}*k" if slope > 1 else "k") + (f"{offset:+}" if offset else "")
 
 
-def _run(rule: Rule, run: Run) -> tuple[str, str]:
+def _run(rule: ColouredRule, run: ChildRun) -> tuple[str, str]:
     last = label_text(rule, run.colour, _linear(run.slope, run.offset))
     copies = _linear(run.copies_per_k, run.copies)
     if run.start is not None:
@@ -42,7 +42,7 @@ def _run(rule: Rule, run: Run) -> tuple[str, str]:
     return text, latex
 
 
-def _written(rule: Rule, line: Line) -> tuple[str, str]:
+def _written(rule: ColouredRule, line: Line) -> tuple[str, str]:
     left = label_text(rule, line.colour, "k" if line.is_general else line.least)
     runs = [_run(rule, run) for run in line.runs if run.colour != END]
     rows = [
@@ -55,12 +55,12 @@ def _written(rule: Rule, line: Line) -> tuple[str, str]:
     return f"{left} -> {''.join(text for text, _ in runs) or 'ε'}", latex
 
 
-def written_lines(rule: Rule) -> Iterator[tuple[str, str]]:
+def written_lines(rule: ColouredRule) -> Iterator[tuple[str, str]]:
     """Yield each production as text and as LaTeX, those for one label before the general one."""
     return (_written(rule, line) for lines in rule.lines for line in lines)
 
 
-def rule_text(rule: Rule, depth: int) -> str:
+def rule_text(rule: ColouredRule, depth: int) -> str:
     """Return the text of a generating tree from its one node at depth 0 or 1."""
     root: Label = rule.root
     if depth:

@@ -9,7 +9,7 @@ from sage_schroder.families.paths.element import SchroderPath
 from sage_schroder.families.paths.parents import PATHS, SchroderPaths
 from sage_schroder.kernels import pointing
 from sage_schroder.pictures.layout import Layout
-from sage_schroder.pictures.shapes.lattice_path import LatticePath
+from sage_schroder.pictures.shapes.lattice_path import PathShape
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import integer, quote
 
@@ -33,7 +33,7 @@ class _ElevatedPathSet(PointedSet):
         return PATHS.from_code(PATHS.code_of(path)[1:-1])
 
     def _layout(self, element: Pointed) -> Layout:
-        return Layout.of(LatticePath(_elevated(element.data[1])))
+        return Layout.of(PathShape(_elevated(element.data[1])))
 
 
 class _CutPath(Pointed):
@@ -118,7 +118,7 @@ class MarkedElevatedPaths(_ElevatedPathSet):
 
     def _layout(self, element: Pointed) -> Layout:
         step = str(element).index("[")
-        return Layout.of(LatticePath(_elevated(element.data[1])).marking({step}))
+        return Layout.of(PathShape(_elevated(element.data[1])).marking({step}))
 
 
 @construction(

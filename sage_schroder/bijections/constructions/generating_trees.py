@@ -14,7 +14,7 @@ from sage_schroder.automata.derived.search import (
     ways_of_sequences,
 )
 from sage_schroder.automata.derived.short_patterns import quickest_tree
-from sage_schroder.automata.gaps import GeneratingTree as TreeOfGaps
+from sage_schroder.automata.gaps import SplittingGaps
 from sage_schroder.automata.tables import AT_WORK
 from sage_schroder.bijections.chains import BasicMap, Chain, Transport, Verification
 from sage_schroder.bijections.declarations import Definition, Size, construction, kept
@@ -208,7 +208,7 @@ def to_separable(parent: Parent) -> list[Bijection]:
 
 def _has_that_rule(side: Grown) -> bool:
     return any(
-        way.form is TreeOfGaps and closings.has_schroder_rule(way.basis) for way in side.ways
+        way.form is SplittingGaps and closings.has_schroder_rule(way.basis) for way in side.ways
     )
 
 

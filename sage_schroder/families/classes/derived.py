@@ -8,12 +8,12 @@ from sage_schroder.algebra.legends import Legend, Meaning
 from sage_schroder.algebra.reduction import reduced
 from sage_schroder.algebra.systems import Exponents, System, Term, under
 from sage_schroder.automata.derived import arguments, components, machines, samples
-from sage_schroder.automata.derived.search import Way, by_stack, derivations, trees_among
+from sage_schroder.automata.derived.search import GrowthForm, by_stack, derivations, trees_among
 from sage_schroder.automata.derived.trees import DerivedRule, derived_rule
-from sage_schroder.automata.gaps import GeneratingTree
+from sage_schroder.automata.gaps import SplittingGaps
 from sage_schroder.automata.pattern_classes import DIRECTIONS
 from sage_schroder.families.classes.avoidance import Basis
-from sage_schroder.families.classes.engine import AutomatonEngine, Linear, Question
+from sage_schroder.families.classes.engine import AutomatonEngine, Linear, LinearQuestion
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.by_recurrence import ByRecurrence
@@ -25,7 +25,7 @@ from sage_schroder.statistics.named import Function, Statistic
 from sage_schroder.support.arguments import describe, quote
 from sage_schroder.support.budget import Budget, Cost
 
-Ways = Callable[[Basis, Sequence[str]], tuple[Way, ...]]
+Ways = Callable[[Basis, Sequence[str]], tuple[GrowthForm, ...]]
 
 NONEMPTY = Condition(Statistic("size"), bool, lambda w: "it is empty")
 
@@ -65,7 +65,7 @@ class RuleEngine(ByRecurrence):
         if question and not question.tested and not statistics:
             yield Route("a derived succession rule", partial(find, question.basis), Cost(_SECONDS))
 
-    def _system(self, question: Question, with_empty: bool) -> System:
+    def _system(self, question: LinearQuestion, with_empty: bool) -> System:
         basis, names = question.basis, question.names
         if question.tested:
             raise NotAlgebraicError(
@@ -107,7 +107,7 @@ class HasRule:
     def _of_size(self, n: int) -> Any:
         return self._front._make(n, self._arguments[0], False)
 
-    def _trees(self) -> tuple[Way, ...]:
+    def _trees(self) -> tuple[GrowthForm, ...]:
         """Return the generating trees of the class, that from the left first."""
         [engine] = [engine for engine in self.family.engines if isinstance(engine, RuleEngine)]
         return trees_among(engine.ways(self._arguments[0], ()))
@@ -161,11 +161,11 @@ def depth_of_root(parent: GradedSet) -> int:
     return int(any(map(_leaves_out_the_empty, parent.conditions)))
 
 
-def _turned(left: Way, direction: object) -> Way:
-    known = DIRECTIONS if left.form is GeneratingTree else [left.direction]
+def _turned(left: GrowthForm, direction: object) -> GrowthForm:
+    known = DIRECTIONS if left.form is SplittingGaps else [left.direction]
     for turn in known:
         if str(turn) == f"the {direction}":
-            return Way(left.form, turn, tuple(sorted(map(turn.turned, left.basis))))
+            return GrowthForm(left.form, turn, tuple(sorted(map(turn.turned, left.basis))))
     listed = " or ".join(repr(str(turn).removeprefix("the ")) for turn in known)
     raise ValueError(f"the direction is {listed}, not {quote(direction)}")
 

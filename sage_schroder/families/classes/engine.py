@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from sage_schroder import limits
 from sage_schroder.automata.languages import WalkLanguage
-from sage_schroder.automata.pattern_classes import Construction
+from sage_schroder.automata.pattern_classes import ClassAutomaton
 from sage_schroder.automata.products import Filter
-from sage_schroder.automata.tables import AT_WORK, Table, Values
+from sage_schroder.automata.tables import AT_WORK, Values, WalkTable
 from sage_schroder.automata.trials import Trial, best
 from sage_schroder.families.classes.avoidance import Basis, split
 from sage_schroder.grammars.language import Language
@@ -21,13 +21,13 @@ from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Combination, Function, Statistic
 from sage_schroder.support.budget import Cost
 
-Constructions = Callable[[Basis, Sequence[str], Filter | None], list[Construction]]
+Constructions = Callable[[Basis, Sequence[str], Filter | None], list[ClassAutomaton]]
 
 _ROUTE = "an automaton"
 _SECONDS_TO_ASK = 0.003
 _KEPT_QUESTIONS = 32
 
-_recent: dict[Hashable, list[Trial[Construction]]] = {}
+_recent: dict[Hashable, list[Trial[ClassAutomaton]]] = {}
 """The machines of the last few questions, with their tables, so that the next may use them."""
 
 
@@ -43,7 +43,7 @@ class Linear(NamedTuple):
         )
 
 
-class Question(NamedTuple):
+class LinearQuestion(NamedTuple):
     """Some statistics and conditions, as linear functions of the statistics that have ``names``."""
 
     basis: Basis
@@ -65,7 +65,7 @@ class Question(NamedTuple):
                     bounds[index] = min(bounds[index], room)
         return Filter(self.keeps, tuple(bounds))
 
-    def answer(self, table: Table, n: int) -> Counts:
+    def answer(self, table: WalkTable, n: int) -> Counts:
         """Return the joint distribution, from a table that has the statistics or the filter."""
         counts = Counter[tuple[Hashable, ...]]()
         for values, count in table.answer(n).items():
@@ -85,7 +85,9 @@ class AutomatonEngine(Engine):
     ) -> None:
         self.constructions, self.names, self.code_of = constructions, names, code_of
 
-    def question(self, conditions: Conditions, statistics: Sequence[Function]) -> Question | None:
+    def question(
+        self, conditions: Conditions, statistics: Sequence[Function]
+    ) -> LinearQuestion | None:
         """Return the question, if the automata can follow all the statistics involved."""
         (basis, others), names, forms = split(conditions), list[str](), []
         for statistic in [*statistics, *(condition.statistic for condition in others)]:
@@ -104,11 +106,11 @@ class AutomatonEngine(Engine):
         observed, tested = forms[: len(statistics)], forms[len(statistics) :]
         if () in basis:  # which not even the empty object avoids, and no machine reads
             return None
-        return Question(
+        return LinearQuestion(
             basis, tuple(names), tuple(observed), tuple(zip(tested, others, strict=True))
         )
 
-    def _trials(self, question: Question, is_filtered: bool) -> list[Trial[Construction]]:
+    def _trials(self, question: LinearQuestion, is_filtered: bool) -> list[Trial[ClassAutomaton]]:
         """Return the machines that have the conditions in their states, or else as statistics."""
         tested = question.tested if is_filtered else ()
         key = self, question.basis, question.names, tested
@@ -128,8 +130,8 @@ class AutomatonEngine(Engine):
     def _route(
         self,
         n: int,
-        trials: Callable[[], Iterable[Trial[Construction]]],
-        read: Callable[[Construction, Table], Answer | None],
+        trials: Callable[[], Iterable[Trial[ClassAutomaton]]],
+        read: Callable[[ClassAutomaton, WalkTable], Answer | None],
         is_for_all: bool = False,
     ) -> Route[Answer]:
         chosen = cache(lambda: best(trials(), n))
@@ -144,7 +146,7 @@ class AutomatonEngine(Engine):
 
         return Route(_ROUTE, run, Cost(_SECONDS_TO_ASK), forecast)
 
-    def _counting_trials(self, question: Question) -> list[Trial[Construction]]:
+    def _counting_trials(self, question: LinearQuestion) -> list[Trial[ClassAutomaton]]:
         marked = self._trials(question, is_filtered=False)
         return marked + self._trials(question, is_filtered=True) if question.tested else marked
 
@@ -160,7 +162,7 @@ class AutomatonEngine(Engine):
         if not (question := self.question(conditions, ())):
             return
 
-        def every_size(_: Construction, table: Table) -> Sequence[int] | None:
+        def every_size(_: ClassAutomaton, table: WalkTable) -> Sequence[int] | None:
             if not all(map(table.has, range(n))):
                 return None
             return [question.answer(table, size).get((), 0) for size in range(n + 1)]
@@ -178,7 +180,7 @@ class AutomatonEngine(Engine):
             )
 
     def samplers(self, n: int, conditions: Conditions) -> Iterator[Route[Sampler]]:
-        def sampler(way: Construction, table: Table) -> Sampler:
+        def sampler(way: ClassAutomaton, table: WalkTable) -> Sampler:
             def sample(random: Random) -> bytes:
                 with AT_WORK:
                     walk = table.sample(n, random)
@@ -190,7 +192,7 @@ class AutomatonEngine(Engine):
             yield self._route(n, lambda: self._trials(question, is_filtered=True), sampler)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
-        def language(question: Question) -> Language:
+        def language(question: LinearQuestion) -> Language:
             trials = self._trials(question, is_filtered=True)
             return WalkLanguage(n, next(trial for trial in trials if trial.kind.is_lexicographic()))
 

@@ -16,7 +16,7 @@ from sage_schroder.notation.items import items_of
 from sage_schroder.notation.paths import EMPTY_PATH, read_path
 from sage_schroder.notation.steps import GRID_LETTERS
 from sage_schroder.pictures.layout import Layout
-from sage_schroder.pictures.shapes.lattice_path import LatticePath
+from sage_schroder.pictures.shapes.lattice_path import PathShape
 from sage_schroder.sets import catalogue
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.storage import stored_name
@@ -113,7 +113,7 @@ class SchroderPath(PathStatistics, QTStatistics, CodedElement):
             3
         """
         marked = {hill + i for hill in self.hills() for i in (0, 1)} if mark else ()
-        return Layout.of(LatticePath(self._code).marking(marked))
+        return Layout.of(PathShape(self._code).marking(marked))
 
     def is_little(self) -> bool:
         r"""

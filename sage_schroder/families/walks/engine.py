@@ -8,7 +8,7 @@ from typing import Any
 
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.walk_ranks import RankedWalks
-from sage_schroder.automata.walks import Answers, Tally, Walks
+from sage_schroder.automata.walks import Answers, Walks, WalkTally
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.by_recurrence import ByRecurrence
@@ -73,7 +73,10 @@ class WalkEngine(ByRecurrence, ABC):
         return all(map(self.follows, summands(*statistics, *(c.statistic for c in conditions))))
 
     def _by_table(
-        self, conditions: Conditions, make: Callable[[], Tally], read: Callable[[Tally], Answer]
+        self,
+        conditions: Conditions,
+        make: Callable[[], WalkTally],
+        read: Callable[[WalkTally], Answer],
     ) -> Route[Answer]:
         """The name tells the planner that it is another route to mark a condition instead."""
         name, tally = "a table", cache(make)
@@ -96,18 +99,18 @@ class WalkEngine(ByRecurrence, ABC):
         if self._applies(conditions):
             yield self._by_table(
                 conditions,
-                lambda: Tally(self.walks(conditions, ()), n),
+                lambda: WalkTally(self.walks(conditions, ()), n),
                 lambda tally: tally.answers().of_size(n).get((), 0),
             )
             yield from super().count(n, conditions)
 
     def counts(self, n: int, conditions: Conditions) -> Iterator[Route[Sequence[int]]]:
-        def read(tally: Tally) -> Sequence[int]:
+        def read(tally: WalkTally) -> Sequence[int]:
             return [tally.answers().of_size(size).get((), 0) for size in range(n + 1)]
 
         if self._applies(conditions):
             yield self._by_table(
-                conditions, lambda: Tally(self.walks(conditions, ()), n, keeps_all=True), read
+                conditions, lambda: WalkTally(self.walks(conditions, ()), n, keeps_all=True), read
             )
             yield from super().counts(n, conditions)
 
@@ -126,7 +129,7 @@ class WalkEngine(ByRecurrence, ABC):
                 counts[tuple([value_of(statistic, values) for statistic in statistics])] += count
             return counts
 
-        def read(tally: Tally) -> Counts:
+        def read(tally: WalkTally) -> Counts:
             _latest.clear()
             _latest[key] = answers = tally.answers()
             return joint(answers)
@@ -134,14 +137,16 @@ class WalkEngine(ByRecurrence, ABC):
         if (known := _latest.get(key)) and n in known.totals:
             yield Route("a table, which is at hand", lambda: joint(known))
             return
-        yield self._by_table(conditions, lambda: Tally(self.walks(conditions, reported), n), read)
+        yield self._by_table(
+            conditions, lambda: WalkTally(self.walks(conditions, reported), n), read
+        )
         yield from super().distribution(n, conditions, statistics)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
         if self._applies(conditions):
             yield self._by_table(
                 conditions,
-                lambda: Tally(self.walks(conditions, ()), n, keeps_levels=True),
+                lambda: WalkTally(self.walks(conditions, ()), n, keeps_levels=True),
                 RankedWalks,
             )
 

@@ -9,7 +9,7 @@ from sage_schroder.automata.label_counters import LabelCounter
 from sage_schroder.automata.succession import AnySuccessionRule
 from sage_schroder.functions.snapshots import Snapshot
 from sage_schroder.notation.items import items_of
-from sage_schroder.notation.productions import Run
+from sage_schroder.notation.productions import LabelRun
 from sage_schroder.notation.tex import as_formula
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import quote
@@ -23,13 +23,15 @@ class FunctionRule(AnySuccessionRule):
         self._root, self._snapshot, self._name = _hashable(root), snapshot, name
         self._runs(root)
 
-    def _runs(self, label: Hashable) -> list[Run]:
+    def _runs(self, label: Hashable) -> list[LabelRun]:
         function: Callable[[Any], object] = self._snapshot.values[0]
         if (children := items_of(given := function(label))) is None:
             raise ValueError(
                 f"the rule must list labels, and for {quote(label)} it gives {quote(given)}"
             )
-        return [Run(_hashable(child), copies=len(list(run))) for child, run in groupby(children)]
+        return [
+            LabelRun(_hashable(child), copies=len(list(run))) for child, run in groupby(children)
+        ]
 
     def _counter(self) -> LabelCounter:
         raise no_equation("the rule is a function, and only text can be followed to every depth")

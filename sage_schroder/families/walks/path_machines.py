@@ -9,8 +9,8 @@ from sage_schroder.automata.counters import CounterMachine, End, Transition, by_
 from sage_schroder.automata.tables import Values
 from sage_schroder.automata.walk_ranks import code_of_symbols
 from sage_schroder.families.walks.engine import summands, value_of
-from sage_schroder.families.walks.path_readers import Area, FinalHeight, Height, Reader
-from sage_schroder.families.walks.path_walks import PathWalks, State
+from sage_schroder.families.walks.path_readers import Area, FinalHeight, GreatestHeight, PathReader
+from sage_schroder.families.walks.path_walks import PathWalks, PathWalkState
 from sage_schroder.statistics.named import Function, Statistic, name_of
 from sage_schroder.support.arguments import is_integer
 from sage_schroder.support.budget import Budget
@@ -51,19 +51,19 @@ class PathMachine:
         self._lowest = min(named) - reach if floor is None else floor
         self._highest = max(named) + reach if ceiling is None else ceiling
 
-    def _check_has_marks(self, statistic: Function, reader: Reader) -> None:
+    def _check_has_marks(self, statistic: Function, reader: PathReader) -> None:
         if reader.divisor != 1:
             raise no_equation(f"a step can add a half to {name_of(statistic)}")
         if isinstance(reader, Area) and not self._is_strip:
             raise no_equation("each step adds its height to area, and the heights have no bound")
-        if isinstance(reader, Height) and self.walks.region.ceiling is None:
+        if isinstance(reader, GreatestHeight) and self.walks.region.ceiling is None:
             raise no_equation("height would be a second counter, unless there is a ceiling")
 
     def _tested_heights(self) -> Iterator[int]:
         """Yield the extreme final heights that conditions name. Other totals must be bounded."""
         walks = self.walks
         for (statistic, reader), bound in zip(walks.tested.items(), walks.bounds, strict=True):
-            if isinstance(reader, Height):
+            if isinstance(reader, GreatestHeight):
                 self._check_has_marks(statistic, reader)
             elif not isinstance(reader, FinalHeight) and bound == inf:
                 raise no_equation(f"the conditions give no bound on {name_of(statistic)}")
@@ -77,7 +77,7 @@ class PathMachine:
                 listed = [*values[:1], *values[-1:]] if isinstance(values, range) else values
                 yield from (int(v) for v in listed if is_integer(v) or v == int(v))
 
-    def _place(self, state: State) -> tuple[_Control, int]:
+    def _place(self, state: PathWalkState) -> tuple[_Control, int]:
         (_, floor, ceiling, _), height = self.walks.region, state.height
         if not self._has_counter:
             return _Control(0, 0, *state[1:]), 0
@@ -107,7 +107,7 @@ class PathMachine:
         moves: list[list[Transition | None]] = [[None] * levels for _ in range(steps)]
         ends: list[End | None] = []
         for level in range(levels):
-            state = State(base + direction * level, *remembered)
+            state = PathWalkState(base + direction * level, *remembered)
             last = self.walks.end(state)
             ends.append(None if last is None else End(control, self._marks(last, is_last=True)))
             for index, after, width, _, gains in self.walks.edges(state):

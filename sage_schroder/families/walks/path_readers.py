@@ -3,21 +3,21 @@
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
-from sage_schroder.notation.step_sets import Step, StepWords
+from sage_schroder.notation.step_sets import LatticeStep, StepWords
 
-Word = tuple[int, ...]
+StepWord = tuple[int, ...]
 
 
 class Region(NamedTuple):
     """The steps of some paths, the bounds on their heights, and the height at which they end."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[LatticeStep, ...]
     floor: int | None
     ceiling: int | None
     end: int | None
 
 
-class Reader:
+class PathReader:
     """A statistic is the sum of the gains of the steps plus a last value, over a ``divisor``."""
 
     start: Hashable = None
@@ -25,7 +25,7 @@ class Reader:
     divisor = 1
     reads_heights = False
 
-    def __init__(self, steps: Sequence[Step]) -> None:
+    def __init__(self, steps: Sequence[LatticeStep]) -> None:
         self.steps = steps
 
     def step(self, memory: Any, height: int, index: int) -> tuple[Hashable, int]:
@@ -53,24 +53,24 @@ class Reader:
         return total + self.last(memory, height)
 
 
-class Width(Reader):
+class Width(PathReader):
     def step(self, memory: None, height: int, index: int) -> tuple[None, int]:
         return None, self.steps[index].width
 
 
-class Steps(Reader):
+class NumberOfSteps(PathReader):
     def step(self, memory: None, height: int, index: int) -> tuple[None, int]:
         return None, 1
 
 
-class Returns(Reader):
+class Returns(PathReader):
     reads_heights = True
 
     def step(self, memory: None, height: int, index: int) -> tuple[None, int]:
         return None, int(height + self.steps[index].rise == 0)
 
 
-class Height(Reader):
+class GreatestHeight(PathReader):
     start, reads_heights = 0, True
 
     def step(self, memory: int, height: int, index: int) -> tuple[int, int]:
@@ -83,21 +83,21 @@ class Height(Reader):
         return f"has reached height {memory}"
 
 
-class FinalHeight(Reader):
+class FinalHeight(PathReader):
     reads_heights = True
 
     def last(self, memory: None, height: int) -> int:
         return height
 
 
-class Rises(Reader):
+class Rises(PathReader):
     """The final height again, for a machine whose ends do not tell the high levels apart."""
 
     def step(self, memory: None, height: int, index: int) -> tuple[None, int]:
         return None, self.steps[index].rise
 
 
-class Area(Reader):
+class Area(PathReader):
     reads_heights = True
 
     def step(self, memory: None, height: int, index: int) -> tuple[None, int]:
@@ -115,7 +115,7 @@ class GeometricArea(Area):
         return None, width * (2 * height + rise)
 
 
-class Factors(Reader):
+class Factors(PathReader):
     """
     Counts the steps at which one of some words ends. It remembers a node of their trie.
 
@@ -126,7 +126,7 @@ class Factors(Reader):
 
     start = 0
 
-    def __init__(self, notation: StepWords, words: Sequence[Word]) -> None:
+    def __init__(self, notation: StepWords, words: Sequence[StepWord]) -> None:
         super().__init__(notation.steps)
         self._notation, self._words = notation, words
         self._children: list[dict[int, int]] = [{}]
@@ -178,9 +178,9 @@ class Factors(Reader):
 
 READERS = {
     "width": Width,
-    "number_of_steps": Steps,
+    "number_of_steps": NumberOfSteps,
     "number_of_returns": Returns,
-    "height": Height,
+    "height": GreatestHeight,
     "final_height": FinalHeight,
     "area": Area,
     "geometric_area": GeometricArea,

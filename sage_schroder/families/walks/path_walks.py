@@ -10,13 +10,19 @@ from sage.rings.integer import Integer
 from sage_schroder.automata.tables import Values
 from sage_schroder.automata.walks import Edge, Walks
 from sage_schroder.families.walks.engine import meets, summands
-from sage_schroder.families.walks.path_readers import Area, FinalHeight, Height, Reader, Region
+from sage_schroder.families.walks.path_readers import (
+    Area,
+    FinalHeight,
+    GreatestHeight,
+    PathReader,
+    Region,
+)
 from sage_schroder.sets.routes import Conditions
 from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Combination, Function, Statistic
 
 
-class State(NamedTuple):
+class PathWalkState(NamedTuple):
     """The ``memories`` are those of all readers, and the ``totals`` those of the conditions."""
 
     height: int
@@ -24,7 +30,7 @@ class State(NamedTuple):
     totals: Values
 
 
-def exact(reader: Reader, value: int) -> object:
+def exact(reader: PathReader, value: int) -> object:
     """Return the value of a statistic, from the total that its reader gives."""
     return value if reader.divisor == 1 else Integer(value) / reader.divisor
 
@@ -32,14 +38,14 @@ def exact(reader: Reader, value: int) -> object:
 class PathWalks(Walks):
     """The paths in a region that meet some conditions, with the values of ``reported`` readers."""
 
-    start: State
+    start: PathWalkState
 
     def __init__(
         self,
         region: Region,
-        reader_of: Callable[[Function], Reader],
+        reader_of: Callable[[Function], PathReader],
         conditions: Conditions,
-        reported: Sequence[Reader],
+        reported: Sequence[PathReader],
     ) -> None:
         self.region, self.reported, self.marks = region, reported, len(reported)
         for condition in filter(_is_ceiling, conditions):
@@ -49,11 +55,15 @@ class PathWalks(Walks):
         self.bounds = [self._bound(statistic) for statistic in self.tested]
         """What no total of a tested statistic may pass."""
         for reader, bound in zip(self.tested.values(), self.bounds, strict=True):
-            if bound < inf and isinstance(reader, (Height, Area)):
-                room = 0 if isinstance(reader, Height) else max(step.rise for step in region.steps)
+            if bound < inf and isinstance(reader, (GreatestHeight, Area)):
+                room = (
+                    0
+                    if isinstance(reader, GreatestHeight)
+                    else max(step.rise for step in region.steps)
+                )
                 self._lower_ceiling(max(int(bound) + room, 0))
         self.readers = [*self.tested.values(), *reported]
-        self.start = State(0, tuple(r.start for r in self.readers), (0,) * len(self.tested))
+        self.start = PathWalkState(0, tuple(r.start for r in self.readers), (0,) * len(self.tested))
 
     def _lower_ceiling(self, height: int) -> None:
         if self.region.ceiling is None or height < self.region.ceiling:
@@ -79,7 +89,7 @@ class PathWalks(Walks):
                 bound = min([bound, *rooms])
         return bound
 
-    def edges(self, state: State) -> Iterator[Edge]:
+    def edges(self, state: PathWalkState) -> Iterator[Edge]:
         (steps, floor, ceiling, _), tested = self.region, len(self.tested)
         for index, (_, width, rise) in enumerate(steps):
             height = state.height + rise
@@ -90,9 +100,9 @@ class PathWalks(Walks):
             memories, gains = zip(*moved, strict=True) if moved else ((), ())
             totals = tuple(map(add, state.totals, gains))
             if not any(map(gt, totals, self.bounds)):
-                yield Edge(index, State(height, memories, totals), width, 1, gains[tested:])
+                yield Edge(index, PathWalkState(height, memories, totals), width, 1, gains[tested:])
 
-    def end(self, state: State) -> Values | None:
+    def end(self, state: PathWalkState) -> Values | None:
         if self.region.end not in (None, state.height):
             return None
         readings = zip(self.readers, state.memories, strict=True)
@@ -101,7 +111,7 @@ class PathWalks(Walks):
         values = {statistic: exact(reader, total) for (statistic, reader), total in totals}
         return tuple(lasts[len(self.tested) :]) if meets(self.conditions, values) else None
 
-    def distance(self, state: State) -> float:
+    def distance(self, state: PathWalkState) -> float:
         steps, _, _, end = self.region
         if end is None or not (gap := end - state.height):
             return 0

@@ -14,7 +14,14 @@ from sage_schroder.compiler import register_entries
 from sage_schroder.families.walks.engine import WalkEngine, summands
 from sage_schroder.families.walks.path_element import TABLE, LatticePath
 from sage_schroder.families.walks.path_machines import PathMachine
-from sage_schroder.families.walks.path_readers import READERS, Factors, Reader, Region, Rises, Word
+from sage_schroder.families.walks.path_readers import (
+    READERS,
+    Factors,
+    PathReader,
+    Region,
+    Rises,
+    StepWord,
+)
 from sage_schroder.families.walks.path_walks import PathWalks, exact
 from sage_schroder.grammars.language import Batch
 from sage_schroder.grammars.sampling.specification import Specification
@@ -164,7 +171,7 @@ class _PathEngine(WalkEngine):
             return statistic.name in TABLE
         return isinstance(statistic, _AvoidedFactor)
 
-    def _reader(self, statistic: Any) -> Reader:
+    def _reader(self, statistic: Any) -> PathReader:
         if isinstance(statistic, _AvoidedFactor):
             return statistic.reader
         if statistic.name in READERS:
@@ -226,7 +233,7 @@ class _PathFamily(Family[LatticePath]):
         steps = {name: (width, rise) for name, width, rise in self.region.steps}
         return steps, *self.region[1:]
 
-    def title(self, n: int | None, avoided: Sequence[Word]) -> str:
+    def title(self, n: int | None, avoided: Sequence[StepWord]) -> str:
         """Return the name of a set."""
         steps, floor, ceiling, end = self.region
         listed = ", ".join(f"{name} = ({width}, {rise})" for name, width, rise in steps)
@@ -241,7 +248,7 @@ class _PathFamily(Family[LatticePath]):
         )
         return f"Lattice paths{size} with {' and '.join(facts)}{avoiding}"
 
-    def read_factors(self, words: object) -> tuple[Word, ...]:
+    def read_factors(self, words: object) -> tuple[StepWord, ...]:
         """Return the argument ``avoiding`` in its one form."""
         return () if words is None else self.notation.read_factors(words)
 
@@ -252,7 +259,7 @@ class _PathFamily(Family[LatticePath]):
     def _factor(self, word: object) -> Factors:
         return Factors(self.notation, [self.notation.read_factor(word)])
 
-    def _avoiding(self, words: tuple[Word, ...]) -> Condition:
+    def _avoiding(self, words: tuple[StepWord, ...]) -> Condition:
         found = _AvoidedFactor(Factors(self.notation, words))
         return Condition(found, frozenset([False]), found)
 
@@ -281,7 +288,7 @@ class _Sets(FamilySets):
         return cls._make(size_or_none(n, "the width"), ())
 
     @classmethod
-    def _conditions(cls, n: int | None, *arguments: tuple[Word, ...]) -> tuple[Condition, ...]:
+    def _conditions(cls, n: int | None, *arguments: tuple[StepWord, ...]) -> tuple[Condition, ...]:
         return (cls.family.avoiding(arguments[0]),) if arguments[0] else ()
 
     def _greatest_size(self) -> float:

@@ -11,7 +11,7 @@ from sage_schroder.automata.label_counters import LabelCounter, Labels
 from sage_schroder.automata.succession import AnySuccessionRule
 from sage_schroder.automata.walks import Edge, Outcome, Walks
 from sage_schroder.families.walks.engine import meets, summands, value_of
-from sage_schroder.notation.productions import Run, entries_of
+from sage_schroder.notation.productions import LabelRun, entries_of
 from sage_schroder.sets.routes import Conditions
 from sage_schroder.statistics.named import Function, Statistic, name_of
 from sage_schroder.support.arguments import integer, is_integer, quote
@@ -44,43 +44,43 @@ class TreeWalks(Walks):
         self, rule: AnySuccessionRule, conditions: Conditions, reported: Sequence[Function]
     ) -> None:
         self.rule, self.conditions, self.reported = rule, conditions, reported
-        self.start = Run(rule.root())
+        self.start = LabelRun(rule.root())
         self._needed = summands(*reported, *(condition.statistic for condition in conditions))
 
-    def edges(self, state: Run) -> Iterator[Edge]:
+    def edges(self, state: LabelRun) -> Iterator[Edge]:
         symbol = 0
         for run in self.rule._runs(state.first):
             for index in range(run.length):
-                yield Edge(symbol, Run(run.label(index)), 1, run.copies)
+                yield Edge(symbol, LabelRun(run.label(index)), 1, run.copies)
                 symbol += run.copies
 
-    def shared_edges(self, state: Run) -> Iterator[Edge]:
+    def shared_edges(self, state: LabelRun) -> Iterator[Edge]:
         if (length := state.length - 1) > 0:
-            yield Edge(0, Run(state.label(length)), 0)
-            yield Edge(0, state._replace(length=length) if length > 1 else Run(state.first), 0)
+            yield Edge(0, LabelRun(state.label(length)), 0)
+            yield Edge(0, state._replace(length=length) if length > 1 else LabelRun(state.first), 0)
             return
         for run in self.rule._runs(state.first):
             yield Edge(0, _from_its_low_end(run), 1, run.copies)
 
-    def delay(self, state: Run) -> int:
+    def delay(self, state: LabelRun) -> int:
         return state.length - 1
 
-    def end(self, state: Run) -> Outcome | None:
+    def end(self, state: LabelRun) -> Outcome | None:
         values = _values(self._needed, state.first)
         return tuple([values[s] for s in self.reported]) if meets(self.conditions, values) else None
 
 
-def _from_its_low_end(run: Run) -> Run:
+def _from_its_low_end(run: LabelRun) -> LabelRun:
     """That end is the more likely to be the same for all parents."""
     if run.length == 1:
-        return Run(run.first)
+        return LabelRun(run.first)
     afford(f"a range of {quote(run.length)} labels", operations(2e4 * min(run.length, 10**99)))
 
     def lowest(label: Hashable) -> int:
         return min(entry for entry, d in zip(entries_of(label), run.step, strict=True) if d)
 
     if lowest(last := run.label(run.length - 1)) < lowest(run.first):
-        return Run(last, tuple(-d for d in run.step), run.length)
+        return LabelRun(last, tuple(-d for d in run.step), run.length)
     return run._replace(copies=1)
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
-from sage_schroder.algebra.field_polynomials import Coefficients, in_balls
+from sage_schroder.algebra.field_polynomials import FieldPolynomial, in_balls
 from sage_schroder.algebra.number_fields import LEAST_BITS, FieldElement, Imprecise
 from sage_schroder.algebra.polynomials import Monomials, univariate
 from sage_schroder.formulas.algebraic_numbers import exact_real
@@ -47,7 +47,7 @@ _GREATEST_DRIFT = 200  # the logarithm of what a power of n may add to the growt
 class _Solution(NamedTuple):
     rate: FieldElement
     exponent: FieldElement
-    series: Coefficients
+    series: FieldPolynomial
 
     def at(self, n: int) -> acb:
         bits = ctx.prec

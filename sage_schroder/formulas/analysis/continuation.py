@@ -21,7 +21,7 @@ _STEP, _CIRCLE, _SURROUNDING = 0.6180339887498949, 0.9137562819034217, 0.5772156
 _NEARNESS = 256  # the loop around a point is this much nearer to it than any other special point
 
 
-class Point(NamedTuple):
+class IsolatedPoint(NamedTuple):
     """A ball that isolates the generator of a field."""
 
     ball: acb
@@ -36,7 +36,7 @@ class BallExpansion(NamedTuple):
     over that to 0.
     """
 
-    point: Point
+    point: IsolatedPoint
     coefficients: dict[Fraction, acb]
     horizon: int
     pole: int
@@ -67,13 +67,13 @@ class Curve:
     def __init__(
         self,
         polynomial: Sequence[fmpz_poly],
-        special: Sequence[Point],
+        special: Sequence[IsolatedPoint],
         terms: Callable[[int], list[fmpq]],
         budget: Budget,
     ) -> None:
         self.exact, self.special, self.terms, self.budget = polynomial, special, terms, budget
         self.polynomial = [acb_poly(p) for p in polynomial]
-        points = [*special, Point(acb(), RATIONALS)]
+        points = [*special, IsolatedPoint(acb(), RATIONALS)]
         self.poles = [(z, k) for z, f in points if (k := _order(polynomial[-1], f.polynomial))]
         self.length = 16  # of the Taylor series; it grows until the steps succeed
 
@@ -157,7 +157,7 @@ class Curve:
                 return values[:-1]
         raise Imprecise
 
-    def _least_residue(self, point: Point) -> arb:
+    def _least_residue(self, point: IsolatedPoint) -> arb:
         """
         Return a lower bound for the leading coefficient of any branch at a point.
 
@@ -170,7 +170,7 @@ class Curve:
         ]
         return min(map(arb.abs_lower, leading)) / (2 * max(map(arb.abs_upper, leading)))
 
-    def expansion(self, point: Point) -> BallExpansion:
+    def expansion(self, point: IsolatedPoint) -> BallExpansion:
         """Return the expansion at a special point. No singularity may be nearer to 0."""
         z = point.ball
         others = [(other.ball / z - 1).abs_lower() for other in self.special if other is not point]

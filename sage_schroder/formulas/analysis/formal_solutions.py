@@ -14,7 +14,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from sage_schroder.algebra.euclid import trimmed
-from sage_schroder.algebra.field_polynomials import Coefficients, roots
+from sage_schroder.algebra.field_polynomials import FieldPolynomial, roots
 from sage_schroder.algebra.number_fields import FieldElement, NumberField
 from sage_schroder.support.budget import afford
 
@@ -38,7 +38,7 @@ class FormalSolutions:
         self._degree = max(p.degree() for p in coefficients)
         self.rate = 1 / field.generator()
 
-    def _moments(self, k: int) -> Coefficients:
+    def _moments(self, k: int) -> FieldPolynomial:
         """Return the multiples of binomial(e, 0), ..., binomial(e, k) that make up term k."""
         rows = (
             [p[self._degree - k + m] * (-i) ** m for i, p in enumerate(self._coefficients)]
@@ -62,14 +62,14 @@ class FormalSolutions:
             binomial *= fmpq_poly([-m, 1]) / (m + 1)
         return list(roots(trimmed(indicial))) if any(indicial[1:]) else []
 
-    def solutions(self, length: int) -> Iterator[tuple[FieldElement, Coefficients]]:
+    def solutions(self, length: int) -> Iterator[tuple[FieldElement, FieldPolynomial]]:
         """Yield each exponent that needs no logarithm, with so many terms of its series."""
         size = min(length, 10**50)
         each = 1e-5 * (self._degree + 2) * (1 + self._field.degree**2 * size / 400)
         afford("these terms of an expansion", len(self.exponents) * size**2 * each)
         moments = [self._moments(self._offset + k) for k in range(length)]
         for exponent in self.exponents:
-            series: Coefficients = []
+            series: FieldPolynomial = []
             left_side = [self._field(0)] * length
             for s in range(length):
                 binomials = [self._field(1)]

@@ -32,14 +32,14 @@ class OffScale(ArithmeticError):
     """The expansion on this scale does not exist, or was not found."""
 
 
-class Quotient(NamedTuple):
+class SigmaQuotient(NamedTuple):
     """A rational function of sigma, whose denominator is 1 at 0."""
 
     above: fmpq_mpoly
     below: fmpq_mpoly
 
 
-class Form(NamedTuple):
+class LeadingForm(NamedTuple):
     """The function y of sigma that begins with ``first``, a simple root of ``equation``."""
 
     ring: FieldPolynomials
@@ -59,7 +59,7 @@ class Form(NamedTuple):
             root -= ring.times(value, step)
         return {at[SIGMA:]: c for at, c in ring.terms(root).items()}
 
-    def cleared(self, polynomial: fmpq_mpoly, value: Quotient) -> fmpq_mpoly:
+    def cleared(self, polynomial: fmpq_mpoly, value: SigmaQuotient) -> fmpq_mpoly:
         """Return the numerator of a polynomial with ``value`` in the place of y."""
         ring, total, power = self.ring, self.ring.zero, self.ring.zero + 1
         for part in reversed(ring.parts(polynomial, Y)):
@@ -67,13 +67,13 @@ class Form(NamedTuple):
             power = ring.times(power, value.below)
         return total
 
-    def rational(self) -> Quotient | None:
+    def rational(self) -> SigmaQuotient | None:
         """Return it, if it is a rational function of one sigma or a polynomial in several."""
         ring, degree = self.ring, 1
         while True:
             if ring.variables > SIGMA + 1:
                 terms = {(0, 0, *at): c for at, c in self.series(degree).items()}
-                guess = Quotient(ring.of(terms), ring.zero + 1)
+                guess = SigmaQuotient(ring.of(terms), ring.zero + 1)
             else:
                 guess = self._approximant(2 * degree + 2)
             if not self.cleared(self.equation, guess):
@@ -82,13 +82,15 @@ class Form(NamedTuple):
                 return None
             degree *= 2
 
-    def _approximant(self, length: int) -> Quotient:
+    def _approximant(self, length: int) -> SigmaQuotient:
         ring, zero = self.ring, self.ring.field(0)
         rows = [ring.coefficients(part, SIGMA) for part in ring.parts(self.equation, Y)]
         series = simple_root([DenseSeries(row, zero) for row in rows], self.first, length)
         below = shortest_denominator([series[k] for k in range(length)])
         above = product(series, DenseSeries(below, zero), length).coeffs()
-        return Quotient(*(ring.of({(0, 0, k): c for k, c in enumerate(p)}) for p in (above, below)))
+        return SigmaQuotient(
+            *(ring.of({(0, 0, k): c for k, c in enumerate(p)}) for p in (above, below))
+        )
 
 
 class Germ:
@@ -190,14 +192,14 @@ class Descent:
             raise OffScale
         while not ring.substitute(at_one := at_one.derivative(Y), Y, ring.constant(first)):
             equation, multiplicity = equation.derivative(Y), multiplicity + 1
-        self.form, self._is_simple = Form(ring, equation, first), multiplicity == 1
+        self.form, self._is_simple = LeadingForm(ring, equation, first), multiplicity == 1
 
-    def _advance(self) -> Quotient:
+    def _advance(self) -> SigmaQuotient:
         """Pass the present term, and return it."""
         if (term := self.form.rational()) is None:
             raise OffScale
         ring = self._ring
-        moved = Quotient(term.above + term.below * ring.gens[T] * ring.gens[Y], term.below)
+        moved = SigmaQuotient(term.above + term.below * ring.gens[T] * ring.gens[Y], term.below)
         self._rest = ring.without_factor(self.form.cleared(self._rest, moved), T)
         self.order += 1
         self._look()
@@ -207,7 +209,7 @@ class Descent:
         """Return whether T^order times a term of this degree is a polynomial in x and s."""
         return is_analytic(Fraction(order - self.weight * degree, self.ramification))
 
-    def leading_form(self) -> Form | None:
+    def leading_form(self) -> LeadingForm | None:
         """Return the term with the exponent, if any. Prove that no earlier one is singular."""
         if not self.weight and self.ramification == 1 and self.order >= 0 and self._is_simple:
             return None

@@ -26,11 +26,11 @@ from sage_schroder.algebra.polynomials import (
 )
 from sage_schroder.formulas.algebraic_numbers import AlgebraicNumber
 from sage_schroder.formulas.analysis import shapes
-from sage_schroder.formulas.analysis.germs import SIGMA, Descent, Form, Germ, OffScale, Y
+from sage_schroder.formulas.analysis.germs import SIGMA, Descent, Germ, LeadingForm, OffScale, Y
 from sage_schroder.formulas.analysis.puiseux import Puiseux, is_analytic
 from sage_schroder.formulas.analysis.shapes import Discrete, NoLimitLaw, Normal, Shape
 from sage_schroder.formulas.analysis.singularities import (
-    Root,
+    SeriesRoot,
     dominant_singularities,
     on_the_circle,
     period_of,
@@ -43,9 +43,9 @@ _WORK = "this limit law"
 _UNDECIDED = "the conditions cannot be decided"
 
 
-def root_of(equation: Equation) -> Root:
+def root_of(equation: Equation) -> SeriesRoot:
     """Return the series of an equation."""
-    return Root(equation._monomials, equation._start)
+    return SeriesRoot(equation._monomials, equation._start)
 
 
 def marginal(equation: Equation, marks: Sequence[int]) -> Equation:
@@ -108,7 +108,7 @@ class _Circle:
         size = (2 * degree) ** len(others) * len(p)
         self.arithmetic.budget.allow(operations(30 * degree * size**1.5), 100 * degree * size)
 
-    def _collisions(self, at_one: Root) -> fmpz_poly:
+    def _collisions(self, at_one: SeriesRoot) -> fmpz_poly:
         """Return a polynomial that is 0 wherever a root at t = 1 meets those of other factors."""
         context = integer_context(SIGMA)
         minimal = context.from_dict(at_one.polynomial)
@@ -117,7 +117,7 @@ class _Circle:
         resultant = minimal.resultant(whole / minimal, Y)
         return univariate({at[1:]: c for at, c in monomials(resultant).items()})
 
-    def _tails(self, root: Root, counts: Root) -> tuple[Monomials, Root]:
+    def _tails(self, root: SeriesRoot, counts: SeriesRoot) -> tuple[Monomials, SeriesRoot]:
         """Return the polynomial of (F - A)/(t - 1), and its series at t = 1."""
         context = integer_context(SIGMA + 1)
         G, _, t = context.gens()
@@ -140,7 +140,7 @@ class _Circle:
         polynomial = monomials(sum(row * G**i for i, row in enumerate(rows)))
         return polynomial, root_of(Equation._root(monomials(_at_one(polynomial)), means, (), True))
 
-    def _form(self, germ: Germ, drifts: Sequence[FieldElement] | None) -> Form | None:
+    def _form(self, germ: Germ, drifts: Sequence[FieldElement] | None) -> LeadingForm | None:
         """Return the form that F has at the exponent of the counts, unless it adds nothing."""
         exponent = self.exponent - Fraction(self.has_tails and drifts is not None, 2)
         form = Descent(germ, drifts, exponent).leading_form()
@@ -150,14 +150,14 @@ class _Circle:
             form = shapes.singular_part(form, self.exponent)
         return form if form and (form.first or form.equation.subs({Y: 0})) else None
 
-    def _with_counts(self, form: Form, branch: Puiseux) -> Form:
+    def _with_counts(self, form: LeadingForm, branch: Puiseux) -> LeadingForm:
         if (tails := form.rational()) is None:
             raise OffScale
         ring, power = form.ring, int(self.exponent)
         poles = (b for b in self.dominant.expansions if b.point == branch.point)
         first = ring.field(sum(b.terms(0).get(power, 0) for b in poles) * branch.scale**power)
         left = ring.times(tails.below, ring.gens[Y] - ring.constant(first))
-        return Form(ring, left - ring.gens[SIGMA] * tails.above, first)
+        return LeadingForm(ring, left - ring.gens[SIGMA] * tails.above, first)
 
     def _law(self, drifts: Sequence[FieldElement] | None) -> Shape:
         """Return the law on the scale sqrt(n) about ``drifts``, or on the scale 1."""

@@ -15,7 +15,7 @@ from flint import acb, ctx
 
 from sage_schroder.algebra.euclid import squarefree_factors
 from sage_schroder.algebra.field_polynomials import (
-    Coefficients,
+    FieldPolynomial,
     FieldPolynomials,
     in_balls,
     root_in,
@@ -34,7 +34,9 @@ def is_analytic(exponent: Fraction) -> bool:
     return exponent >= 0 and exponent.denominator == 1
 
 
-def _edges(terms: dict[tuple[int, ...], FieldElement]) -> Iterator[tuple[Fraction, Coefficients]]:
+def _edges(
+    terms: dict[tuple[int, ...], FieldElement],
+) -> Iterator[tuple[Fraction, FieldPolynomial]]:
     """Yield each order p/q > 0 of a root y = cT^(p/q) + ..., with the polynomial of c^q."""
     lowest: dict[int, int] = {}
     for i, j in sorted(terms):
@@ -71,7 +73,7 @@ class Puiseux:
             self._peel(balls)
         rows = [self._ring.coefficients(part, _T) for part in ring.parts(self._rest, _Y)]
         self._equation = [DenseSeries(row, self.field(0)) for row in rows]
-        self._root: Coefficients = []
+        self._root: FieldPolynomial = []
 
     def _peel(self, balls: BallExpansion) -> None:
         """Move the next term of y to those that are known."""

@@ -15,10 +15,10 @@ from math import prod
 from typing import NamedTuple
 
 from sage_schroder.algebra.euclid import squarefree_factors
-from sage_schroder.algebra.field_polynomials import Coefficients, isolated_roots
+from sage_schroder.algebra.field_polynomials import FieldPolynomial, isolated_roots
 from sage_schroder.algebra.number_fields import FieldElement
 from sage_schroder.algebra.series import DenseSeries, product, quotient
-from sage_schroder.formulas.analysis.germs import SIGMA, Form, Quotient, Y
+from sage_schroder.formulas.analysis.germs import SIGMA, LeadingForm, SigmaQuotient, Y
 from sage_schroder.formulas.analysis.puiseux import Puiseux, is_analytic
 from sage_schroder.formulas.reals import afford_bits
 
@@ -46,7 +46,7 @@ class Discrete(NamedTuple):
 
     means: list[FieldElement]
     covariances: list[list[FieldElement]]
-    fraction: tuple[Coefficients, Coefficients] | None = None
+    fraction: tuple[FieldPolynomial, FieldPolynomial] | None = None
 
     def probability(self, k: int) -> FieldElement | None:
         """Return a coefficient, if there is a fraction and the law has a least or last value."""
@@ -83,7 +83,7 @@ def from_binomial_moments(first: FieldElement, second: FieldElement) -> Discrete
     return Discrete([first], [[2 * second + first - first * first]])
 
 
-def discrete(form: Form) -> Discrete:
+def discrete(form: LeadingForm) -> Discrete:
     """Return the law whose generating function, at 1 + sigma, is a multiple of ``form``."""
     ring, series = form.ring, form.series(2)
     law = from_binomial_moments(*(series.get((k,), ring.field(0)) / form.first for k in (1, 2)))
@@ -95,7 +95,7 @@ def discrete(form: Form) -> Discrete:
     return law._replace(fraction=([c / form.first for c in above], below))
 
 
-def singular_part(form: Form, exponent: Fraction) -> Form:
+def singular_part(form: LeadingForm, exponent: Fraction) -> LeadingForm:
     """Return a form on the scale sqrt(n) without its terms that are polynomials in x and s."""
     ring, series = form.ring, form.series(max(int(2 * exponent), 0))
     regular = {
@@ -107,7 +107,7 @@ def singular_part(form: Form, exponent: Fraction) -> Form:
 
 
 def on_the_square_root_scale(
-    form: Form, exponent: Fraction, branch: Puiseux, drifts: Sequence[FieldElement]
+    form: LeadingForm, exponent: Fraction, branch: Puiseux, drifts: Sequence[FieldElement]
 ) -> Shape:
     """Return the law of (X - drift n)/sqrt(n), whose form has no polynomial terms."""
     series = form.series(2)
@@ -125,7 +125,7 @@ def on_the_square_root_scale(
 
 
 def _normal(
-    form: Form,
+    form: LeadingForm,
     exponent: Fraction,
     scale: FieldElement,
     drifts: Sequence[FieldElement],
@@ -136,7 +136,9 @@ def _normal(
     q = {at: -c / (form.first * exponent) for at, c in series.items() if sum(at) == 2}
     base, y = 1 - ring.of({(0, 0, *at): c for at, c in q.items()}), ring.gens[Y]
     first = ring.constant(form.first)
-    rest = form.cleared(form.equation, Quotient(first * y, y**0) if a > 0 else Quotient(first, y))
+    rest = form.cleared(
+        form.equation, SigmaQuotient(first * y, y**0) if a > 0 else SigmaQuotient(first, y)
+    )
     # Reduce modulo y^b = base^|a|, which is irreducible unless q is 0.
     parts, order, power = ring.parts(rest, Y), b if q else 1, ring.power(base, abs(a))
     if any(ring.evaluate(parts[i::order], power) for i in range(order)):
@@ -152,7 +154,9 @@ def _normal(
     return Normal(list(drifts), [[covariance(i, j) for j in places] for i in places])
 
 
-def _square_root_law(form: Form, exponent: Fraction, scale: FieldElement) -> SquareRootLaw | None:
+def _square_root_law(
+    form: LeadingForm, exponent: Fraction, scale: FieldElement
+) -> SquareRootLaw | None:
     """Term k of the form must be first b^k, times a polynomial in k that the exponent fixes."""
     if exponent >= 0 or exponent.denominator > 2 or (fraction := form.rational()) is None:
         return None

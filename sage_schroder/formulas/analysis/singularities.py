@@ -24,7 +24,7 @@ from sage_schroder.algebra.polynomials import (
     integer_context,
     monomials,
 )
-from sage_schroder.formulas.analysis.continuation import BallExpansion, Curve, Point
+from sage_schroder.formulas.analysis.continuation import BallExpansion, Curve, IsolatedPoint
 from sage_schroder.formulas.analysis.puiseux import Puiseux
 from sage_schroder.formulas.notation import frozen
 from sage_schroder.limits import LimitError
@@ -35,7 +35,7 @@ _MOST_BITS = 8192
 _WORK = "the analysis of this series"
 
 
-class Root(NamedTuple):
+class SeriesRoot(NamedTuple):
     """The power series that begins with ``start``, and is the only such root of ``polynomial``."""
 
     polynomial: Monomials
@@ -85,7 +85,7 @@ class Root(NamedTuple):
         F, x = context.gens()
         moved = context.from_dict(self.polynomial).compose(F + context.from_dict(early), x)
         rest = [{} if (0, n) in early else term for n, term in enumerate(terms)]
-        return Root(monomials(moved), rest).only_residue(period)
+        return SeriesRoot(monomials(moved), rest).only_residue(period)
 
 
 class Dominant(NamedTuple):
@@ -114,15 +114,15 @@ def nonzero_factors(polynomials: Iterable[fmpz_poly]) -> list[fmpz_poly]:
     return list(factors.values())
 
 
-def roots_as_points(factors: Iterable[fmpz_poly]) -> list[Point]:
+def roots_as_points(factors: Iterable[fmpz_poly]) -> list[IsolatedPoint]:
     """Return the roots of some irreducible polynomials, at the present precision."""
     fields = (NumberField(f, index) for f in factors for index, _ in enumerate(complex_roots(f)))
-    return [Point(field.ball(ctx.prec), field) for field in fields]
+    return [IsolatedPoint(field.ball(ctx.prec), field) for field in fields]
 
 
-def by_modulus(points: Sequence[Point]) -> Iterator[list[Point]]:
+def by_modulus(points: Sequence[IsolatedPoint]) -> Iterator[list[IsolatedPoint]]:
     """Yield the points in groups whose moduli the balls do not tell apart, the nearest first."""
-    group: list[Point] = []
+    group: list[IsolatedPoint] = []
     for point in sorted(points, key=lambda point: point.ball.abs_lower()):
         if group and all(abs(other.ball) < abs(point.ball) for other in group):
             yield group
@@ -163,12 +163,14 @@ def common_modulus(numbers: Sequence[FieldElement]) -> FieldElement:
 
 
 @lru_cache(maxsize=16)
-def dominant_singularities(root: Root) -> Dominant:
+def dominant_singularities(root: SeriesRoot) -> Dominant:
     """Return those of a series with no marks, which is not a polynomial."""
     return on_the_circle(root, root.symmetry(), None)
 
 
-def on_the_circle(root: Root, symmetry: int, suspects: Sequence[fmpz_poly] | None) -> Dominant:
+def on_the_circle(
+    root: SeriesRoot, symmetry: int, suspects: Sequence[fmpz_poly] | None
+) -> Dominant:
     """
     Return the singularities of a series that has this ``symmetry``.
 
@@ -199,7 +201,7 @@ def on_the_circle(root: Root, symmetry: int, suspects: Sequence[fmpz_poly] | Non
     raise LimitError(f"{_MOST_BITS} bits do not tell the singularities of this series apart")
 
 
-def _representatives(group: list[Point], symmetry: int) -> list[Point]:
+def _representatives(group: list[IsolatedPoint], symmetry: int) -> list[IsolatedPoint]:
     """Return the positive point alone, if the symmetry turns it into all the others."""
     positive = [point for point in group if point.ball.imag.is_zero() and point.ball.real > 0]
     if len(positive) != 1 or not 1 < len(group) <= symmetry:

@@ -23,7 +23,7 @@ from sage_schroder.formulas.analysis.components import AsymptoticSeries, Compone
 from sage_schroder.formulas.analysis.puiseux import Puiseux
 from sage_schroder.formulas.analysis.singularities import (
     Dominant,
-    Root,
+    SeriesRoot,
     dominant_singularities,
     period_of,
 )
@@ -129,7 +129,7 @@ def equation_asymptotics(
     terms: object,
 ) -> Asymptotics:
     """Return so many ``terms`` for the root of ``polynomial`` that ``formula`` stands for."""
-    count, root = wanted_terms(terms), Root(polynomial, start)
+    count, root = wanted_terms(terms), SeriesRoot(polynomial, start)
     if root.is_polynomial():
         return Vanishing(formula, max((j + 1 for i, j in polynomial if not i), default=0))
     dominant = dominant_singularities(root)

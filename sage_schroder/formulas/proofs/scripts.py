@@ -14,7 +14,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
-from sage_schroder.algebra.elimination.certificates import Quotient
+from sage_schroder.algebra.elimination.certificates import MonomialsQuotient
 from sage_schroder.algebra.legends import Prose, as_text, pieces
 from sage_schroder.algebra.polynomials import Monomials, by_first_variable
 from sage_schroder.formulas.proofs.systems import NamedSystem, Theorem, summands
@@ -197,7 +197,7 @@ def _system(system: NamedSystem, roots: Sequence[str], marks: Sequence[str]) -> 
     def polynomial(terms: Monomials) -> str:
         return python_sum(TEXT.summands(terms, names))
 
-    def quotient(pair: Quotient) -> str:
+    def quotient(pair: MonomialsQuotient) -> str:
         above, below = map(polynomial, pair)
         return (
             above if below == "1" else f"({above}) / {below if below.isalnum() else f'({below})'}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from sage_schroder.algebra.elimination.certificates import Quotient
+from sage_schroder.algebra.elimination.certificates import MonomialsQuotient
 from sage_schroder.algebra.legends import Math, Prose, as_text, joined, pieces
 from sage_schroder.algebra.polynomials import (
     Monomials,
@@ -152,7 +152,7 @@ def _solution(system: NamedSystem, marks: Sequence[str], which: str) -> Iterator
     def written(terms: Monomials) -> list[str]:
         return INDEXED.summands(terms, names)
 
-    def quotient(pair: Quotient) -> str:
+    def quotient(pair: MonomialsQuotient) -> str:
         above, below = map(written, pair)
         return INDEXED.sum(above) if below == ["1"] else INDEXED.fraction(above, below)
 

@@ -13,7 +13,7 @@ FAILURE = -1
 
 class Referee:
     r"""
-    Has the choices of :class:`~sage_schroder.kernels.derivations.Derivation`, in the same order.
+    Has the choices of :class:`~sage_schroder.kernels.derivations.DrawnTerms`, in the same order.
 
     Each takes the first ``digits`` bytes of a uniform real ``number``, and draws more as needed.
 

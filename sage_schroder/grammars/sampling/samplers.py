@@ -13,7 +13,7 @@ from sage_schroder.grammars.sampling import tuning
 from sage_schroder.grammars.sampling.bounds import MOST_BITS, RunawayError, SizeBounds, bounds_cost
 from sage_schroder.grammars.sampling.referee import Referee, SizeReferee
 from sage_schroder.grammars.sampling.specification import WeightedGrammar
-from sage_schroder.kernels.derivations import Derivation
+from sage_schroder.kernels.derivations import DrawnTerms
 from sage_schroder.limits import LimitError
 from sage_schroder.support.budget import afford, operations, seconds_allowed
 
@@ -26,11 +26,11 @@ _FREE_STEPS = 10**5
 _TRIALS = 4
 
 
-class PrecisionError(LimitError):
+class RareSizeError(LimitError):
     """The wanted size is too improbable at every x, as where its parity changes the growth."""
 
 
-class Sampler:
+class WordSampler:
     r"""
     Draws words whose size is one of the ``sizes``, which lie around ``n``.
 
@@ -50,8 +50,9 @@ class Sampler:
 
         sage: from random import Random
         sage: from sage_schroder import SchroderPaths
-        sage: from sage_schroder.grammars.sampling.samplers import Sampler
-        sage: sampler, random = Sampler(SchroderPaths().system(), [], 1r, range(1, 2)), Random(0r)
+        sage: from sage_schroder.grammars.sampling.samplers import WordSampler
+        sage: sampler = WordSampler(SchroderPaths().system(), [], 1r, range(1, 2))
+        sage: random = Random(0r)
         sage: sorted({sampler.draw(random) for _ in range(50)})
         [b'HD', b'UDD']
     """
@@ -134,7 +135,7 @@ class Sampler:
         sizes = (term.size + sum(least[part] for part in term.parts) for term in terms)
         return array("q", (s - least[u] for s, u in zip(sizes, self._grammar.heads, strict=True)))
 
-    def _free_derivation(self, random: Random) -> Derivation | None:
+    def _free_derivation(self, random: Random) -> DrawnTerms | None:
         referee = Referee(self._grammar, self._probabilities, random, self._digits)
         derivation, sizes = self._derivation(random, referee), self._sizes
         is_found = derivation.between(self._guide, self._growths, sizes[0], sizes[-1], self._steps)
@@ -159,13 +160,13 @@ class Sampler:
                     return bounds, size
                 del bounds
             if bits == MOST_BITS:
-                raise PrecisionError("this size is too rare among its neighbours to be drawn")
+                raise RareSizeError("this size is too rare among its neighbours to be drawn")
             bits = min(2 * bits, MOST_BITS)
 
-    def _attempt(self, bounds: SizeBounds, size: int, random: Random) -> Derivation | None:
+    def _attempt(self, bounds: SizeBounds, size: int, random: Random) -> DrawnTerms | None:
         referee = SizeReferee(bounds, self._probabilities, random, self._digits)
         derivation = self._derivation(random, referee)
         return derivation if derivation.of_size(bounds, size) else None
 
-    def _derivation(self, random: Random, referee: Referee) -> Derivation:
-        return Derivation(self._grammar, self._chances, random.randbytes, referee, self._digits)
+    def _derivation(self, random: Random, referee: Referee) -> DrawnTerms:
+        return DrawnTerms(self._grammar, self._chances, random.randbytes, referee, self._digits)

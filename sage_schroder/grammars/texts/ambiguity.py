@@ -25,7 +25,7 @@ from sage_schroder.grammars.texts.lalr import lalr_parser
 Occurrence = tuple[int, int]
 """A production, and a place in its body."""
 
-Reading = tuple[int, int, Occurrence | None]
+ParsePosition = tuple[int, int, Occurrence | None]
 """A production, the place in its body that gave the last letter, and that letter's occurrence."""
 
 _MOST_STEPS = 10**6
@@ -116,7 +116,7 @@ class _PositionAutomaton:
                         found |= self._edge(p, later, is_first=True)
         return found
 
-    def _find_moves(self, reading: Reading) -> tuple[dict[Symbol, list[Reading]], bool]:
+    def _find_moves(self, reading: ParsePosition) -> tuple[dict[Symbol, list[ParsePosition]], bool]:
         """Return the readings after each letter, and whether the text may end here."""
         grammar, (p, place, last) = self._grammar, reading
         body, readings = grammar.bodies[p], list[tuple[int, Occurrence]]()
@@ -133,7 +133,9 @@ class _PositionAutomaton:
 
     def may_overlap(self, p: int, q: int) -> bool:
         """Return whether a text may have two readings that differ in a production or a place."""
-        pending: list[tuple[Reading, Reading, bool]] = [((p, -1, None), (q, -1, None), p != q)]
+        pending: list[tuple[ParsePosition, ParsePosition, bool]] = [
+            ((p, -1, None), (q, -1, None), p != q)
+        ]
         seen = set(pending)
         for one, other, have_differed in pending:  # the list grows
             (moves, may_end), (other_moves, other_may_end) = self._moves(one), self._moves(other)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sage_schroder.kernels import trees
 from sage_schroder.pictures.drawing import Drawing, fitted
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 
 _CIRCLED = {"+": "⊕", "-": "⊖", "1": "①", "2": "②"}
 
@@ -63,10 +63,10 @@ class BinaryTree(Figure):
             drawing.dots.append(([points[index] for index in self.marked], 0.15, "marked"))
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         """Each node has three columns, and its edges run along its row to above its children."""
         left, right, chain = ("─┌", "─┐", "━┓") if unicode else ("-,", "-.", "=.")
-        cells: Cells = {}
+        cells: CharacterGrid = {}
         nodes = self.nodes()
         for index, (_, depth, parent) in enumerate(nodes):
             if parent >= 0:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sage_schroder.pictures.drawing import TALLEST, Drawing
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 from sage_schroder.pictures.shapes.rulings import ruled
 
 
@@ -50,10 +50,10 @@ class Boxes(Figure):
         drawing.lines.sort(key=lambda line: line[1] == "marked")
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         """A unit square is four columns wide and two rows high."""
         lines = []
-        inside: Cells = {}
+        inside: CharacterGrid = {}
         for index, box in enumerate(self.boxes()):
             top, left, bottom, right = -2 * box.top, 4 * box.left, -2 * box.bottom, 4 * box.right
             lines += [((row, left), (row, right)) for row in (top, bottom)]

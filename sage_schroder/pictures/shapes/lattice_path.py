@@ -5,12 +5,12 @@ from itertools import accumulate, pairwise
 from typing import Self
 
 from sage_schroder.pictures.drawing import Drawing, fitted
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 
 _UP, _DOWN, _LEVEL = b"UDH"
 
 
-class LatticePath(Figure):
+class PathShape(Figure):
     """Its parts are its steps."""
 
     bytes_per_part = 330
@@ -46,8 +46,8 @@ class LatticePath(Figure):
             drawing.dots.append((points, 0.12, "plain"))
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
-        cells: Cells = {}
+    def cells(self, unicode: bool) -> CharacterGrid:
+        cells: CharacterGrid = {}
         by_rise = "_╱╲" if unicode else "_/\\"
         for index, ((left, before), (right, after)) in enumerate(pairwise(self.corners())):
             for column in range(left, right):

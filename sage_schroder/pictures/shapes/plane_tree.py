@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sage_schroder.pictures.drawing import Drawing, fitted
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 from sage_schroder.pictures.shapes.rulings import ruled
 
 
@@ -68,7 +68,7 @@ class PlaneTree(Figure):
             drawing.dots.append(([points[index] for index in sorted(self.marked)], 0.16, "marked"))
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         nodes = self.nodes()
         lines = []
         for _, height, children in nodes:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sage_schroder.pictures.drawing import TALLEST, Drawing
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 
 
 class PointGrid(Figure):
@@ -35,7 +35,7 @@ class PointGrid(Figure):
             drawing.dots.append(([points[i] for i in self.marked], radius, "marked"))
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         glyphs = "·●◆" if unicode else ".o#"
         return {
             (-value, 2 * index): glyphs[(value == entry) * (1 + (index in self.marked))]

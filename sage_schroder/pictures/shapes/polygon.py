@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import cos, pi, sin
 
 from sage_schroder.pictures.drawing import TALLEST, Drawing, Point
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 from sage_schroder.pictures.shapes.rulings import ruled
 
 _MOST_NUMBERED = 40
@@ -41,13 +41,13 @@ class Polygon(Figure):
             drawing.texts += [(at(vertex, radius + 0.7), str(vertex)) for vertex in range(n)]
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         """The vertices are in a row. Each diagonal, and the base, is an arch over those inside."""
         last, diagonals = self.vertices - 1, self.diagonals()
         step = len(str(last)) + 3
         lines = [((0, 0), (0, step * last))]
         marked = {diagonals[index] for index in self.marked}
-        marks: Cells = {}
+        marks: CharacterGrid = {}
         outermost: list[tuple[int, int]] = []  # the start and the height of each
         base = [(0, last)] * (last > 1)
         for i, j in sorted([*diagonals, *base], key=lambda chord: (chord[1], -chord[0])):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sage_schroder.pictures.drawing import Drawing, fitted
-from sage_schroder.pictures.layout import Cells, Figure
+from sage_schroder.pictures.layout import CharacterGrid, Figure
 from sage_schroder.support.budget import afford, operations
 
 Corner = tuple[int, int]
@@ -35,9 +35,9 @@ class Polyline(Figure):
             drawing.dots.append((points, 0.12, "plain"))
         return drawing
 
-    def cells(self, unicode: bool) -> Cells:
+    def cells(self, unicode: bool) -> CharacterGrid:
         """A steep step has a bar for each unit of rise that its column cannot show."""
-        (up, down, bar), cells = "╱╲│" if unicode else "/\\|", Cells()
+        (up, down, bar), cells = "╱╲│" if unicode else "/\\|", CharacterGrid()
         heights = [y for _, y in self.corners]
         area = (self.corners[-1][0] + 1) * (max(heights) - min(heights) + 1)
         afford(f"a picture of {area} characters", operations(300 * area), 100 * area)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from sage_schroder.pictures.layout import Cells
+from sage_schroder.pictures.layout import CharacterGrid
 
 GridCell = tuple[int, int]
 
@@ -11,7 +11,7 @@ _LEFT, _RIGHT, _UP, _DOWN = 1, 2, 4, 8
 _UNICODE, _ASCII = " ───│┘└┴│┐┌┬│┤├┼", " ---|+++|+++|+++"
 
 
-def ruled(lines: Iterable[tuple[GridCell, GridCell]], unicode: bool) -> Cells:
+def ruled(lines: Iterable[tuple[GridCell, GridCell]], unicode: bool) -> CharacterGrid:
     """Return the cells of lines, each from a (row, column) down or to the right to another."""
     arms: dict[GridCell, int] = defaultdict(int)
     for (top, left), (bottom, right) in lines:
