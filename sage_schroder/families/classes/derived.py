@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 from sage_schroder.algebra.legends import Legend, Meaning
 from sage_schroder.algebra.reduction import reduced
@@ -99,13 +99,6 @@ class HasRule:
 
     family: Family
     _arguments: tuple[Any, ...]
-    _front: ClassVar[Any]
-
-    def _least_size(self) -> int:
-        return int(self._arguments[1])
-
-    def _of_size(self, n: int) -> Any:
-        return self._front._make(n, self._arguments[0], False)
 
     def _trees(self) -> tuple[GrowthForm, ...]:
         """Return the generating trees of the class, that from the left first."""

@@ -11,9 +11,10 @@ from sage_schroder.automata.derived.search import ways_of_sequences
 from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded, length_of
 from sage_schroder.automata.readers import OF_INVERSION_SEQUENCES
 from sage_schroder.compiler import register_entries
-from sage_schroder.families.classes.avoidance import avoiding, minimal
-from sage_schroder.families.classes.derived import NONEMPTY, HasRule, RuleEngine
+from sage_schroder.families.classes.avoidance import Basis, minimal
+from sage_schroder.families.classes.derived import RuleEngine
 from sage_schroder.families.classes.engine import AutomatonEngine
+from sage_schroder.families.classes.fronts import Avoiders
 from sage_schroder.grammars.language import Batch
 from sage_schroder.kernels import lehmer
 from sage_schroder.kernels.walker import words_of_batch
@@ -22,11 +23,8 @@ from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.point_grid import PointGrid
 from sage_schroder.sets.elements import ElementWithCode, shortened
 from sage_schroder.sets.family import Family, Rows
-from sage_schroder.sets.fronts import FamilySets
-from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.declared import StatisticTable
-from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import size_or_none
+from sage_schroder.storage import stored_name
 
 TABLE = StatisticTable(unlisted=["size"])
 del TABLE["case"]
@@ -211,7 +209,7 @@ INVERSION_SEQUENCES = InversionSequence.family = _InversionSequences(
 
 
 @stored_name("InversionSequences")
-class InversionSequences(HasRule, FamilySets):
+class InversionSequences(Avoiders):
     r"""
     The inversion sequences that avoid some patterns: all, or those of length ``n``.
 
@@ -230,17 +228,11 @@ class InversionSequences(HasRule, FamilySets):
     """
 
     family = INVERSION_SEQUENCES
+    _least_entry = 0
 
-    @classmethod
-    def _choose(cls, n: Any = None, avoiding: Any = None, nonempty: bool = False) -> Any:
-        basis = () if avoiding is None else minimal(read_word_basis(avoiding))
-        n = size_or_none(n, "the length", int(bool(nonempty)))
-        return cls._make(n, basis, bool(nonempty) and n is None)
-
-    @classmethod
-    def _conditions(cls, n: int | None, *arguments: Any) -> tuple[Condition, ...]:
-        basis, nonempty = arguments
-        return avoiding(basis, n, least_entry=0) + ((NONEMPTY,) if nonempty else ())
+    @staticmethod
+    def _read_basis(patterns: object) -> Basis:
+        return minimal(read_word_basis(patterns))
 
     def _greatest_size(self) -> float:
         """
@@ -257,13 +249,3 @@ class InversionSequences(HasRule, FamilySets):
         for _ in range(rises):
             length = copies * (length + 1)
         return length
-
-    def __reduce__(self) -> tuple[object, ...]:
-        patterns = list(map(list, self._arguments[0]))
-        return stored_as("InversionSequences", self._size(), patterns, self._arguments[1])
-
-    def _repr_(self) -> str:
-        basis = self._arguments[0]
-        listed = shortened(", ".join(str(list(p)) for p in basis), f"{len(basis)} patterns")
-        name = f"Non-empty {self.family.name.lower()}" if self._arguments[1] else super()._repr_()
-        return f"{name} avoiding {listed}" if basis else name

@@ -4,7 +4,6 @@ from array import array
 from bisect import bisect_left
 from collections.abc import Sequence
 from math import inf
-from typing import Any
 
 from sage.combinat.permutation import Permutation, Permutations
 
@@ -12,9 +11,10 @@ from sage_schroder.automata import pattern_classes
 from sage_schroder.automata.derived.search import ways_of_permutations
 from sage_schroder.automata.languages import LONGEST_NARROW_CODE, decoded, encoded
 from sage_schroder.automata.readers import OF_PERMUTATIONS
-from sage_schroder.families.classes.avoidance import Basis, avoiding, minimal
-from sage_schroder.families.classes.derived import NONEMPTY, HasRule, RuleEngine
+from sage_schroder.families.classes.avoidance import Basis, minimal
+from sage_schroder.families.classes.derived import RuleEngine
 from sage_schroder.families.classes.engine import AutomatonEngine
+from sage_schroder.families.classes.fronts import Avoiders
 from sage_schroder.families.classes.substitutions import DecompositionEngine
 from sage_schroder.families.permutations.columns import permutation_columns
 from sage_schroder.families.permutations.statistics import TABLE
@@ -25,14 +25,11 @@ from sage_schroder.notation.patterns import read_basis
 from sage_schroder.notation.permutations import read_permutation
 from sage_schroder.pictures.layout import Layout
 from sage_schroder.pictures.shapes.point_grid import PointGrid
-from sage_schroder.sets.elements import shortened
 from sage_schroder.sets.family import Columns, Family, Rows
-from sage_schroder.sets.fronts import FamilySets
 from sage_schroder.sets.pictured import Pictured
-from sage_schroder.statistics.conditions import Condition
 from sage_schroder.statistics.named import Statistic
-from sage_schroder.storage import stored_as, stored_name
-from sage_schroder.support.arguments import describe, size_or_none
+from sage_schroder.storage import stored_name
+from sage_schroder.support.arguments import describe
 
 
 def _code(entries: list[int]) -> bytes:
@@ -124,7 +121,7 @@ class _Picture(Pictured):
 
 
 @stored_name("PermutationClass")
-class PermutationClass(HasRule, FamilySets):
+class PermutationClass(Avoiders):
     r"""
     The permutations that avoid some patterns: all, or those of length ``n``.
 
@@ -152,17 +149,11 @@ class PermutationClass(HasRule, FamilySets):
 
     family = ALL_PERMUTATIONS
     options = Permutations.options
+    _least_entry = 1
 
-    @classmethod
-    def _choose(cls, n: Any = None, avoiding: Any = None, nonempty: bool = False) -> Any:
-        basis = () if avoiding is None else read_class_basis(avoiding)
-        n = size_or_none(n, "the length", int(bool(nonempty)))
-        return cls._make(n, basis, bool(nonempty) and n is None)
-
-    @classmethod
-    def _conditions(cls, n: int | None, *arguments: Any) -> tuple[Condition, ...]:
-        basis, nonempty = arguments
-        return avoiding(basis, n, least_entry=1) + ((NONEMPTY,) if nonempty else ())
+    @staticmethod
+    def _read_basis(patterns: object) -> Basis:
+        return read_class_basis(patterns)
 
     def _greatest_size(self) -> float:
         """By Erdős and Szekeres, a class is finite just if it has both monotone patterns."""
@@ -185,7 +176,7 @@ class PermutationClass(HasRule, FamilySets):
             sage: PermutationClass(avoiding="2143, 132, 4321").basis()
             [[1, 3, 2], [4, 3, 2, 1]]
         """
-        return [Permutation([entry + 1 for entry in pattern]) for pattern in self._arguments[0]]
+        return list(map(Permutation, self._patterns()))
 
     def picture(self, w: object) -> Pictured:
         r"""
@@ -201,13 +192,3 @@ class PermutationClass(HasRule, FamilySets):
             . . o .
         """
         return _Picture(self(w))
-
-    def __reduce__(self) -> tuple[object, ...]:
-        patterns = list(map(list, self.basis()))
-        return stored_as("PermutationClass", self._size(), patterns, self._arguments[1])
-
-    def _repr_(self) -> str:
-        basis = self.basis()
-        listed = shortened(", ".join(str(list(w)) for w in basis), f"{len(basis)} patterns")
-        name = f"Non-empty {self.family.name.lower()}" if self._arguments[1] else super()._repr_()
-        return f"{name} avoiding {listed}" if basis else name
