@@ -29,6 +29,7 @@ class CodedSet(FiniteSet):
     def __init__(
         self, family: Family, n: int, conditions: Conditions, wider: Planner | None = None
     ) -> None:
+        n = int(n)  # the size of an element may be Sage's integer, which kernels do not take
         self.family, self.n, self.conditions = family, n, conditions
         self.element_type = family.element_type
         self.planner = Planner(family, n, conditions, lambda: describe(self), wider)

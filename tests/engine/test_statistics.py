@@ -32,7 +32,7 @@ from sage_schroder import (
 )
 from sage_schroder.grammars.counting import Coefficients, PackedCoefficients
 from sage_schroder.grammars.tables import Table, tabulate
-from sage_schroder.sets import grammar_family
+from sage_schroder.sets.by_recurrence import ByRecurrence
 from sage_schroder.statistics.named import known_statistics
 from sage_schroder.support.budget import Budget
 
@@ -125,7 +125,7 @@ def test_polynomials_packed_in_integers_agree_with_plain_ones(P, statistic):
     ],
 )
 def test_a_distant_distribution_comes_from_a_recurrence_if_there_is_one(statistic, monkeypatch):
-    monkeypatch.setattr(grammar_family, "_LEAST_SIZE_BY_RECURRENCE", 0)
+    monkeypatch.setattr(ByRecurrence, "least_size_by_recurrence", 0)
     P = SchroderPaths(20, hills=2)
     routes = {route.name: route for route in P.planner.distribution_routes([statistic])}
     expected = None if statistic == Statistic("area") else routes["a table"].run()
