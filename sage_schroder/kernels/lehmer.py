@@ -63,8 +63,17 @@ def _move(
     return 0
 
 
+@cython.boundscheck(False)
 def lists_of_batch(symbols: bytes, spans: cython.int[::1]) -> list:
     """Return the permutations of a batch of Lehmer codes of one length."""
-    entries: list = rows_of_batch(symbols, spans, True).tolist()
+    rows: cython.int[::1] = rows_of_batch(symbols, spans, True) or ONE_INT
     n: cython.Py_ssize_t = spans[1]
-    return [entries[row * n : row * n + n] for row in range(len(spans) // 2)]
+    lists = []
+    row: cython.Py_ssize_t
+    i: cython.Py_ssize_t
+    for row in range(len(spans) // 2):
+        entries: list = [0] * n
+        for i in range(n):
+            entries[i] = rows[row * n + i]
+        lists.append(entries)
+    return lists

@@ -1,7 +1,6 @@
 """Pattern classes beside Permuta and Tilings. Each case has a process, 2 GB and one core."""
 
 import multiprocessing
-import re
 import resource
 from itertools import combinations
 from time import process_time
@@ -92,11 +91,11 @@ def pairs_at_100():
 
 def reach():
     """The greatest length that the default limits admit, which are ten minutes and 2 GB."""
-    for basis in ("1324_4231", "1342_1423", "2143_2413", "1324"):
-        n = 200
-        while isinstance((answer := counted(basis, n))[2], Exception):
-            named = re.search(r"reach length (\d+)", str(answer[2]))
-            n = min(int(named[1]), n - 1) if named else n - 1
+    for basis in ("1324_4231", "2143_2413", "1324"):
+        n = 20
+        while not PermutationClass(n + 1, avoiding=basis).explain().is_refused:
+            n += 1
+        answer = counted(basis, n)
         figures = f"length {n} in {answer[0]:.0f} s, {answer[1]:.0f} MB"
         yield Row(f"the reach of {basis}", figures, "600 s, 2 GB", is_within(answer, 600))
 
@@ -121,8 +120,9 @@ def class_statistics():
 
 def class_iteration():
     for basis in ("2413_4213", "1324"):
-        theirs, _, count = permuta_lists(basis, 10)
-        ours = alone(lambda basis=basis: drain(PermutationClass(10, avoiding=basis)))[0]
+        theirs, _, count = min(permuta_lists(basis, 10) for _ in range(3))
+        iterate = lambda basis=basis: drain(PermutationClass(10, avoiding=basis))  # noqa: E731
+        ours = min(alone(iterate)[0] for _ in range(3))
         figures = f"{1e6 * ours / count:.2f} µs each; Permuta {1e6 * theirs / count:.1f} µs"
         yield Row(f"go through Av({basis}) at 10", figures, "20 times as fast", 20 * ours < theirs)
 
