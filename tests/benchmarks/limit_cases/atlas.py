@@ -38,7 +38,7 @@ CASES = [
     Case("row sums of the triangle", row_sums, range(40000, 0, -2000)),
     Case("a row of its inverse", lambda n: (~T).row(n)[-1] == 1, [50000, 5000]),
     Case("total positivity", SchroderTriangle(2, 1).is_totally_positive, [1000, 300]),
-    Case("a power in a formula", power_in_formula, [10**12, 10**7]),
+    Case("a power in an array", power_in_formula, [10**12, 10**7]),
     Case("the Comtet involution", exchanges, [10**6, 10**5]),
     Case("a search for maps", finds, [8, 6]),
     Case("samples of a statistic", samples, [10**8, 10**5]),
