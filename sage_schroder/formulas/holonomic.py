@@ -124,8 +124,8 @@ class HolonomicSeries(SeriesFormula):
             u^3 + 3*u^2 + u
         """
         given = values_of_marks(values, named, self._names)
-        kept = [name for name in self._names if name not in given]
         brought = [name for value in given.values() for name in variables_in(value)]
+        kept = [name for name in self._names if name not in given or name in brought]
         final = list(names_of_marks(list(dict.fromkeys([*kept, *brought])), ["x"]))
         # The values may use the old names, so those step aside first.
         aside = {name: "old_" * (1 + max(map(len, final), default=0)) + name for name in given}
