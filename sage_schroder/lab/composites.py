@@ -12,7 +12,8 @@ from sage_schroder.bijections import routes, words
 from sage_schroder.bijections.chains import plus
 from sage_schroder.bijections.domains import element_of, is_finite
 from sage_schroder.bijections.morphism import Bijection
-from sage_schroder.lab.discovery import finite_parts, listed, shift_between
+from sage_schroder.lab.discovery import finite_parts, shift_between
+from sage_schroder.lab.experiments import as_statistics
 from sage_schroder.lab.results import Findings
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.statistics.named import element_type, resolve, unwrapped
@@ -58,7 +59,11 @@ def find_bijections(
         UDUHDHUD
     """
     P, Q = routes.ends(P, Q)
-    names, other_names, own = listed(stats), listed(other_stats), routes.own_maps(maps)
+    names, other_names, own = (
+        as_statistics(stats),
+        as_statistics(other_stats),
+        routes.own_maps(maps),
+    )
     if len(names) != len(other_names):
         raise ValueError(
             f"give as many statistics on each side, not {len(names)} and {len(other_names)}"

@@ -15,6 +15,7 @@ from sage.structure.parent import Parent
 from sage_schroder.bijections.chains import Transport, plus
 from sage_schroder.bijections.domains import is_finite, trial_elements
 from sage_schroder.functions.snapshots import reduce_with_functions
+from sage_schroder.lab.experiments import as_statistics
 from sage_schroder.lab.results import Findings
 from sage_schroder.limits import LimitError
 from sage_schroder.sets.distributions import check_finite
@@ -54,11 +55,6 @@ class Match(NamedTuple):
 def is_number(value: object) -> bool:
     """Return whether a value is an integer, of Python's or of Sage's."""
     return isinstance(value, Integral)
-
-
-def listed(statistics: object) -> list[object]:
-    """Return one statistic, or several, as a list."""
-    return list(statistics) if isinstance(statistics, (list, tuple)) else [statistics]
 
 
 def finite_parts(
@@ -167,7 +163,7 @@ def find_statistics(P: Parent, distribution: object, statistics: object = ()) ->
     marginals = _marginals(wanted)
     tried = [*trial_elements(P), P.last()] if isinstance(P, FiniteSet) and wanted else []
     singles = []
-    for name in [*known_statistics(kind), *listed(statistics)] if kind and wanted else ():
+    for name in [*known_statistics(kind), *as_statistics(statistics)] if kind and wanted else ():
         values = {frozen(value) for value in map(resolve(name, kind), tried)}
         if any(_may_lie_in(values, target) for target in [wanted, *marginals]):
             singles.append((name, counted(name)))
@@ -219,7 +215,7 @@ def preserved_statistics(
     typical = [x for part in parts[-3:] for x in trial_elements(part)][-1:]
     total = sum(part.cardinality() for part in parts)
     elements = paced("this search for statistics", chain(*parts), total, Cost())
-    found = [t for x in typical for t in _transports(f, x, listed(statistics), elements)]
+    found = [t for x in typical for t in _transports(f, x, as_statistics(statistics), elements)]
     return Findings(found, checked, size)
 
 

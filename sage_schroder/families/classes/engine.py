@@ -18,7 +18,7 @@ from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.listed import ListedLanguage
 from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Route, Sampler
 from sage_schroder.statistics.conditions import Condition
-from sage_schroder.statistics.named import Combination, Function, Statistic
+from sage_schroder.statistics.named import AnyStatistic, Function, Statistic
 from sage_schroder.support.budget import Cost
 
 Constructions = Callable[[Basis, Sequence[str], Filter | None], list[ClassAutomaton]]
@@ -91,8 +91,9 @@ class AutomatonEngine(Engine):
         """Return the question, if the automata can follow all the statistics involved."""
         (basis, others), names, forms = split(conditions), list[str](), []
         for statistic in [*statistics, *(condition.statistic for condition in others)]:
-            is_sum = isinstance(statistic, Combination)
-            terms, constant = statistic._terms() if is_sum else (((1, statistic),), 0)  # type: ignore[attr-defined]
+            if not isinstance(statistic, AnyStatistic):
+                return None
+            terms, constant = statistic._terms()
             indexed = []
             for coefficient, term in terms:
                 if not isinstance(term, Statistic) or term.arguments or term.keywords:

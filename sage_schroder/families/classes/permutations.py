@@ -3,7 +3,6 @@
 from array import array
 from bisect import bisect_left
 from collections.abc import Sequence
-from math import inf
 
 from sage.combinat.permutation import Permutation, Permutations
 
@@ -16,6 +15,7 @@ from sage_schroder.families.classes.derived import RuleEngine
 from sage_schroder.families.classes.engine import AutomatonEngine
 from sage_schroder.families.classes.fronts import Avoiders
 from sage_schroder.families.classes.substitutions import DecompositionEngine
+from sage_schroder.families.permutations.avoidance import greatest_length
 from sage_schroder.families.permutations.columns import permutation_columns
 from sage_schroder.families.permutations.statistics import TABLE
 from sage_schroder.grammars.language import Batch
@@ -156,15 +156,7 @@ class PermutationClass(Avoiders):
         return read_class_basis(patterns)
 
     def _greatest_size(self) -> float:
-        """By Erdős and Szekeres, a class is finite just if it has both monotone patterns."""
-        rising, falling = (
-            min(
-                (len(p) - 1 for p in self._arguments[0] if list(p[::step]) == sorted(p)),
-                default=inf,
-            )
-            for step in (1, -1)
-        )
-        return 0 if min(rising, falling) <= 0 else rising * falling
+        return greatest_length(self._patterns())
 
     def basis(self) -> list[Permutation]:
         r"""

@@ -34,6 +34,7 @@ from sage_schroder.support.budget import Cost
 _ROUTE = "the grammar of its simple permutations"
 
 
+@lru_cache(maxsize=512)
 def is_separable(basis: Basis) -> bool:
     """Return whether a class has only separable permutations."""
     simples = (1, 3, 0, 2), (2, 0, 3, 1)

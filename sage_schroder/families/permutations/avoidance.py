@@ -7,6 +7,7 @@ That of a sum depends only on those of its summands, and all that contain a patt
 
 from collections.abc import Sequence
 from functools import lru_cache
+from math import inf
 from typing import Any
 
 from sage_schroder.families.permutations import patterns
@@ -19,6 +20,15 @@ BasisCodes = tuple[bytes, ...]
 """The codes of some patterns."""
 
 _CONTAINS_ONE = -1
+
+
+def greatest_length(basis: Sequence[Sequence[int]]) -> float:
+    """By Erdős and Szekeres, a class is finite just if its basis has both monotone patterns."""
+    rising, falling = (
+        min((len(p) - 1 for p in basis if list(p[::step]) == sorted(p)), default=inf)
+        for step in (1, -1)
+    )
+    return 0 if min(rising, falling) <= 0 else rising * falling
 
 
 class FirstPattern(AnyStatistic):

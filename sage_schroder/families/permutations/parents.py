@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
-from math import inf
 from typing import Any, SupportsIndex
 
 from sage.categories.homset import Hom
@@ -14,7 +13,7 @@ from sage.structure.parent import Parent
 from sage_schroder.algebra.lagrange import Distribution
 from sage_schroder.families.permutations import closed_forms as permutation_distributions
 from sage_schroder.families.permutations import patterns
-from sage_schroder.families.permutations.avoidance import BasisCodes, FirstPattern
+from sage_schroder.families.permutations.avoidance import BasisCodes, FirstPattern, greatest_length
 from sage_schroder.families.permutations.columns import ROWS, permutation_columns
 from sage_schroder.families.permutations.element import SeparablePermutation
 from sage_schroder.families.permutations.statistics import TABLE, code_if_separable
@@ -170,16 +169,7 @@ class SeparablePermutations(FamilySets):
         return tuple(conditions)
 
     def _greatest_size(self) -> float:
-        """By Erdős and Szekeres, a class is finite just if it has both monotone patterns."""
-        runs = (
-            min(
-                (patterns.length(code) - 1 for code in self._arguments[2] if sign not in code),
-                default=inf,
-            )
-            for sign in b"+-"
-        )
-        rising, falling = runs
-        return 0 if min(rising, falling) <= 0 else rising * falling
+        return greatest_length(self._patterns())
 
     def _least_size(self) -> int:
         return int(self._arguments[3])
