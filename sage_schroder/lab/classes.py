@@ -10,6 +10,7 @@ from sage_schroder.families.classes.permutations import PermutationClass, read_c
 from sage_schroder.families.classes.substitutions import is_separable
 from sage_schroder.families.permutations.parents import SeparablePermutations
 from sage_schroder.limits import LimitError
+from sage_schroder.notation.patterns import read_basis
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.storage import stored_name
 from sage_schroder.support.arguments import natural
@@ -35,11 +36,14 @@ def avoiders(n: SupportsIndex, patterns: object) -> Parent:
         sage: lab.avoiders(6, ["2413", "4213"]).cardinality()
         394
     """
-    n, basis = natural(n, "the length"), read_class_basis(patterns)
+    n, basis = natural(n, "the length"), read_basis(patterns)
     if not basis:
         return Permutations(n)
-    sets = SeparablePermutations if is_separable(basis) else PermutationClass
-    return sets(n, avoiding=[[entry + 1 for entry in pattern] for pattern in basis])
+    if is_separable(read_class_basis(basis)):
+        return SeparablePermutations(n, avoiding=basis)
+    parent = PermutationClass(n, avoiding=basis)
+    parent._given_basis = basis  # checkpoints of formats 1 and 2 know the class by it
+    return parent
 
 
 def first_counts(parent: GradedSet) -> list[int]:

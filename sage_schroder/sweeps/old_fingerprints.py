@@ -139,7 +139,9 @@ class _FirstReader:
             return hex(value)
         if has_our_pickle(kind) and kind.__name__.startswith("PermutationClass"):
             version, _, n, basis, _ = value.__reduce__()[1]
-            return str(self.texts(version, "lab.avoiders", n, basis))  # as it was stored then
+            given = sorted(set(map(tuple, getattr(value, "_given_basis", basis))))
+            basis = list(map(list, given))  # as it was stored then, minimal or not
+            return str(self.texts(version, "lab.avoiders", n, basis))
         if has_our_pickle(kind):
             return str(self.texts(*value.__reduce__()[1]))
         if issubclass(kind, _Array):  # NumPy prints only the corners of a large array
