@@ -13,7 +13,7 @@ from sage_schroder.grammars.rules import SIZE, Rule, Rules
 from sage_schroder.grammars.tables import collector_paused
 from sage_schroder.grammars.texts.templates import TextGrammar, without, written
 from sage_schroder.grammars.texts.terms import read_term, term_pieces
-from sage_schroder.notation.characters import EMPTY_WORDS
+from sage_schroder.notation.characters import EMPTY_WORDS, as_typeset
 from sage_schroder.sets.elements import CodedElement, shortened
 from sage_schroder.sets.fronts import FamilySets, subclass
 from sage_schroder.sets.grammar_family import GrammarFamily
@@ -164,7 +164,7 @@ def _letters_only(sorts: Sorts, named: Container[str]) -> Sorts:
 
     def letters(case: str, text: str) -> str:
         text = without(is_blank, case, text, names)
-        if is_empty_sign(text):
+        if not any(c in named for c in text) and as_typeset(text).strip() in EMPTY_WORDS:
             return ""
         if without(is_empty_sign, case, text, names) != text:
             raise ValueError(

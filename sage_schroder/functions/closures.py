@@ -80,7 +80,7 @@ class ClosurePickler(ByValue):
         """Refuse a user's function that reads what its code does not show."""
         name = function.__name__
         if reader := computed_lookup(function):
-            raise CannotCopy(f"{name} calls {reader}, which hides the variables that it reads")
+            raise CannotCopy(f"{name} uses {reader}, which hides the variables that it reads")
         for statement in filter(None, names_in(function.__code__).imports):
             if _is_users_import(module := "." * statement.level + statement.module):
                 raise CannotCopy(

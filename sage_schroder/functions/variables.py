@@ -1,6 +1,7 @@
 """The values that a user's function reads from outside itself."""
 
 import builtins
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from types import FunctionType, ModuleType
@@ -57,6 +58,10 @@ def computed_lookup(function: FunctionType) -> str | None:
             built_in = getattr(builtins, name)
             if function.__globals__.get(name, built_in) is built_in:
                 return name
+    for read in names.reads:
+        value = function.__globals__.get(read.name) if read.is_global else None
+        if value is sys.modules or (value is sys and read.attributes[:1] == ("modules",)):
+            return "sys.modules"
     if "import_module" in names.words:
         return "import_module"
     return "import" if None in names.imports else None

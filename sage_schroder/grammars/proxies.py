@@ -44,7 +44,8 @@ _TELLING_OPERATIONS = frozenset(
 )
 """A class pattern, a handler of exceptions, and the ways to reach an object past its proxy."""
 
-_FORM_ATTRIBUTES = frozenset(dir(Form))
+_TELLING_ATTRIBUTES = frozenset([*dir(Form), "format", "format_map"])
+"""A form's own, and the methods of a string that read the attributes which it names."""
 
 
 class CouldTell(BaseException):
@@ -85,7 +86,7 @@ def _could_tell(before: dis.Instruction, instruction: dis.Instruction) -> bool:
         return instruction.is_jump_target or not is_constant
     if instruction.opcode in dis.hasname and instruction.opname != "LOAD_GLOBAL":
         name = instruction.argval
-        if name.startswith(("_", "gi_")) or name in _FORM_ATTRIBUTES:
+        if name.startswith(("_", "gi_")) or name in _TELLING_ATTRIBUTES:
             return True
     return instruction.opname in _TELLING_OPERATIONS
 

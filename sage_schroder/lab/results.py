@@ -137,7 +137,8 @@ class Verdict:
         if self.counts is None:
             return f"True (checked {self.checked})"
         here, there = self.counts
-        what = "the elements are" if self.value == () else f"the value {self.value} is counted"
+        value = describe(self.value)
+        what = "the elements are" if self.value == () else f"the value {value} is counted"
         where = "" if self.size is None else f"at size {self.size} "
         return f"False: {where}{what} {here!s} and {there!s} (checked {self.checked})"
 

@@ -99,6 +99,8 @@ _TEX = [
     (r"\\(?:math[a-z]+|text[a-z]*|operatorname)\s*\{([^{}]*)\}", r" \1 "),
     (r"\\(?:q?quad|left|right|[Bb]igg?[lr]?|displaystyle)(?![A-Za-z])|\\[\s,;:!()\[\]]", " "),
     (r"\\sqrt\s*\[", " root["),
+    (r"(\\[dt]?frac)\s*([0-9])", r"\1{\2}"),
+    (r"(\\[dt]?frac\{[^{}]*\})\s*([0-9])", r"\1{\2}"),
     (r"\\[cl]?dots", "..."),
     (r"\\(?:cdot|times)", "*"),
     (r"\\ge(?:q|qslant)?(?![A-Za-z])", ">="),
@@ -252,7 +254,11 @@ def _around(text: str, place: int) -> str:
 
 def _check_signs(tokens: list[Token], text: str) -> None:
     """Refuse a number that follows a factor: that is how a superscript looks once it is pasted."""
+    if "---" in text:
+        raise ValueError("--- may be the bar of a fraction: write the formula on one line, with /")
     for last, token in zip(tokens, tokens[1:], strict=False):
+        if token == "_" and last.lower() in FUNCTIONS:
+            raise ValueError(f"{last} takes no subscript")
         if token.type == "NUMBER" and last.type == "NUMBER":
             raise ValueError(f"{last} and {token} have no sign between them")
         if token.type == "NUMBER" and last.type in ("NAME", "RPAR"):

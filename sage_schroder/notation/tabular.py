@@ -17,9 +17,10 @@ _PLAIN_FORMS = [
     (r"\\begin\{(?:array|tabular)\}\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:begin|end)\{[a-zA-Z*]+\}", ""),
     (r"\\\\\s*", "\n"),
     (r"(?<=[0-9])\{,\}(?=[0-9]{3})", ""),
+    (r"\\[dt]?frac\s*([0-9])\s*([0-9])", r"\1/\2"),
     (r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"\1/\2"),
     (r"\\(?:math[a-z]+|text[a-z]*|num)\s*\{([^{}]*)\}", r"\1"),
-    (r"\\[lcvd]?dots[bc]?|[…⋯⋮⋱]|\.(?: \.){2,}|\.{2,}", f" {DOTS} "),
+    (r"\\[lcvd]?dots[bc]?|[…⋯⋮⋱]|\.(?: \.){2,}|\.{2,}|\betc\b", f" {DOTS} "),
     ("[│┃]", "|"),
     ("[─━┼┌┐└┘├┤┬┴]", ""),
     (r"\\,|~", "\u2009"),
@@ -129,6 +130,8 @@ def read_table(text: str) -> Sheet:
             f"{quote(number[1] or number[2])} is ambiguous, as a spreadsheet writes a negative "
             "number so: give it a minus sign, or no brackets"
         )
+    if citation := re.search(r"[0-9]\s*(\[[0-9]+)\]?\s*\Z", text):
+        raise ValueError(f"{citation[1]}] may be a citation, and is no term: leave it out")
     lines = [line.strip() for line in text.split("\n") if re.search(r"[^\s,;&|]", line)]
     heading, lines = _split_heading(lines)
     labels, lines = _split_labels(_one_row_to_a_line("\n".join(lines)))
@@ -186,6 +189,10 @@ def _labelled(line: str) -> str:
 
 def _one_row_to_a_line(text: str) -> list[str]:
     """A semicolon ends a row, unless it is all that divides the cells."""
+    if pairs := _pairs_in_a_line(text):
+        return pairs
+    if not re.search("[;\n]", text) and text.count("|") > 1:  # then the first bar ends no label
+        text = text.replace("|", "&")
     text = _NEXT_LABEL.sub("\n", text)
     if re.match(r"\s*[\[({]\s*[\[({]|\s*[\[({][^\])}]*[\])}]\s*,", text):
         text = " ".join(text.split("\n"))  # only brackets end a row of a nested list
@@ -194,6 +201,20 @@ def _one_row_to_a_line(text: str) -> list[str]:
     if not any(re.search(r"[0-9][\s,]+[-+]?[0-9]", cell) for cell in cells):
         text = text.replace(";", "&")
     return [line.strip() for line in re.split("[;\n]", text) if re.search(r"[^\s\[\](){},&]", line)]
+
+
+def _pairs_in_a_line(text: str) -> list[str] | None:
+    """Return the rows of "0 1, 1 2, 2 4": an index and a term, with another sign after each."""
+    line = text.strip("[](){} ").removesuffix(DOTS).rstrip(",;| ")
+    if "\n" in line:
+        return None
+    pieces = re.split(r"([\s,;|]+)", line)
+    indices, within, terms, between = (pieces[start::4] for start in range(4))
+    if len(indices) != len(terms) or len(set(within)) != 1 or set(within) & set(between):
+        return None
+    if len(indices) < 3 or not are_consecutive(indices):
+        return None
+    return [f"{index}&{term}" for index, term in zip(indices, terms, strict=True)]
 
 
 def _split_labels(lines: list[str]) -> tuple[list[int] | None, list[str]]:

@@ -1,7 +1,7 @@
 """Read the terms of a sequence, and the index of the first, from whatever holds them."""
 
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import ItemsView, Iterable, Mapping, Set
 from itertools import dropwhile, pairwise
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.power_series_ring_element import PowerSeries
+from sage.structure.element import Matrix
 
 from sage_schroder.notation.exact_numbers import NUMBER, as_sage_number, is_symbolic, read_number
 from sage_schroder.notation.items import FLINT_SERIES, items_of
@@ -98,6 +99,10 @@ def _read(given: object) -> Terms | _Series | _Indexed:
         return _of_series(given)
     if isinstance(given, Mapping):
         return _of_pairs(given.items())
+    if isinstance(given, ItemsView):
+        return _of_pairs(given)
+    if isinstance(given, Matrix):
+        return _of_items(list(map(list, given.rows())))
     if (text := text_of(given)) is not None:
         return _of_text(text)
     if (items := items_of(given)) is not None:
@@ -169,7 +174,8 @@ def _of_table(table: Sheet) -> Terms | _Indexed:
             if len(row) != 2:
                 line = quote(" ".join(map(str, row)))
                 raise ValueError(f"a line of a b-file is an index and a term, not {line}")
-        return _of_pairs(rows)
+        is_index = [name.lower() == "n" for name in table.heading]
+        return _of_pairs([row[::-1] for row in rows] if is_index == [False, True] else rows)
     elif len(rows) > 2 and min(widths) > 1 and are_consecutive([row[0] for row in rows]):
         if not are_consecutive(widths):
             raise ValueError(_several_columns(widths[0] - 1))

@@ -154,13 +154,24 @@ def _table_of_text(text: str) -> Sheet | None:
     if max(map(len, rows), default=0) < 2:
         return None
     check_labels(table.labels or [])
-    has_triples = table.heading[:2] == ("n", "k") or table.heading[2:] == ("count",)
-    if has_triples and {len(row) for row in rows} == {3}:
-        return _table_of_triples(rows)
-    if table.labels is None and table.heading[:1] == ("n",) and len(table.heading) > 2:
+    names = [name.lower() for name in table.heading]
+    if {"n", "k"} <= set(names) or names[2:] == ["count"]:
+        if {len(row) for row in rows} == {3}:
+            return _table_of_triples(_in_order(rows, names))
+        if len(names) > 2:
+            raise ValueError("each line must have three cells: its row, its column and the entry")
+    if table.labels is None and names[:1] == ["n"] and len(names) > 2:
         check_labels([integer(read_entry(row[0], "a label"), "a label") for row in rows if row])
         rows = [row[1:] for row in rows]
     return Sheet(rows) if len(rows) > 1 else None
+
+
+def _in_order(triples: list[list[Any]], names: list[str]) -> list[list[Any]]:
+    """Put the columns named n and k first."""
+    if len(names) != 3 or not {"n", "k"} <= set(names):
+        return triples
+    n, k = names.index("n"), names.index("k")
+    return [[triple[n], triple[k], triple[3 - n - k]] for triple in triples]
 
 
 def _entries(rows: list[list[Any]]) -> list[list[Any]]:

@@ -1,6 +1,7 @@
 """Read the series that users give: polynomials, quotients, series, formulas and equations."""
 
 import pickle
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -37,7 +38,7 @@ from sage_schroder.riordan.expressions import (
     read_stored_text,
     without_name,
 )
-from sage_schroder.support.arguments import describe, quote
+from sage_schroder.support.arguments import describe, is_instance, quote
 from sage_schroder.support.budget import CostError
 
 _TELLING_TERMS = 8  # of an equation: enough to see whether its marks have negative exponents
@@ -154,6 +155,8 @@ def _formula(given: str | Expression, name: str) -> "_Formula | _Algebraic":
         if len(text) > LONGEST_FORMULA:
             raise LimitError(f"the length of a formula is limited to {LONGEST_FORMULA}")
         formula = without_name(text)
+        if re.search(r"\b(?:O|Order) ?\(", formula):
+            raise ValueError("O(...) leaves out terms: give it as a power series of Sage")
         letters = {letter.lower() for letter in lone_letters(formula)}
         if "x" in letters and (marks := letters - {"x", "e"}) and "=" not in formula:
             return _closed_form(formula, marks)
@@ -222,6 +225,8 @@ def _simplest(x: object) -> Any:
         return list(map(as_sage_number, x))
     if isinstance(x, ClosedForm):
         return x.equation()
+    if is_instance(x, "sympy", "Expr"):
+        return str(x)
     if isinstance(x, Expression):
         with suppress(TypeError, ValueError):
             (variable,) = x.variables() or ("x",)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from copy import deepcopy
 from functools import cached_property
 from itertools import islice
-from numbers import Real
+from numbers import Rational, Real
 from typing import Any
 
 from sage.categories.sets_cat import Sets
@@ -18,6 +18,7 @@ from sage_schroder.functions.portable import unpacked
 from sage_schroder.functions.snapshots import Snapshot, holds_users_code, users_code_in
 from sage_schroder.grammars.forms import is_integer
 from sage_schroder.limits import LimitError
+from sage_schroder.notation.exact_numbers import as_sage_number, is_symbolic
 from sage_schroder.statistics.named import (
     AnyStatistic,
     Function,
@@ -82,12 +83,31 @@ class Condition:
         """Return whether a value is kept."""
         values = self.values
         if isinstance(values, frozenset):
-            return frozen(value) in values
+            return frozen(value) in values or self._equals_one(value)
         if isinstance(values, range):
             return _is_whole(value) and int(value) in values
         if isinstance(values, Parent):
             return (Integer(value) if isinstance(value, int) else value) in values
         return bool(values(Integer(value) if type(value) is int else value))
+
+    def _equals_one(self, value: object) -> bool:
+        """Equal numbers of different types, such as 1/2 and 0.5, need not have equal hashes."""
+        exact, floats = self._numbers
+        if not exact and not floats:
+            return False
+        if type(value) not in (int, Integer):
+            if _is_float(value):
+                return any(value == number for number in (*exact, *floats))
+            if not isinstance(value := as_sage_number(value), Rational):
+                return False
+        return value in exact or value in floats
+
+    @cached_property
+    def _numbers(self) -> tuple[frozenset[object], list[object]]:
+        """The listed values that are rational, as Sage's numbers, and those that are floats."""
+        numbers = list(map(as_sage_number, self.values))  # type: ignore[arg-type]
+        exact = frozenset(v for v in numbers if isinstance(v, Rational))
+        return exact, list(filter(_is_float, numbers))
 
     def why_not(self, element: object) -> str | None:
         """Return why an element is not kept, if it is not."""
@@ -126,6 +146,10 @@ def _is_whole(value: Any) -> bool:
         return bool(int(value) == value)
     except (TypeError, ValueError, ArithmeticError):
         return False
+
+
+def _is_float(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, Rational)
 
 
 def _numbers_first(value: Any) -> tuple[bool, Any]:
@@ -232,12 +256,13 @@ def _kinds_of_values(statistic: Function, examples: Iterable[object]) -> Iterato
 
 
 def _kind_of(value: Any) -> str:
+    value = as_sage_number(value)
     kinds = {Real: "numbers", tuple: "tuples", str: "strings", frozenset: "sets"}
     return next((name for kind, name in kinds.items() if isinstance(value, kind)), "objects")
 
 
 def _read_values(values: Any) -> AcceptedValues:
-    values = unpacked(values)
+    values = as_sage_number(values) if is_symbolic(values) else unpacked(values)
     if isinstance(values, Parent):
         is_small = values in Sets().Finite() and values.cardinality() <= _MOST_LISTED_VALUES
         return frozenset(map(frozen, values)) if is_small else values

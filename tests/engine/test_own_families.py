@@ -105,7 +105,7 @@ def test_a_bad_text_is_refused(text, cause):
         Motzkin()(text)
 
 
-@pytest.mark.parametrize("empty", ["", "ε", "ϵ", "∅", " ε ", " ", "\ufeffε\n"])
+@pytest.mark.parametrize("empty", ["", "ε", "ϵ", "∅", " 𝜀 ", " ", "\ufeffε\n", r"$\epsilon$"])
 @pytest.mark.parametrize("arch", ["U{S}D{S}", "U {S} D {S}", " U\u00a0{ S }\tD\u200b{S}\n"])
 def test_spaces_and_the_sign_for_the_empty_text_are_no_letters(empty, arch):
     Dyck = RecursiveFamily("Dyck paths", {"S": {"empty": empty, "arch": arch}})

@@ -92,6 +92,7 @@ TELLING = [
     lambda v: isinstance(v, Integral) and v > 5,
     lambda v: type(v) is Integer and v > 5,
     lambda v: v.__class__.__name__ == "Integer" and v > 5,
+    lambda v: "Integer" in "{.__class__}".format(v) and v > 5,  # noqa: UP032
     lambda v: v in AA and v > 5,
     lambda v: v in JUDGE,
     lambda v: v + JUDGES["first"][0],

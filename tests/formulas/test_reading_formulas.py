@@ -62,8 +62,9 @@ def SR():
         (r"\left(1 + \operatorname{sech} x\right)^{2}", (1 + z.sech()) ** 2),
         ("LambertW(x)/x", z.parent()(lambda n: QQ((-n - 1) ** n) / factorial(n + 1))),
         ("(" * 240 + "1+x" + ")" * 240, 1 + z),
+        (r"\frac1{1-x} + \tfrac12 x", 1 / (1 - z) + z / 2),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_series(text, series):
     assert terms(text) == [series[n] for n in range(12)]
@@ -99,6 +100,9 @@ def test_euler_numbers_by_the_boustrophedon():
         ("exp(1/x)", "the argument of exp has a pole"),
         ("1 + erf(x)", "'erf' is no variable, and no function"),
         ("1 + x + x^2 + …", "leave out terms"),
+        ("1 + x + O(x^2)", "leaves out terms"),
+        ("2 + x\n-------\n1 - x", "bar of a fraction"),
+        ("1 + log_2(1 + x)", "log takes no subscript"),
         ("1 + 1,000x", "several parts"),
         ("F = 1 + xF^2", "it is an equation"),
         ("exp(t x)", "with t beside x, exp has no place"),
@@ -148,6 +152,7 @@ def test_symbolic_series(SR):
     x = SR.var("x")
     for f, series in [
         (x.exp(), z.exp()),
+        (x.exp()._sympy_(), z.exp()),
         ((x.exp() - 1).exp(), (z.exp() - 1).exp()),
         (SR("sech(x)") + x.arctan() / 2, z.sech() + z.arctan() / 2),
         (SR(Equation("F = 1 + xF^2").closed_form()), C),

@@ -2,10 +2,15 @@
 
 import pickle
 from collections import Counter
+from fractions import Fraction
+from itertools import product
 
 import pytest
 from programs import PROGRAMS, run
 from sage.categories.cartesian_product import cartesian_product
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 
 from sage_schroder import (
@@ -173,7 +178,8 @@ def test_values_and_elements_of_a_users_class():
     [
         ("g = (j for j in range(9))\nf = lambda v: next(g)", "generator.*the variable g"),
         ("f = lambda v: v <= later", "reads later, which has no value yet"),
-        ("f = lambda v: v <= globals()['k']", "calls globals"),
+        ("f = lambda v: v <= globals()['k']", "uses globals"),
+        ("import sys\nf = lambda v: v <= sys.modules['settings'].k", "uses sys.modules"),
         ("def f(v):\n    import settings\n    return v <= settings.k", "your module settings"),
         (
             "class E(enum.Enum):\n    a = 1\n    def top(self): return k\nf = lambda v: E.a.top()",
@@ -196,6 +202,16 @@ def test_a_stored_subset_equals_those_that_say_the_same():
     k = 2
     assert pickle.loads(data) != P.where(is_low, [True])
     assert pickle.loads(data).list() == up_to(1)
+
+
+def test_equal_numbers_of_different_types_are_one_value():
+    halves = [QQ((1, 2)), Fraction(1, 2), 0.5, RR(0.5), pari("1/2")]
+    for half, given in product(halves, halves[1:]):
+        kept = P.where(lambda p, half=half: half if p.height() == 1 else 0, given)
+        assert kept.list() == [p for p in P if p.height() == 1]
+    for two in Fraction(2), 2.0, pari(2), [Fraction(2)]:
+        assert P.where(height=two).list() == [p for p in P if p.height() == 2]
+        assert SchroderPaths(40).where(height=two).cardinality() > 2**40
 
 
 def test_values_of_the_wrong_kind_get_advice():

@@ -24,6 +24,7 @@ def test_a_listed_set_is_not_printed_whole():
     results = [
         lab.equidistributed(S, "iar", S, "comp"),
         lab.equidistributed(S, "iar", P, "number_of_descents"),
+        lab.equidistributed(S, lambda w: (0,) * 3000, S, lambda w: (1,)),
         lab.find_statistics(S, P.distribution("iar")),
         lab.preserved_statistics(f).checked,
         lab.sample_distribution(S, "iar", 5),
