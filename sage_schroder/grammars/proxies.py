@@ -1,9 +1,9 @@
 """
 Run a user's function on forms in such a way that it cannot tell them from integers.
 
-The function runs as a copy that holds only *plain* data: forms, exact numbers, text, and Python's
-containers of those. Anything else that it reaches is behind a proxy, which lets no form through.
-The manual's page on the engine has the argument.
+The function runs as a copy that holds only *plain* data: forms, exact numbers, text, tuples, and
+the containers that it makes. All else that it reaches is behind a proxy, which lets no form
+through. The manual's page on the engine has the argument.
 """
 
 import builtins
@@ -40,9 +40,13 @@ _GENERIC = {
 """Functions that use their arguments only through operators, and so may be given forms."""
 
 _TELLING_OPERATIONS = frozenset(
-    ["MATCH_CLASS", "PUSH_EXC_INFO", "IMPORT_NAME", "LOAD_BUILD_CLASS", "STORE_GLOBAL"]
+    "MATCH_CLASS MATCH_MAPPING MATCH_SEQUENCE PUSH_EXC_INFO".split()
+    + "IMPORT_NAME LOAD_BUILD_CLASS STORE_GLOBAL".split()
 )
-"""A class pattern, a handler of exceptions, and the ways to reach an object past its proxy."""
+"""Patterns that test a type, a handler of exceptions, and the ways to get past a proxy."""
+
+_READERS_OF_A_FRAME = frozenset(["dir", "eval", "exec", "globals", "locals", "vars"])
+"""Behind a proxy, these would read the variables of the proxy."""
 
 _TELLING_ATTRIBUTES = frozenset([*dir(Form), "format", "format_map"])
 """A form's own, and the methods of a string that read the attributes which it names."""
@@ -75,7 +79,7 @@ def _outer_names(code: CodeType) -> frozenset[str] | None:
         if any(map(_could_tell, instructions, instructions[1:])):
             return None
         names |= {i.argval for i in instructions if i.opname == "LOAD_GLOBAL"}
-    return frozenset(names)
+    return frozenset(names) if names.isdisjoint(_READERS_OF_A_FRAME) else None
 
 
 def _could_tell(before: dis.Instruction, instruction: dis.Instruction) -> bool:
@@ -103,9 +107,12 @@ def _members(value: Any) -> Iterator[Any]:
 
 
 def _shielded(value: Any) -> Any:
-    if type(value) is Form or all(type(member) in _SCALARS for member in _members(value)):
+    """A list is shielded too, since other code could find a form that was put into it."""
+    if type(value) is tuple:
+        return tuple(map(_shielded, value))
+    if type(value) is frozenset and all(type(member) in _SCALARS for member in _members(value)):
         return value
-    return Proxy(value)
+    return value if type(value) is Form or type(value) in _SCALARS else Proxy(value)
 
 
 def _real(value: Any) -> Any:
@@ -188,6 +195,13 @@ class Proxy:
     def __iter__(self) -> Iterator[Any]:
         return map(_shielded, self._target)
 
+    def __contains__(self, item: Any) -> bool:
+        if type(self._target) is list and type(item) is Form:  # it is only compared
+            return item in iter(self)
+        if any(map(_is_part, _members(item))):
+            raise CouldTell
+        return _real(item) in self._target
+
 
 def _forward(name: str, operation: Callable[..., Any], is_reflected: bool = False) -> None:
     def method(*operands: Any) -> Any:
@@ -202,7 +216,7 @@ for _name in "add sub mul matmul truediv floordiv mod pow lshift rshift and or x
     _forward(_name, getattr(operator, f"__{_name}__"))
     _forward(f"r{_name}", getattr(operator, f"__{_name}__"), is_reflected=True)
     _forward(f"i{_name}", getattr(operator, f"__i{_name}__"))
-for _name in "lt le eq ne ge gt neg pos invert getitem contains".split():
+for _name in "lt le eq ne ge gt neg pos invert getitem setitem".split():
     _forward(_name, getattr(operator, f"__{_name}__"))
 for _function in (bool, format, hash, len, repr, reversed, str):
     _forward(_function.__name__, _function)

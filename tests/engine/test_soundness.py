@@ -69,6 +69,37 @@ def by_pattern(v):
     return False
 
 
+BOUNDS = [5, AA(100)]
+
+
+def by_shape(v):
+    match BOUNDS:
+        case low, _:
+            return v > low
+    return False
+
+
+def by_key(v):
+    match JUDGES:
+        case {"first": _}:
+            return v > 5
+    return False
+
+
+SCRATCH = []
+
+
+def is_large_in_scratch():
+    return isinstance(SCRATCH[0], Integral) and SCRATCH[0] > 5
+
+
+def by_shared_list(v):
+    SCRATCH.append(v)
+    answer = is_large_in_scratch()
+    SCRATCH.clear()
+    return answer
+
+
 def by_import(v):
     from numbers import Number
 
@@ -102,6 +133,8 @@ TELLING = [
     lambda v: (v * QQ(1) - v + 1) // 2 == HALF and v > 5,
     cache(lambda v: isinstance(v, Integral) and v > 5),
     partial(lambda kind, v: isinstance(v, kind) and v > 5, Integral),
+    lambda v: locals().get("v", 0) > 5,
+    *(by_shape, by_key, by_shared_list),
     *(by_handler, by_pattern, by_import, JUDGE, JUDGE.__call__),
 ]
 
@@ -176,7 +209,7 @@ class Weights:
         return self.by_case[part.case()]
 
 
-WEIGHTS = Weights()
+WEIGHTS, SMALL = Weights(), [1, 2]
 
 
 @pytest.mark.parametrize(
@@ -185,6 +218,7 @@ WEIGHTS = Weights()
         lambda s, a, b: symbolic_sum(s(part) for part in (a, b)),
         lambda s, a, b: sum(map(s, [a, b])) + WEIGHTS.weight(b),
         lambda s, a, b: s(a) + s(b) + math.comb(2 + (iar(b) > 0), 2),
+        lambda s, a, b: s(a) + SMALL[0] * s(b) + (iar(b) in SMALL),
         lambda s, a, b: s(a) + s(b) + (Statistic("comp") - 1)(b),
         lambda s, a, b: s(a) + s(b) + (s(b) is None) + isinstance(b.case(), str),
     ],
