@@ -128,6 +128,7 @@ def test_series_have_all_the_terms_that_they_know():
         series.laurent_series(),
         str(series),
         latex(series),
+        "x\n- x^2/2 +\n3x^4\n+ O(x^6)",
         "x - 1/2 x^2 + 3x^{4} + O(x^{6})",
         "𝑡 − t²/2 + 3·t⁴ + O(t⁶)",
         r"$q - \frac12 q^2 + 3\,q^4 + 0 q^5 + \cdots$.",
@@ -145,6 +146,7 @@ def test_signs_and_fractions():
     terms = [1, QQ((-1, 2)), -1806]
     for half in Fraction(-1, 2), fmpq(-1, 2), sympy.Rational(-1, 2), -SR(1) / 2, pari("-1/2"):
         assert read_terms([1, half, -1806]).values == terms
+    assert read_terms("a\n-1\n-2\n-3").values == [-1, -2, -3]
     assert read_terms(r"$1, -\frac{1}{2}, −1,806$").values == terms
     assert read_terms("%S A999999 1,2,3\n%V A999999 1,-2,3\n%O A999999 -1,2") == ([1, -2, 3], -1)
 
@@ -190,6 +192,7 @@ def test_plain_numbers_are_never_joined(seed):
         ("1 + 2x + 4x2", "lost a superscript"),
         ("(1 + x)^2", "expand it"),
         ("1 + 9^999999999999 x", "expand it"),
+        ("1+t\nt+t^2", "no integer or fraction"),
         ("1 + x + t", "one variable"),
         ("1, 1 - 2", "term 3 is '-'"),
         ("1 2 3 4\n6 8 12 16", "as indices or as terms"),

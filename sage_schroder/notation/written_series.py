@@ -11,7 +11,8 @@ from sage_schroder.support.arguments import quote
 
 _Sum: TypeAlias = dict[int, Integer | Rational]
 
-_OF_A_TABLE = re.compile(r"[;&|:=>≥#%]|(?<!\\),|[0-9]\s+[0-9]")
+_OF_A_TABLE = re.compile(r"[;&|:=>≥#%]|(?<!\\),|[0-9]\s+[0-9]|(?<![-+$])\n(?![+$]|- )")
+"""A series breaks a line only at a sign, and -1 on a line of its own is a term of a column."""
 _REST = re.compile(r"\+\s*(?:(?:O|Order)\s*\(((?:[^()]|\([^()]*\))*)\)|\.\.\.)\Z")
 _FRACTION = re.compile(r"(?<![^-+ ])[0-9]+/[0-9]+(?= ?[A-Za-z])")
 """In a series, 1/2 x is half of x."""
