@@ -32,6 +32,16 @@ def test_raising_a_limit_lets_the_work_through(value, monkeypatch):
     assert len(SchroderPaths(6).list()) == 1806
 
 
+@pytest.mark.parametrize("ask", ["first", "is_empty", "an_element"])
+def test_a_search_that_finds_nothing_ends_at_the_limit(ask, monkeypatch):
+    nothing = SchroderPaths(40).where(lambda path: str(path) == "")
+    everything = SchroderPaths(40).where(lambda path: str(path) != "")
+    monkeypatch.setattr(limits, "SECONDS", 0.2)
+    with pytest.raises(limits.LimitError, match="a listing of .* raise limits.SECONDS"):
+        getattr(nothing, ask)()
+    assert everything.first() == SchroderPaths(40).first()
+
+
 def test_the_package_names_only_limits_that_exist():
     sources = (
         file.read_text("utf-8") for file in Path(sage_schroder.__file__).parent.rglob("*.py")

@@ -5,17 +5,19 @@ from collections.abc import Callable, Iterator
 from math import inf
 from random import Random
 from threading import RLock
+from time import thread_time
 
 from sage_schroder.grammars.language import Batch, Language, batch_of_words
 from sage_schroder.kernels.walker import words_of_batch
-from sage_schroder.support.budget import afford
+from sage_schroder.support.budget import afford, seconds_allowed
 
 
 class ListedLanguage(Language):
     """
     The words that ``source()`` yields in order. They are kept, and read only as far as needed.
 
-    ``before_all`` is called before the whole is read, and may refuse.
+    ``before_all`` may refuse. It is called before the whole is read, and when the search for one
+    word has spent the limit, so a source that finds nothing for long yields empty batches.
     """
 
     is_counted = False
@@ -37,7 +39,11 @@ class ListedLanguage(Language):
         """Keep batches until one has the word with this rank. Return whether there is one."""
         with self._lock:
             try:
+                deadline = thread_time() + seconds_allowed()
                 while rank >= self._starts[-1] and self._reader is not None:
+                    if thread_time() > deadline:
+                        self._before_all()
+                        deadline = inf
                     self._keep(next(self._reader, None))
             except BaseException:  # a generator cannot go on after an error or an interrupt
                 self._forget()
@@ -47,6 +53,8 @@ class ListedLanguage(Language):
     def _keep(self, batch: Batch | None) -> None:
         if batch is None:
             self._reader = None
+            return
+        if not batch[1]:
             return
         self._bytes += len(batch[0]) + 4 * len(batch[1])
         afford("the list of the subset", memory=self._bytes)

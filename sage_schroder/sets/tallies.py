@@ -60,12 +60,12 @@ def search_job(parent: Any, claim: Function) -> Job:
 
 
 def kept_batches(parent: OfOneSize, function: Any, keeps: Function) -> Iterator[Batch]:
-    """Yield, in order, the codes of the elements on which ``keeps`` accepts the value."""
+    """Yield the codes in each batch, if any, on whose elements ``keeps`` accepts the value."""
     family = parent.family
     if not (_suits_batches(parent) and _compiles(function)):
         for batch in _batches(parent, 0, None):
-            if codes := [family.code_of(x) for x in family.from_batch(batch) if keeps(function(x))]:
-                yield batch_of_words(codes)
+            elements = (x for x in family.from_batch(batch) if keeps(function(x)))
+            yield batch_of_words(list(map(family.code_of, elements)))
         return
     import numpy
 
@@ -74,8 +74,8 @@ def kept_batches(parent: OfOneSize, function: Any, keeps: Function) -> Iterator[
         column.forget()
         numbers, tally = column.measure(batch), Tally()
         tally.add([numbers])
-        if kept := [number for (number,) in tally.counts() if keeps(column.read(number))]:
-            yield selection(*batch, numpy.isin(numbers, kept).tobytes())
+        kept = [number for (number,) in tally.counts() if keeps(column.read(number))]
+        yield selection(*batch, numpy.isin(numbers, kept).tobytes()) if kept else batch_of_words([])
 
 
 def _suits_batches(parent: object) -> bool:
