@@ -34,6 +34,8 @@ _CHECKED_OBJECTS = 150
 _CHECKED_SIZES = 12
 _STEEPEST = 13
 """The greatest power of the size by which a cost is foreseen to grow."""
+_DENSE_GROWTH = 3
+"""The power where trials show none: there are more sizes, more values and more digits."""
 _OVERRUN = 2
 """A table that was taken on may take this many times the seconds that are allowed."""
 
@@ -242,6 +244,8 @@ class Tabulation:
         doublings = log2(size or 1) - log2(last.size or 1)
 
         def power(then: float, now: float) -> float:
+            if then <= 0 < now:  # nothing was counted until now
+                return _DENSE_GROWTH
             return log(now / then) / log(last.size / before.size) if 0 < then < now else 0
 
         def grown(value: float, power: float) -> float:
