@@ -170,7 +170,7 @@ class Plan:
         return stored_as("sets.Plan", *arguments)
 
 
-@dataclass
+@dataclass(eq=False)
 class _Estimate(Generic[Answer]):
     """A route with its cost from now on, and the seconds that its forecast took."""
 
@@ -179,10 +179,16 @@ class _Estimate(Generic[Answer]):
     spent: float = 0
     refusal: CostError | None = None
     patience: float = inf
-    """If only a lower bound of its cost is known, it gets half of what the next route takes."""
+    """The seconds after which it yields to a route of which more is known."""
 
     def is_allowed(self) -> bool:
         return self.cost.is_affordable() or not self.route.is_limited
+
+    def certainty(self) -> int:
+        """Return 2 for a whole estimate, 1 for a lower bound, and 0 if a trial just ran out."""
+        if not (self.refusal and self.refusal.is_lower_bound):
+            return 2
+        return int(self.cost.seconds > 2 * self.spent)
 
 
 class Choice(Generic[Answer]):
@@ -192,6 +198,7 @@ class Choice(Generic[Answer]):
     ALGORITHM:
 
     Best-first search: the route of least cost is run, or asked for its forecast if it has one.
+    Beside a route whose cost is more certain it gets half of that cost, and the rest only last.
     """
 
     def __init__(self, work: Callable[[], str], routes: Iterable[Route[Answer]]) -> None:
@@ -207,7 +214,8 @@ class Choice(Generic[Answer]):
                     if (answer := estimate.route.run()) is not None:
                         return answer
             except CostError as refusal:
-                self._estimates.append(_Estimate(estimate.route, refusal.cost, 0, refusal))
+                estimate.cost, estimate.refusal = refusal.cost, refusal
+                continue
             except LimitError as refusal:
                 self._fixed_bound = self._fixed_bound or refusal
             self._estimates.remove(estimate)
@@ -237,9 +245,10 @@ class Choice(Generic[Answer]):
         return Plan(self._work(), best.route.name, cost, others, chosen is None)
 
     def _cheapest_first(self) -> Iterator[_Estimate[Answer]]:
-        """Yield the routes that are within the limits, each once."""
+        """Yield the routes that are within the limits."""
         unasked: list[Route[Answer]] = []
         allowed: list[_Estimate[Answer]] = []
+        postponed: list[_Estimate[Answer]] = []
         for route in self._routes:
             if route.is_preferred:
                 yield from self._ask(route, inf)
@@ -255,9 +264,15 @@ class Choice(Generic[Answer]):
                 allowed += self._ask(unasked.pop(0), max(least, QUICK))
             else:
                 estimate = allowed.pop(0)
-                if allowed and estimate.refusal and estimate.refusal.is_lower_bound:
-                    is_known = not (allowed[0].refusal and allowed[0].refusal.is_lower_bound)
-                    estimate.patience = allowed[0].cost.seconds / 2 if is_known else inf
+                rivals = [e for e in allowed if e.certainty() > estimate.certainty()]
+                if rivals:
+                    estimate.patience = rivals[0].cost.seconds / 2
+                    postponed.append(estimate)
+                if estimate.patience > estimate.cost.seconds:
+                    yield estimate
+        for estimate in postponed:
+            if estimate in self._estimates and estimate.is_allowed():
+                estimate.patience = inf
                 yield estimate
 
     def _ask(self, route: Route[Answer], seconds: float) -> list[_Estimate[Answer]]:

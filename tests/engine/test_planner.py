@@ -23,7 +23,7 @@ from sage_schroder.sets.family import Family, Rows
 from sage_schroder.sets.fronts import FamilySets
 from sage_schroder.sets.graded import GradedSet
 from sage_schroder.sets.routes import Choice, Engine, Route
-from sage_schroder.support.budget import Cost, CostError, afford
+from sage_schroder.support.budget import Cost, CostError, afford, seconds_allowed
 
 
 def never():
@@ -48,6 +48,30 @@ def test_a_route_that_fails_leaves_the_work_to_the_next():
         choice(refused, Route("void", lambda: None), Route("b", lambda: 1, Cost(2))).answer() == 1
     )
     assert choice(Route("void", never, forecast=lambda: None)).answer() is None
+
+
+def at_least(seconds):
+    raise CostError("it", Cost(seconds), is_lower_bound=True)
+
+
+def test_a_route_of_uncertain_cost_yields_to_a_known_one_and_is_still_tried_last():
+    def long():
+        afford("it", 100)
+        return "long"
+
+    uncertain = Route("uncertain", long, forecast=partial(at_least, 2))
+    assert choice(uncertain, Route("known", lambda: "known", Cost(10))).answer() == "known"
+    assert choice(uncertain, Route("known", never, Cost(300))).answer() == "long"
+    assert choice(uncertain, Route("void", lambda: None, Cost(10))).answer() == "long"
+
+
+def test_a_trial_that_ran_out_gets_only_half_of_a_foreseen_cost():
+    allowed = []
+    timed_out = Route(
+        "timed out", lambda: allowed.append(seconds_allowed()), forecast=partial(at_least, 1e-12)
+    )
+    foreseen = Route("foreseen", lambda: 1, forecast=partial(at_least, 8))
+    assert (choice(timed_out, foreseen).answer(), allowed) == (1, [4])
 
 
 def test_a_refusal_names_the_least_cost_and_raising_the_limit_helps(monkeypatch):
