@@ -42,7 +42,7 @@ def avoiders(n: SupportsIndex, patterns: object) -> Parent:
     if is_separable(read_class_basis(basis)):
         return SeparablePermutations(n, avoiding=basis)
     parent = PermutationClass(n, avoiding=basis)
-    parent._given_basis = basis  # checkpoints of formats 1 and 2 know the class by it
+    vars(parent)["_given_basis"] = basis  # checkpoints of formats 1 and 2 know the class by it
     return parent
 
 
