@@ -6,14 +6,15 @@ from typing import Any
 
 from sage_schroder.algebra.legends import Legend, Meaning
 from sage_schroder.algebra.reduction import reduced
-from sage_schroder.algebra.systems import Exponents, System, Term, under
+from sage_schroder.algebra.systems import System, Term, under
 from sage_schroder.automata.derived import arguments, components, machines, samples
 from sage_schroder.automata.derived.search import GrowthForm, by_stack, derivations, trees_among
 from sage_schroder.automata.derived.trees import DerivedRule, derived_rule
 from sage_schroder.automata.gaps import SplittingGaps
 from sage_schroder.automata.pattern_classes import DIRECTIONS
 from sage_schroder.families.classes.avoidance import Basis
-from sage_schroder.families.classes.engine import AutomatonEngine, Linear, LinearQuestion
+from sage_schroder.families.classes.engine import AutomatonEngine, ClassQuestion
+from sage_schroder.families.sums import Sums
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.by_recurrence import ByRecurrence
@@ -48,7 +49,7 @@ class RuleEngine(ByRecurrence):
         if question := self.automaton.question(others, statistics):
             derive = partial(self._system, question, others == conditions)
             route = Route("a derived succession rule", derive, Cost(_SECONDS))
-            yield route.then(partial(_of_sums, question.observed))
+            yield route.then(partial(_of_sums, question.sums))
 
     def specification(
         self, conditions: Conditions, statistics: Sequence[Function]
@@ -62,12 +63,12 @@ class RuleEngine(ByRecurrence):
 
         others = tuple(c for c in conditions if not _leaves_out_the_empty(c))
         question, code_of = self.automaton.question(others, ()), self.automaton.code_of
-        if question and not question.tested and not statistics:
+        if question and not question.sums.tested and not statistics:
             yield Route("a derived succession rule", partial(find, question.basis), Cost(_SECONDS))
 
-    def _system(self, question: LinearQuestion, with_empty: bool) -> System:
+    def _system(self, question: ClassQuestion, with_empty: bool) -> System:
         basis, names = question.basis, question.names
-        if question.tested:
+        if question.sums.tested:
             raise NotAlgebraicError(
                 "no equation is proved, since a rule is derived only for a whole class: ask that "
                 "for its equation with the statistic, or give the first terms to lab.guess"
@@ -168,15 +169,11 @@ def _leaves_out_the_empty(condition: Condition) -> bool:
     return isinstance(statistic, Statistic) and (statistic.name, condition.values) == ("size", bool)
 
 
-def _of_sums(forms: Sequence[Linear], system: System) -> System:
-    """Mark some linear forms in the statistics of a system, in place of those."""
-
-    def marked(marks: Exponents) -> Exponents:
-        return tuple(form(marks) - form.constant for form in forms)
-
-    equations = [[t._replace(marks=marked(t.marks)) for t in terms] for terms in system.equations]
-    found = System(equations, len(forms), system.legend)
-    if not any(constants := tuple(form.constant for form in forms)):
+def _of_sums(sums: Sums, system: System) -> System:
+    """Mark some sums of the statistics of a system, in place of those."""
+    equations = [[t._replace(marks=sums.gains(t.marks)) for t in ts] for ts in system.equations]
+    found = System(equations, len(sums.observed), system.legend)
+    if not any(constants := tuple(form.constant for form in sums.observed)):
         return found
 
     def meaning(unknown: int) -> Meaning | None:

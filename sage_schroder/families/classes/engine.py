@@ -1,9 +1,7 @@
 """The routes that automata offer on a pattern class."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from functools import cache, partial
-from math import inf
 from random import Random
 from typing import NamedTuple
 
@@ -11,14 +9,14 @@ from sage_schroder import limits
 from sage_schroder.automata.languages import WalkLanguage
 from sage_schroder.automata.pattern_classes import ClassAutomaton
 from sage_schroder.automata.products import Filter
-from sage_schroder.automata.tables import AT_WORK, Values, WalkTable
+from sage_schroder.automata.tables import AT_WORK, WalkTable
 from sage_schroder.automata.trials import Trial, best
 from sage_schroder.families.classes.avoidance import Basis, split
+from sage_schroder.families.sums import Sums
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.listed import ListedLanguage
 from sage_schroder.sets.routes import Answer, Conditions, Counts, Engine, Route, Sampler
-from sage_schroder.statistics.conditions import Condition
-from sage_schroder.statistics.named import AnyStatistic, Function, Statistic
+from sage_schroder.statistics.named import Function, Statistic
 from sage_schroder.support.budget import Cost
 
 Constructions = Callable[[Basis, Sequence[str], Filter | None], list[ClassAutomaton]]
@@ -31,47 +29,18 @@ _recent: dict[Hashable, list[Trial[ClassAutomaton]]] = {}
 """The machines of the last few questions, with their tables, so that the next may use them."""
 
 
-class Linear(NamedTuple):
-    """A constant, plus the values with some indices times their coefficients."""
-
-    terms: tuple[tuple[int, int], ...]
-    constant: int
-
-    def __call__(self, values: Values) -> int:
-        return sum(
-            [coefficient * values[index] for coefficient, index in self.terms], self.constant
-        )
-
-
-class LinearQuestion(NamedTuple):
-    """Some statistics and conditions, as linear functions of the statistics that have ``names``."""
+class ClassQuestion(NamedTuple):
+    """Some statistics and conditions on a class, whose summands have these ``names``."""
 
     basis: Basis
     names: tuple[str, ...]
-    observed: tuple[Linear, ...]
-    tested: tuple[tuple[Linear, Condition], ...]
-
-    def keeps(self, values: Values) -> bool:
-        """Return whether some values meet the conditions."""
-        return all(condition.keeps(form(values)) for form, condition in self.tested)
-
-    def filter(self) -> Filter:
-        """Return the conditions, with the bounds that follow since no statistic is negative."""
-        bounds = [inf] * len(self.names)
-        for form, condition in self.tested:
-            if condition.greatest is not None and all(c > 0 for c, _ in form.terms):
-                for coefficient, index in form.terms:
-                    room = (condition.greatest - form.constant) // coefficient
-                    bounds[index] = min(bounds[index], room)
-        return Filter(self.keeps, tuple(bounds))
+    sums: Sums
 
     def answer(self, table: WalkTable, n: int) -> Counts:
         """Return the joint distribution, from a table that has the statistics or the filter."""
-        counts = Counter[tuple[Hashable, ...]]()
-        for values, count in table.answer(n).items():
-            if len(values) < len(self.names) or self.keeps(values):
-                counts[tuple([form(values) for form in self.observed])] += count
-        return counts
+        is_filtered = table.machine.statistics < len(self.names)
+        outcomes = table.answer(n).items()
+        return self.sums.counts(o for o in outcomes if is_filtered or self.sums.keeps(o[0]))
 
 
 class AutomatonEngine(Engine):
@@ -87,37 +56,24 @@ class AutomatonEngine(Engine):
 
     def question(
         self, conditions: Conditions, statistics: Sequence[Function]
-    ) -> LinearQuestion | None:
+    ) -> ClassQuestion | None:
         """Return the question, if the automata can follow all the statistics involved."""
-        (basis, others), names, forms = split(conditions), list[str](), []
-        for statistic in [*statistics, *(condition.statistic for condition in others)]:
-            if not isinstance(statistic, AnyStatistic):
-                return None
-            terms, constant = statistic._terms()
-            indexed = []
-            for coefficient, term in terms:
-                if not isinstance(term, Statistic) or term.arguments or term.keywords:
-                    return None
-                if term.name not in self.names:
-                    return None
-                if term.name not in names:
-                    names.append(term.name)
-                indexed.append((coefficient, names.index(term.name)))
-            forms.append(Linear(tuple(indexed), constant))
-        observed, tested = forms[: len(statistics)], forms[len(statistics) :]
-        if () in basis:  # which not even the empty object avoids, and no machine reads
+        basis, others = split(conditions)
+        sums = Sums(statistics, others)
+        names = [name for s in sums.summands for name in self.names if s == Statistic(name)]
+        # Not even the empty object avoids the empty pattern, and no machine reads it.
+        if len(names) < len(sums.summands) or () in basis:
             return None
-        return LinearQuestion(
-            basis, tuple(names), tuple(observed), tuple(zip(tested, others, strict=True))
-        )
+        return ClassQuestion(basis, tuple(names), sums)
 
-    def _trials(self, question: LinearQuestion, is_filtered: bool) -> list[Trial[ClassAutomaton]]:
+    def _trials(self, question: ClassQuestion, is_filtered: bool) -> list[Trial[ClassAutomaton]]:
         """Return the machines that have the conditions in their states, or else as statistics."""
-        tested = question.tested if is_filtered else ()
+        sums = question.sums
+        tested = sums.tested if is_filtered else ()
         key = self, question.basis, question.names, tested
         with AT_WORK:
             if not (trials := _recent.pop(key, None)):
-                kept = question.filter() if tested else None
+                kept = Filter(sums.keeps, sums.bounds()) if tested else None
                 ways = self.constructions(question.basis, question.names, kept)
                 trials = [Trial(way, way.machine) for way in ways]
             memory = 0.0
@@ -147,9 +103,10 @@ class AutomatonEngine(Engine):
 
         return Route(_ROUTE, run, Cost(_SECONDS_TO_ASK), forecast)
 
-    def _counting_trials(self, question: LinearQuestion) -> list[Trial[ClassAutomaton]]:
+    def _counting_trials(self, question: ClassQuestion) -> list[Trial[ClassAutomaton]]:
         marked = self._trials(question, is_filtered=False)
-        return marked + self._trials(question, is_filtered=True) if question.tested else marked
+        filtered = self._trials(question, is_filtered=True) if question.sums.tested else []
+        return marked + filtered
 
     def count(self, n: int, conditions: Conditions) -> Iterator[Route[int]]:
         if question := self.question(conditions, ()):
@@ -193,7 +150,7 @@ class AutomatonEngine(Engine):
             yield self._route(n, lambda: self._trials(question, is_filtered=True), sampler)
 
     def language(self, n: int, conditions: Conditions) -> Iterator[Route[Language]]:
-        def language(question: LinearQuestion) -> Language:
+        def language(question: ClassQuestion) -> Language:
             trials = self._trials(question, is_filtered=True)
             return WalkLanguage(n, next(trial for trial in trials if trial.kind.is_lexicographic()))
 

@@ -1,47 +1,25 @@
 """The routes for a family whose elements are walks: tables, and what follows from its system."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.walk_ranks import RankedWalks
 from sage_schroder.automata.walks import Answers, Walks, WalkTally
+from sage_schroder.families.sums import Sums
 from sage_schroder.grammars.language import Language
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.sets.by_recurrence import ByRecurrence
 from sage_schroder.sets.routes import Answer, Conditions, Counts, Route
-from sage_schroder.statistics.named import Combination, Function
+from sage_schroder.statistics.named import Function
 from sage_schroder.support.budget import Cost, CostError
 
 _SECONDS_TO_ASK = 0.002
 
 _latest: dict[Hashable, Answers] = {}
 """The last table of a distribution, which has the smaller sizes that a triangle asks for next."""
-
-
-def summands(*statistics: Function) -> list[Function]:
-    """Return the statistics that some are sums of multiples of, each once."""
-    found: list[Function] = []
-    for statistic in statistics:
-        terms = statistic.terms if isinstance(statistic, Combination) else [(1, statistic)]
-        for _, term in terms:
-            found += [] if term in found else [term]
-    return found
-
-
-def value_of(statistic: Function, values: Mapping[Function, Any]) -> Any:
-    """Return the value of a statistic, given those of its :func:`summands`."""
-    if not isinstance(statistic, Combination):
-        return values[statistic]
-    return sum([c * values[term] for c, term in statistic.terms], statistic.constant)
-
-
-def meets(conditions: Conditions, values: Mapping[Function, Any]) -> bool:
-    """Return whether the values of the summands of some conditions meet them."""
-    return all(condition.keeps(value_of(condition.statistic, values)) for condition in conditions)
 
 
 class WalkEngine(ByRecurrence, ABC):
@@ -70,7 +48,7 @@ class WalkEngine(ByRecurrence, ABC):
         return value
 
     def _applies(self, conditions: Conditions, statistics: Sequence[Function] = ()) -> bool:
-        return all(map(self.follows, summands(*statistics, *(c.statistic for c in conditions))))
+        return all(map(self.follows, Sums(statistics, conditions).summands))
 
     def _by_table(
         self,
@@ -119,15 +97,13 @@ class WalkEngine(ByRecurrence, ABC):
     ) -> Iterator[Route[Counts]]:
         if not self._applies(conditions, statistics):
             return
-        reported = tuple(summands(*statistics))
+        sums = Sums(statistics)
+        reported = tuple(sums.summands)
         key = self, conditions, reported
 
         def joint(answers: Answers) -> Counts:
-            counts = Counter[tuple[Hashable, ...]]()
-            for outcome, count in answers.of_size(n).items():
-                values = {s: self.exact(s, v) for s, v in zip(reported, outcome, strict=True)}
-                counts[tuple([value_of(statistic, values) for statistic in statistics])] += count
-            return counts
+            outcomes = answers.of_size(n).items()
+            return sums.counts((list(map(self.exact, reported, o)), count) for o, count in outcomes)
 
         def read(tally: WalkTally) -> Counts:
             _latest.clear()

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from math import inf
 from typing import Any, NamedTuple
 
-from sage_schroder.algebra.systems import Exponents, System
+from sage_schroder.algebra.systems import System
 from sage_schroder.automata.counters import CounterMachine, End, Transition, by_levels, no_equation
 from sage_schroder.automata.tables import Values
 from sage_schroder.automata.walk_ranks import code_of_symbols
-from sage_schroder.families.walks.engine import summands, value_of
+from sage_schroder.families.sums import Sums
 from sage_schroder.families.walks.path_readers import Area, FinalHeight, GreatestHeight, PathReader
 from sage_schroder.families.walks.path_walks import PathWalks, PathWalkState
 from sage_schroder.statistics.named import Function, Statistic, name_of
@@ -38,11 +38,11 @@ class PathMachine:
     """
 
     def __init__(self, walks: PathWalks, statistics: Sequence[Function], has_codes: bool) -> None:
-        self.walks, self.statistics, self.has_codes = walks, statistics, has_codes
-        self._summands, self._budget = summands(*statistics), Budget("its machine")
+        self.walks, self.sums, self.has_codes = walks, Sums(statistics), has_codes
+        self._budget = Budget("its machine")
         steps, floor, ceiling, end = walks.region
         self._is_strip = floor is not None and ceiling is not None
-        for statistic, reader in zip(self._summands, walks.reported, strict=True):
+        for statistic, reader in zip(self.sums.summands, walks.reported, strict=True):
             self._check_has_marks(statistic, reader)
         named = [height for height in (floor, ceiling, end) if height is not None]
         self._has_counter = bool(named) or any(reader.reads_heights for reader in walks.readers)
@@ -69,8 +69,8 @@ class PathMachine:
                 raise no_equation(f"the conditions give no bound on {name_of(statistic)}")
         if self._is_strip or walks.region.end is not None:
             return
-        for condition in walks.conditions:
-            if Statistic("final_height") in summands(condition.statistic):
+        for _, condition in walks.sums.tested:
+            if Statistic("final_height") in Sums([condition.statistic]).summands:
                 values: Any = condition.values
                 if not isinstance(condition.statistic, Statistic) or condition.greatest is None:
                     raise no_equation("the conditions do not list the values of final_height")
@@ -89,16 +89,6 @@ class PathMachine:
             base, direction = (0, 1) if height >= 0 else (-1, -1)
         return _Control(base, direction, *state[1:]), (height - base) * direction
 
-    def _marks(self, values: Values, is_last: bool) -> Exponents:
-        """The constant of a statistic is added at the end alone."""
-        given, zeros = (
-            dict(zip(self._summands, values, strict=True)),
-            dict.fromkeys(self._summands, 0),
-        )
-        return tuple(
-            value_of(s, given) - (0 if is_last else value_of(s, zeros)) for s in self.statistics
-        )
-
     def _moves(self, control: Any) -> Iterator[Transition | End]:
         base, direction, *remembered = control
         levels = 1 + direction * ((self._highest if direction > 0 else self._lowest) - base)
@@ -109,9 +99,9 @@ class PathMachine:
         for level in range(levels):
             state = PathWalkState(base + direction * level, *remembered)
             last = self.walks.end(state)
-            ends.append(None if last is None else End(control, self._marks(last, is_last=True)))
+            ends.append(None if last is None else End(control, self.sums.values(last)))
             for index, after, width, _, gains in self.walks.edges(state):
-                (target, new), marks = self._place(after), self._marks(gains, is_last=False)
+                (target, new), marks = self._place(after), self.sums.gains(gains)
                 code = code_of_symbols([index]) if self.has_codes else b""
                 change, to = (new - level, None) if target.direction == direction else (0, new)
                 moves[index][level] = Transition(
@@ -143,6 +133,6 @@ class PathMachine:
             "and a walk may end where a path may."
         )
         machine = CounterMachine.explored(
-            *self._place(self.walks.start), self._moves, len(self.statistics)
+            *self._place(self.walks.start), self._moves, len(self.sums.observed)
         )
         return machine.system([introduction], self._describe)

@@ -9,7 +9,7 @@ from sage.rings.integer import Integer
 
 from sage_schroder.automata.tables import Values
 from sage_schroder.automata.walks import Edge, Walks
-from sage_schroder.families.walks.engine import meets, summands
+from sage_schroder.families.sums import Sums
 from sage_schroder.families.walks.path_readers import (
     Area,
     FinalHeight,
@@ -19,7 +19,7 @@ from sage_schroder.families.walks.path_readers import (
 )
 from sage_schroder.sets.routes import Conditions
 from sage_schroder.statistics.conditions import Condition
-from sage_schroder.statistics.named import Combination, Function, Statistic
+from sage_schroder.statistics.named import Function, Statistic
 
 
 class PathWalkState(NamedTuple):
@@ -50,9 +50,9 @@ class PathWalks(Walks):
         self.region, self.reported, self.marks = region, reported, len(reported)
         for condition in filter(_is_ceiling, conditions):
             self._lower_ceiling(condition.greatest or 0)
-        self.conditions = tuple(c for c in conditions if not _is_ceiling(c))
-        self.tested = {s: reader_of(s) for s in summands(*(c.statistic for c in self.conditions))}
-        self.bounds = [self._bound(statistic) for statistic in self.tested]
+        self.sums = Sums((), tuple(c for c in conditions if not _is_ceiling(c)))
+        self.tested = {s: reader_of(s) for s in self.sums.summands}
+        self.bounds = self.sums.bounds(self._never_falls)
         """What no total of a tested statistic may pass."""
         for reader, bound in zip(self.tested.values(), self.bounds, strict=True):
             if bound < inf and isinstance(reader, (GreatestHeight, Area)):
@@ -75,20 +75,6 @@ class PathWalks(Walks):
             return self.region.floor == 0 and reader.divisor == 1
         return not isinstance(reader, FinalHeight)
 
-    def _bound(self, statistic: Function) -> float:
-        bound = inf
-        for condition in self.conditions:
-            whole = condition.statistic
-            terms, constant = (
-                whole._terms() if isinstance(whole, Combination) else ([(1, whole)], 0)
-            )
-            if condition.greatest is not None and all(
-                c > 0 and self._never_falls(s) for c, s in terms
-            ):
-                rooms = [(condition.greatest - constant) // c for c, s in terms if s == statistic]
-                bound = min([bound, *rooms])
-        return bound
-
     def edges(self, state: PathWalkState) -> Iterator[Edge]:
         (steps, floor, ceiling, _), tested = self.region, len(self.tested)
         for index, (_, width, rise) in enumerate(steps):
@@ -107,9 +93,8 @@ class PathWalks(Walks):
             return None
         readings = zip(self.readers, state.memories, strict=True)
         lasts = [reader.last(memory, state.height) for reader, memory in readings]
-        totals = zip(self.tested.items(), map(add, state.totals, lasts), strict=True)
-        values = {statistic: exact(reader, total) for (statistic, reader), total in totals}
-        return tuple(lasts[len(self.tested) :]) if meets(self.conditions, values) else None
+        values = list(map(exact, self.tested.values(), map(add, state.totals, lasts)))
+        return tuple(lasts[len(self.tested) :]) if self.sums.keeps(values) else None
 
     def distance(self, state: PathWalkState) -> float:
         steps, _, _, end = self.region

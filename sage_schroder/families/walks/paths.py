@@ -11,7 +11,8 @@ from sage.structure.sage_object import SageObject
 from sage_schroder.algebra.systems import System
 from sage_schroder.automata.walk_ranks import code_of_symbols, symbols_of
 from sage_schroder.compiler import register_entries
-from sage_schroder.families.walks.engine import WalkEngine, summands
+from sage_schroder.families.sums import Sums
+from sage_schroder.families.walks.engine import WalkEngine
 from sage_schroder.families.walks.path_element import TABLE, LatticePath
 from sage_schroder.families.walks.path_machines import PathMachine
 from sage_schroder.families.walks.path_readers import (
@@ -193,7 +194,7 @@ class _PathEngine(WalkEngine):
             Rises(region.steps)
             if region.end is None and s == Statistic("final_height")
             else self._reader(s)
-            for s in summands(*statistics)
+            for s in Sums(statistics).summands
         ]
         walks = PathWalks(region, self._reader, conditions, readers)
         return PathMachine(walks, statistics, has_codes).system()

@@ -10,7 +10,7 @@ from sage_schroder.automata.counters import CounterMachine, End, Transition, by_
 from sage_schroder.automata.label_counters import LabelCounter, Labels
 from sage_schroder.automata.succession import AnySuccessionRule
 from sage_schroder.automata.walks import Edge, Outcome, Walks
-from sage_schroder.families.walks.engine import meets, summands, value_of
+from sage_schroder.families.sums import Sums
 from sage_schroder.notation.productions import LabelRun, entries_of
 from sage_schroder.sets.routes import Conditions
 from sage_schroder.statistics.named import Function, Statistic, name_of
@@ -28,8 +28,8 @@ def entry_of(label: Hashable, entry: object = None) -> Any:
         raise ValueError(f"the label {quote(label)} has no entry {quote(entry)}") from None
 
 
-def _values(statistics: Sequence[Any], label: Hashable) -> dict[Function, Any]:
-    return {s: entry_of(label, *s.arguments, **s.keywords) for s in statistics}
+def _values(statistics: Sequence[Any], label: Hashable) -> list[Any]:
+    return [entry_of(label, *s.arguments, **s.keywords) for s in statistics]
 
 
 class TreeWalks(Walks):
@@ -43,9 +43,8 @@ class TreeWalks(Walks):
     def __init__(
         self, rule: AnySuccessionRule, conditions: Conditions, reported: Sequence[Function]
     ) -> None:
-        self.rule, self.conditions, self.reported = rule, conditions, reported
+        self.rule, self.sums = rule, Sums(reported, conditions)
         self.start = LabelRun(rule.root())
-        self._needed = summands(*reported, *(condition.statistic for condition in conditions))
 
     def edges(self, state: LabelRun) -> Iterator[Edge]:
         symbol = 0
@@ -66,8 +65,8 @@ class TreeWalks(Walks):
         return state.length - 1
 
     def end(self, state: LabelRun) -> Outcome | None:
-        values = _values(self._needed, state.first)
-        return tuple([values[s] for s in self.reported]) if meets(self.conditions, values) else None
+        values = _values(self.sums.summands, state.first)
+        return self.sums.values(values) if self.sums.keeps(values) else None
 
 
 def _from_its_low_end(run: LabelRun) -> LabelRun:
@@ -97,20 +96,21 @@ def tree_system(
     statistics: Sequence[Function],
 ) -> System:
     """Return the system of the nodes whose labels meet the conditions, on a counter's machine."""
-    needed = summands(*statistics, *(condition.statistic for condition in conditions))
+    marked, tested = Sums(statistics), Sums((), conditions)
     transitions, ends = list(machine.transitions), list[End]()
     levels = _greatest_named(conditions) // counter.modulus + 2
     afford("its machine", operations(3000 * levels * len(machine.ends)), 8 * levels)
 
     def marks(state: Labels, level: int) -> Exponents:
-        values = _values(needed, counter.label(state, level))
-        for statistic in summands(*statistics):
-            if not is_integer(value := values[statistic]):
+        values = _values(marked.summands, counter.label(state, level))
+        for statistic, value in zip(marked.summands, values, strict=True):
+            if not is_integer(value):
                 raise no_equation(f"{name_of(statistic)} can be {value!r}, which is no exponent")
-        return tuple(value_of(statistic, values) for statistic in statistics)
+        return marked.values(values)
 
     for state in (end.state for end in machine.ends if isinstance(end.state, Labels)):
-        kept = [meets(conditions, _values(needed, counter.label(state, j))) for j in range(levels)]
+        labels = (counter.label(state, level) for level in range(levels))
+        kept = [tested.keeps(_values(tested.summands, label)) for label in labels]
         guards = [(a, b) for is_kept, a, b in by_levels(kept, is_endless=True) if is_kept]
         if not guards:
             continue
