@@ -15,6 +15,7 @@ from sage.misc.sage_unittest import TestSuite as Suite
 from sage.rings.rational_field import QQ
 
 from sage_schroder import LatticePaths, SchroderPaths, Statistic, compiled
+from sage_schroder.automata.counters import CounterMachine
 from sage_schroder.grammars.algebraic import NotAlgebraicError
 from sage_schroder.limits import LimitError
 
@@ -239,6 +240,31 @@ def test_pictures():
 def test_errors_name_their_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        lambda: LatticePaths([1, -1], end=10**6)(),
+        lambda: LatticePaths([2, 0, -1], floor=-(10**30))(),
+        lambda: LatticePaths([1, -1])().where(height=range(10**6)),
+        lambda: LatticePaths([1, -1], end=None)().where(final_height=10**6),
+        lambda: LatticePaths([7, -9])(),
+        lambda: LatticePaths([1, -(10**6)], floor=None)(),
+    ],
+)
+def test_a_large_equation_is_refused_before_its_machine_is_made(paths, monkeypatch):
+    monkeypatch.delattr(CounterMachine, "explored")
+    with pytest.raises(LimitError, match="would take over"):
+        paths().equation()
+
+
+def test_large_numbers_that_do_not_make_a_large_equation():
+    dyck = LatticePaths([1, -1])().equation()
+    assert LatticePaths([10**9, -(10**9)], floor=-5)().equation() == dyck
+    assert LatticePaths([1, -1, -(10**6)], ceiling=1)().equation().terms(5) == [1, 0, 1, 0, 1]
+    assert LatticePaths([7, -9], floor=None, end=None)().equation().terms(4) == [1, 2, 4, 8]
+    assert LatticePaths([14, -18], end=1)().equation().terms(3) == [0, 0, 0]
 
 
 def test_what_is_out_of_reach_is_refused():

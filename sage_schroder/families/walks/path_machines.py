@@ -1,7 +1,7 @@
 """Lattice paths as a machine whose counter is the distance from the floor, ceiling or axis."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from math import inf
+from math import comb, inf
 from typing import Any, NamedTuple
 
 from sage_schroder.algebra.systems import System
@@ -9,13 +9,44 @@ from sage_schroder.automata.counters import CounterMachine, End, Transition, by_
 from sage_schroder.automata.tables import Values
 from sage_schroder.automata.walk_ranks import code_of_symbols
 from sage_schroder.families.sums import Sums
-from sage_schroder.families.walks.path_readers import Area, FinalHeight, GreatestHeight, PathReader
+from sage_schroder.families.walks.path_readers import (
+    Area,
+    FinalHeight,
+    GreatestHeight,
+    PathReader,
+    Region,
+)
 from sage_schroder.families.walks.path_walks import PathWalks, PathWalkState
 from sage_schroder.statistics.named import Function, Statistic, name_of
 from sage_schroder.support.arguments import is_integer
-from sage_schroder.support.budget import Budget
+from sage_schroder.support.budget import Budget, Cost, CostError, operations
 
 _SECONDS_PER_STEP, _BYTES_PER_STEP = 5e-6, 300
+_STEEPEST = 1000
+"""A binomial coefficient of greater numbers is as far out of reach."""
+
+
+def check_degree(region: Region) -> None:
+    """
+    Refuse the equation of all the paths in a region, if its degree is known to be too high.
+
+    REFERENCES:
+
+    - M. Bousquet-Mélou, *Discrete excursions*, Sém. Lothar. Combin. 57 (2008).
+    """
+    _, floor, ceiling, end = region
+    if not (jumps := region.jumps()) or None not in (floor, ceiling) or floor is ceiling is end:
+        return
+    least, most = sorted(min(jump, _STEEPEST) for jump in jumps)
+    rises = {step.rise for step in region.steps}
+    degree = 2**most if rises == {-rise for rise in rises} else comb(least + most, most)
+    # With a jump of 1 on one side, there is a single unknown to eliminate.
+    _refuse("deriving this equation", (1500 if least == 1 else 10**5) * degree**3)
+
+
+def _refuse(work: str, least_operations: int) -> None:
+    if not (cost := Cost(operations(least_operations))).is_affordable():
+        raise CostError(work, cost, is_lower_bound=True)
 
 
 class _Control(NamedTuple):
@@ -47,9 +78,24 @@ class PathMachine:
         named = [height for height in (floor, ceiling, end) if height is not None]
         self._has_counter = bool(named) or any(reader.reads_heights for reader in walks.readers)
         named += [0, *self._tested_heights()]
-        reach = max(abs(step.rise) for step in steps) + 1
+        self._unit = walks.region.unit()
+        if self._has_counter and all(isinstance(r, FinalHeight) for r in walks.tested.values()):
+            self._check_levels(named)
+        reach = max(abs(step.rise) for step in steps) + self._unit
         self._lowest = min(named) - reach if floor is None else floor
         self._highest = max(named) + reach if ceiling is None else ceiling
+
+    def _check_levels(self, named: Sequence[int]) -> None:
+        """Each level that a path needs has an unknown, and one more round tells those apart."""
+        (_, floor, ceiling, _), sums = self.walks.region, self.walks.sums
+        if not (jumps := self.walks.region.jumps()):
+            return
+        low, high = -inf if floor is None else floor, inf if ceiling is None else ceiling
+        if sums.tested:
+            named = [0, *(h for h in named if not h % self._unit and sums.keeps([h]))]
+        named = [height for height in named if low <= height <= high]
+        levels = max((max(named) - min(named)) // self._unit, max(jumps) // 4)
+        _refuse("its system of equations", 10**4 * levels**2)
 
     def _check_has_marks(self, statistic: Function, reader: PathReader) -> None:
         if reader.divisor != 1:
@@ -78,20 +124,21 @@ class PathMachine:
                 yield from (int(v) for v in listed if is_integer(v) or v == int(v))
 
     def _place(self, state: PathWalkState) -> tuple[_Control, int]:
-        (_, floor, ceiling, _), height = self.walks.region, state.height
+        (_, floor, ceiling, _), height, unit = self.walks.region, state.height, self._unit
         if not self._has_counter:
             return _Control(0, 0, *state[1:]), 0
         if floor is not None:
-            base, direction = floor, 1
+            base, direction = floor + -floor % unit, unit
         elif ceiling is not None:
-            base, direction = ceiling, -1
+            base, direction = ceiling - ceiling % unit, -unit
         else:
-            base, direction = (0, 1) if height >= 0 else (-1, -1)
-        return _Control(base, direction, *state[1:]), (height - base) * direction
+            base, direction = (0, unit) if height >= 0 else (-unit, -unit)
+        return _Control(base, direction, *state[1:]), (height - base) // direction
 
     def _moves(self, control: Any) -> Iterator[Transition | End]:
         base, direction, *remembered = control
-        levels = 1 + direction * ((self._highest if direction > 0 else self._lowest) - base)
+        farthest = self._highest if direction > 0 else self._lowest
+        levels = 1 + (farthest - base) // direction if direction else 1
         steps = len(self.walks.region.steps)
         self._budget.allow(levels * steps * _SECONDS_PER_STEP, levels * steps * _BYTES_PER_STEP)
         moves: list[list[Transition | None]] = [[None] * levels for _ in range(steps)]
@@ -115,7 +162,8 @@ class PathMachine:
 
     def _describe(self, control: Any) -> str:
         base, direction, memories, totals = control
-        height = f"{base} {'+' if direction > 0 else '-'} j".removeprefix("0 + ")
+        levels = "j" if self._unit == 1 else f"{self._unit}j"
+        height = f"{base} {'+' if direction > 0 else '-'} {levels}".removeprefix("0 + ")
         facts = [f"is at height {height}, for level j" if direction else "is at any height"]
         facts += [
             r.describe(memory) for r, memory in zip(self.walks.readers, memories, strict=True)

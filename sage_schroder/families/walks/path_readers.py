@@ -1,6 +1,7 @@
 """The statistics of a lattice path, each read one step at a time from the left."""
 
 from collections.abc import Hashable, Sequence
+from math import gcd
 from typing import Any, NamedTuple
 
 from sage_schroder.notation.step_sets import LatticeStep, StepWords
@@ -15,6 +16,20 @@ class Region(NamedTuple):
     floor: int | None
     ceiling: int | None
     end: int | None
+
+    def unit(self) -> int:
+        """Return the greatest number that divides every height."""
+        return gcd(*(step.rise for step in self.steps)) or 1
+
+    def jumps(self) -> tuple[int, int] | None:
+        """Return the greatest fall and rise in units, if a path can pass through every height."""
+        rises, unit = [step.rise for step in self.steps], self.unit()
+        fall, rise = -min(rises), max(rises)
+        if min(fall, rise) <= 0 or (self.end or 0) % unit:
+            return None
+        if None not in (self.floor, self.ceiling) and self.ceiling - self.floor < fall + rise:  # type: ignore[operator]
+            return None
+        return fall // unit, rise // unit
 
 
 class PathReader:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, wraps
 from math import inf
 from typing import Any
 
@@ -14,7 +14,7 @@ from sage_schroder.compiler import register_entries
 from sage_schroder.families.sums import Sums
 from sage_schroder.families.walks.engine import WalkEngine
 from sage_schroder.families.walks.path_element import TABLE, LatticePath
-from sage_schroder.families.walks.path_machines import PathMachine
+from sage_schroder.families.walks.path_machines import PathMachine, check_degree
 from sage_schroder.families.walks.path_readers import (
     READERS,
     Factors,
@@ -24,6 +24,7 @@ from sage_schroder.families.walks.path_readers import (
     StepWord,
 )
 from sage_schroder.families.walks.path_walks import PathWalks, exact
+from sage_schroder.formulas.equations import Equation
 from sage_schroder.grammars.language import Batch
 from sage_schroder.grammars.sampling.specification import Specification
 from sage_schroder.kernels.walker import words_of_batch
@@ -281,8 +282,20 @@ class _PathFamily(Family[LatticePath]):
 _family = cache(_PathFamily)
 
 
+class _EveryWidth(GradedSet):
+    @wraps(GradedSet.equation)
+    def equation(self: Any, /, *statistics: object, names: object = None) -> Equation:
+        if not self.conditions:
+            check_degree(self.family.region)
+        return GradedSet.equation(self, *statistics, names=names)
+
+
 class _Sets(FamilySets):
     family: _PathFamily
+
+    @classmethod
+    def _class_with(cls, base: type) -> Any:
+        return super()._class_with(_EveryWidth if base is GradedSet else base)
 
     @classmethod
     def _choose(cls, n: Any = None) -> Any:
@@ -298,7 +311,8 @@ class _Sets(FamilySets):
         rises = [step.rise for step in steps]
         if self._arguments[0]:
             return GradedSet._greatest_size(self)  # type: ignore[arg-type]
-        if not end and None in (floor, ceiling) and min(rises) <= 0 <= max(rises):
+        is_open = not end and None in (floor, ceiling) and min(rises) <= 0 <= max(rises)
+        if is_open or self.family.region.jumps():
             return inf
         with within(SECONDS_TO_REFUSE):
             return GradedSet._greatest_size(self)  # type: ignore[arg-type]
