@@ -176,8 +176,6 @@ def test_no_proof_is_no_equation():
         PermutationClass(avoiding="1243_1432").equation()
     with pytest.raises(NotAlgebraicError, match=r"follows major_index.*lab\.guess"):
         PermutationClass(avoiding="2413_4213").equation("major_index")
-    with pytest.raises(NotAlgebraicError, match="only for a whole class"):
-        PermutationClass(avoiding="321").where(iar=2).equation()
     with pytest.raises(NotAlgebraicError, match=r"lab\.guess"):
         InversionSequences().equation()
     assert InversionSequences().succession_rule().children(3) == [4, 4, 4]
@@ -275,6 +273,43 @@ def test_sums_of_statistics_and_no_empty_object():
     sums = [2 * iar - Statistic("comp") + 3, iar - 1]
     found = coefficients(C.system(*sums), 6)
     assert found[0] == {} and found[6] == by_levels(C.graded_component(6), sums)
+
+
+@pytest.mark.parametrize(
+    ("kind", "basis", "conditions", "names"),
+    [
+        ("permutations", [(0, 2, 1, 3), (1, 0, 2, 3)], {"iar": [2, 4]}, []),
+        ("permutations", [(2, 1, 0)], {"iar": [2]}, ["comp"]),
+        ("permutations", [(2, 1, 0)], {"comp": [1], "number_of_descents": [0, 2]}, ["iar"]),
+        ("sequences", [(0, 2, 1)], {"number_of_zeros": [1, 3]}, ["number_of_zeros"]),
+    ],
+)
+def test_the_equation_of_a_subset(kind, basis, conditions, names):
+    _, sets, listed, statistics = KINDS[kind]
+    subset = sets(avoiding=given(basis, kind)).where(**conditions)
+    found = coefficients(subset.system(*names).derived, 7)
+    for n in range(8):
+        kept = (
+            w
+            for w in listed(n, basis)
+            if all(statistics[s](w) in conditions[s] for s in conditions)
+        )
+        assert found[n] == Counter(tuple(statistics[name](w) for name in names) for w in kept)
+    assert subset.equation()[LONG] == subset.graded_component(LONG).cardinality()
+
+
+def test_whether_a_subset_is_finite():
+    assert PermutationClass(avoiding="231_312_321").where(comp=1).list() == [[1], [2, 1]]
+    assert not PermutationClass(avoiding="321").where(comp=1).is_finite()
+    # Three runs, each of at most two entries.
+    few = sum(
+        literal.OF_PERMUTATIONS["number_of_descents"](w) == 2
+        for n in range(7)
+        for w in literal.permutation_class(n, [(0, 1, 2)])
+    )
+    assert PermutationClass(avoiding="123").where(number_of_descents=2).cardinality() == few
+    with pytest.raises(NotAlgebraicError, match="no bound on iar"):
+        PermutationClass(avoiding="321").where("iar").equation()
 
 
 def test_a_rule_is_a_value():

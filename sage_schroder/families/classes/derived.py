@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from math import inf
 from typing import Any
 
 from sage_schroder.algebra.legends import Legend, Meaning
 from sage_schroder.algebra.reduction import reduced
 from sage_schroder.algebra.systems import System, Term, under
-from sage_schroder.automata.derived import arguments, components, machines, samples
+from sage_schroder.automata.counters import no_equation
+from sage_schroder.automata.derived import arguments, components, machines, samples, subsets
 from sage_schroder.automata.derived.search import GrowthForm, by_stack, derivations, trees_among
 from sage_schroder.automata.derived.trees import DerivedRule, derived_rule
 from sage_schroder.automata.gaps import SplittingGaps
 from sage_schroder.automata.pattern_classes import DIRECTIONS
+from sage_schroder.automata.products import Filter
 from sage_schroder.families.classes.avoidance import Basis
 from sage_schroder.families.classes.engine import AutomatonEngine, ClassQuestion
 from sage_schroder.families.sums import Sums
@@ -67,22 +70,27 @@ class RuleEngine(ByRecurrence):
             yield Route("a derived succession rule", partial(find, question.basis), Cost(_SECONDS))
 
     def _system(self, question: ClassQuestion, with_empty: bool) -> System:
-        basis, names = question.basis, question.names
-        if question.sums.tested:
-            raise NotAlgebraicError(
-                "no equation is proved, since a rule is derived only for a whole class: ask that "
-                "for its equation with the statistic, or give the first terms to lab.guess"
-            )
-        if "comp" in names and components.SUMMED >= {*names} and components.is_sum_closed(basis):
-            if plain := self._by_rule(basis, [name for name in names if name != "comp"], False):
-                return components.with_components(plain, names, with_empty)
-        if found := self._by_rule(basis, names, with_empty):
-            return found
+        basis, names, sums = question
+        kept = Filter(sums.keeps, sums.bounds())
+        tested = {names[i]: kept.bounds[i] for form, _ in sums.tested for _, i in form.terms}
+        for name, bound in tested.items():
+            if bound == inf:
+                raise no_equation(f"the conditions give no bound on {name}")
+        # A system that subtracts could not show whether a subset is finite.
+        found = None if "comp" in tested else self._by_components(basis, names, with_empty)
+        if found := found or self._by_rule(basis, names, with_empty):
+            return subsets.filtered(found, names, kept) if tested else found
         by = f" that follows {' and '.join(names)}" if names else ""
         raise NotAlgebraicError(
             f"no equation is proved, since no rule with one counter or a stack{by} is found for "
             "this class: give the first terms to lab.guess"
         )
+
+    def _by_components(self, basis: Basis, names: Sequence[str], with_empty: bool) -> System | None:
+        if "comp" in names and components.SUMMED >= {*names} and components.is_sum_closed(basis):
+            if plain := self._by_rule(basis, [name for name in names if name != "comp"], False):
+                return components.with_components(plain, names, with_empty)
+        return None
 
     def _by_rule(self, basis: Basis, names: Sequence[str], with_empty: bool) -> System | None:
         for derivation in derivations(self.ways(basis, names)):
