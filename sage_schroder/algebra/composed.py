@@ -9,7 +9,9 @@ resultants", 2006. Each root is scaled by the leading coefficient, so that there
 """
 
 from collections.abc import Callable
-from math import comb
+from math import comb, factorial
+
+from flint import fmpq_poly, fmpz_poly
 
 from sage_schroder.algebra.linear_relations import fastest_form
 from sage_schroder.algebra.polynomials import (
@@ -20,6 +22,8 @@ from sage_schroder.algebra.polynomials import (
     by_first_variable,
     monomials,
 )
+from sage_schroder.algebra.series import exponential, product, quotient
+from sage_schroder.support.budget import afford, operations
 
 
 class _Roots:
@@ -99,3 +103,23 @@ def composed_power(polynomial: Monomials, exponent: int) -> Monomials:
     a.power_sum(exponent * a.degree)  # if that is out of reach, it is refused soon
     scale = arithmetic.power(a.leading, exponent)
     return _with_power_sums(lambda k: a.power_sum(exponent * k), a.degree, scale, arithmetic)
+
+
+def composed_numbers(first: fmpz_poly, second: fmpz_poly, is_sum: bool) -> fmpz_poly:
+    """Return the same for the sums, or else the products, of numbers. These take power series."""
+    length = first.degree() * second.degree() + 1
+    bits = first.height_bits() * second.degree() + second.height_bits() * first.degree() + length
+    # This allows for factoring the result, which is the slower part.
+    afford(f"an algebraic number of degree {length - 1}", operations(length**3 * (10 + bits // 500)))
+    a, b = (
+        quotient(fmpq_poly(p.derivative().coeffs()[::-1]), fmpq_poly(p.coeffs()[::-1]), length)
+        for p in (first, second)
+    )
+    if is_sum:
+        a, b = (fmpq_poly([s[k] / factorial(k) for k in range(length)]) for s in (a, b))
+        both = product(a, b, length)
+        sums = [both[k] * factorial(k) for k in range(1, length)]
+    else:
+        sums = [a[k] * b[k] for k in range(1, length)]
+    mirrored = exponential(-fmpq_poly(sums).integral(), length)
+    return fmpq_poly([mirrored[k] for k in reversed(range(length))]).numer()

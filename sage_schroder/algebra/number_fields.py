@@ -19,12 +19,13 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
-from typing import Self, TypeAlias
+from operator import add
+from typing import Any, Self, TypeAlias
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
+from sage_schroder.algebra.composed import composed_numbers
 from sage_schroder.algebra.euclid import divide, gcd
-from sage_schroder.algebra.polynomials import integer_context, monomials, univariate
 from sage_schroder.support.budget import afford, operations
 
 LEAST_BITS = 256
@@ -224,12 +225,8 @@ class FieldElement:
 
     def modulus(self) -> "FieldElement":
         """Return the absolute value of a number other than 0. Its square is a product of roots."""
-        coefficients = self.minimal_polynomial().coeffs()
-        degree, (a, y) = len(coefficients) - 1, integer_context(2).gens()
-        afford(f"an algebraic number of degree {degree**2}", operations(1000 * degree**6))
-        own = sum((c * a**i for i, c in enumerate(coefficients)), 0 * a)
-        other = sum(c * y ** (2 * i) * a ** (degree - i) for i, c in enumerate(coefficients))
-        products = univariate({at[1:]: c for at, c in monomials(own.resultant(other, 0)).items()})
+        own = self.minimal_polynomial()
+        products = composed_numbers(own, own, is_sum=False).inflate(2)
         return field_of_root(products, lambda bits: acb(abs(self.ball(bits)))).generator()
 
     def quadratic(self) -> fmpz_poly | None:
@@ -281,6 +278,14 @@ def field_element(number: Scalar) -> FieldElement:
     if isinstance(number, FieldElement):
         return number
     return FieldElement(RATIONALS, fmpq_poly([number.numerator], number.denominator))
+
+
+def combined(operation: Callable[[Any, Any], Any], a: FieldElement, b: FieldElement) -> FieldElement:
+    """Return a sum or a product, with no field that has both: their degrees would pile up."""
+    if a.field == b.field or a.is_rational() or b.is_rational():
+        return operation(a, b)
+    polynomial = composed_numbers(a.minimal_polynomial(), b.minimal_polynomial(), operation is add)
+    return field_of_root(polynomial, lambda bits: operation(a.ball(bits), b.ball(bits))).generator()
 
 
 def _afford_matrix(degree: int, height: int) -> None:
@@ -372,11 +377,9 @@ def _factor_over(field: NumberField, other: NumberField) -> list[FieldElement]:
     degree = field.degree * other.degree
     bits = degree + sum(degree // f.degree * f.polynomial.height_bits() for f in (field, other))
     afford(f"an algebraic number of degree {degree}", operations(10 * degree**3 * (1 + bits / 64)))
-    a, y = integer_context(2).gens()
-    modulus = sum((c * a**i for i, c in enumerate(field.polynomial.coeffs())), 0 * a)
     for k in count(1):
-        moved = sum(c * (y - k * a) ** i for i, c in enumerate(other.polynomial.coeffs()))
-        norm = univariate({at[1:]: c for at, c in monomials(modulus.resultant(moved, 0)).items()})
+        multiples = field.modulus(fmpq_poly([0, 1], k)).numer()
+        norm = composed_numbers(multiples, other.polynomial, is_sum=True)
         if norm.gcd(norm.derivative()).degree() == 0:
             break
     of_sum = field_of_root(norm, lambda bits: other.ball(bits) + k * field.ball(bits)).polynomial

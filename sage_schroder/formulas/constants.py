@@ -10,7 +10,7 @@ from typing import Any
 from flint import arb, ctx
 from sage.rings.rational_field import QQ
 
-from sage_schroder.algebra.number_fields import FieldElement, field_element, precisions
+from sage_schroder.algebra.number_fields import FieldElement, combined, field_element, precisions
 from sage_schroder.algebra.polynomials import flint_rational
 from sage_schroder.formulas.algebraic_numbers import AlgebraicNumber, as_field_element, exact_real
 from sage_schroder.formulas.notation import LATEX, Notation
@@ -39,7 +39,7 @@ def _collected(summands: _Summands) -> Any:
     """Return a sum as the simplest kind of number that it is."""
     totals: dict[Gammas, FieldElement] = {}
     for gammas, number in summands:
-        totals[gammas] = number + totals.get(gammas, 0)
+        totals[gammas] = combined(operator.add, number, totals.get(gammas, field_element(0)))
     totals = {gammas: totals[gammas] for gammas in sorted(totals) if totals[gammas]}
     return GammaConstant(totals) if any(totals) else exact_real(totals.get((), field_element(0)))
 
@@ -132,7 +132,7 @@ class GammaConstant(RealNumber):
                 return None
             right = {tuple((q, -k) for q, k in gammas): 1 / c for gammas, c in right.items()}
         return _collected(
-            (_product(first, second), c * d)
+            (_product(first, second), combined(operator.mul, c, d))
             for first, c in left.items()
             for second, d in right.items()
         )

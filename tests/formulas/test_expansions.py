@@ -200,3 +200,22 @@ def test_conjugate_singularities_of_a_high_degree():
     E = Equation("F = 1 - x^2*F^3 + x^2 + x^3*F^2")
     A = E.asymptotics(terms=2)
     assert all(abs(E[n] / A(n) - 1) < 1e-3 for n in (600, 601))
+
+
+@pytest.mark.parametrize(
+    "text, period",
+    [
+        ("x^3(12x^2 - 12x + 3)F^2 + (8x^5+4x^4-4x^3-4x^2+4x-1)F + 4x^4+x^3+4x^2-6x+2", 3),
+        ("x^8 F^2 - 2x^7 F^2 + x^6 F^2 + xF - F + 1", 6),
+        ("x^9 F^2 + 2x^5 F - x^4 F + x^4 - F + x + 1", 5),
+    ],
+)
+def test_constants_that_mix_several_roots_of_unity(text, period):
+    E = Equation(text + " = 0")
+    A = E.asymptotics(2)
+    assert str(A).endswith("(proved, and checked at n = 1000)") and A.period() == period
+    for n in range(1500, 1503):
+        scaled = float(E[n] / A.growth_rate().n(100) ** n) * n**1.5
+        if constant := float(A.constant(n)):
+            constant *= 1 + float(A.corrections(n)[1]) / n
+        assert scaled == pytest.approx(constant, rel=1e-3, abs=0.1 * (not constant))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from flint import arb, ctx
@@ -12,11 +13,14 @@ from sage_schroder.formulas.algebraic_numbers import AlgebraicNumber, as_field_e
 from sage_schroder.formulas.analysis.components import AsymptoticSeries
 from sage_schroder.formulas.notation import Formula, Notation
 from sage_schroder.formulas.reals import Approximation, afford_bits, as_real, decimal
+from sage_schroder.limits import LimitError
 from sage_schroder.storage import stored_as
 from sage_schroder.support.arguments import integer, natural, quote
-from sage_schroder.support.budget import afford, operations
+from sage_schroder.support.budget import afford, operations, within
 
 _SHOWN_DIGITS, _SHOWN_TERMS, _SHOWN_RESIDUES = 10, 4, 30
+_SECONDS_FOR_A_SUM = 0.3
+"""If one of algebraic numbers is foreseen to take longer, cosines are printed, which need none."""
 
 
 class Check(NamedTuple):
@@ -132,13 +136,19 @@ class Asymptotics(Formula):
         return f"a(n) = {notation.spaced_times.join(factors)}"
 
     def _laws(self, notation: Notation) -> str:
-        base, words = self._growth_rate.written(notation), notation.words
+        base = self._growth_rate.written(notation)
         base = base if base.replace(".", "").isdigit() else notation.bracket(base)
         growth = [] if base == "1" else [notation.raised(base, "n")]
         period = self._series.period(self._series.exponents)
-        if not period or (period > _SHOWN_RESIDUES and self._series.residue is None):
-            return self._cosines(notation, growth)
-        residues = defaultdict(list)
+        if period and (period == 1 or self._series.residue is not None):
+            return self._by_residue(notation, growth, period)
+        if period and period <= _SHOWN_RESIDUES:
+            with suppress(LimitError), within(_SECONDS_FOR_A_SUM):
+                return self._by_residue(notation, growth, period)
+        return self._cosines(notation, growth)
+
+    def _by_residue(self, notation: Notation, growth: list[str], period: int) -> str:
+        residues, words = defaultdict(list), notation.words
         for residue in range(period):
             residues[self._law(notation, growth, residue)].append(str(residue))
         smaller = residues.pop(None, None)

@@ -3,11 +3,20 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
+from operator import add, mul
 from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpz_poly
 
-from sage_schroder.algebra.number_fields import LEAST_BITS, Enclosure, FieldElement, field_element
+from sage_schroder.algebra.number_fields import (
+    LEAST_BITS,
+    Enclosure,
+    FieldElement,
+    combined,
+    field_element,
+    field_of_root,
+)
 from sage_schroder.formulas.algebraic_numbers import exact_real
 from sage_schroder.formulas.analysis.singularities import common_period
 from sage_schroder.formulas.constants import over_gamma
@@ -31,6 +40,13 @@ class Component(NamedTuple):
     series: Sequence[FieldElement]
     amplitude: Enclosure
     algebraic: Callable[[], FieldElement] | None = None
+
+
+def _root_of_unity(component: Component) -> FieldElement:
+    """Return the rate over its modulus."""
+    assert component.period
+    cyclotomic, rate = fmpz_poly.cyclotomic(component.period), component.rate
+    return field_of_root(cyclotomic, lambda bits: rate.ball(bits).sgn()).generator()
 
 
 def real_ball(number: Any) -> arb:
@@ -69,6 +85,7 @@ class AsymptoticSeries:
                     parts[component.exponent - k].append((component, c))
         self.exponents = sorted(parts, reverse=True)[:count]
         self._parts = {exponent: parts[exponent] for exponent in self.exponents}
+        self.coefficient = cache(self._coefficient)
 
     def period(self, exponents: Sequence[Any]) -> int | None:
         """Return the least period in n of the coefficients of some powers, if they have one."""
@@ -98,7 +115,7 @@ class AsymptoticSeries:
             return ball
         return arb(0) if self.digits else real_ball(self.coefficient(exponent, n))
 
-    def coefficient(self, exponent: Any, n: int) -> Any:
+    def _coefficient(self, exponent: Any, n: int) -> Any:
         """Return the same exactly, or else as an approximation. It has a period."""
         if self.digits:
             with ctx.workprec(LEAST_BITS + 4 * self.digits):
@@ -112,8 +129,8 @@ class AsymptoticSeries:
                 continue
             term = component.algebraic() * c
             if steps and self.residue is None:
-                term *= (-1 if component.period == 2 else component.rate / self.modulus) ** steps
-            real_part = (term + term.conjugate()) / 2
+                term = combined(mul, term, _root_of_unity(component) ** steps)
+            real_part = combined(add, term, term.conjugate()) / 2
             total += over_gamma(real_part, Fraction(rational(component.exponent + 1)))
         return total
 
