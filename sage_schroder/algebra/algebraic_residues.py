@@ -13,12 +13,20 @@ terms, so for a large modulus Newton's method finds all the terms up to n instea
 """
 
 from collections.abc import Callable, Sequence
-from math import log
+from contextlib import suppress
+from math import gcd, log
 
 from flint import fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
+from sage_schroder.algebra.branches import regular_form
+from sage_schroder.algebra.modular import valuation
+from sage_schroder.algebra.polynomials import LaurentMonomials, Monomials
 from sage_schroder.algebra.series import simple_root
-from sage_schroder.support.budget import Cost, operations
+from sage_schroder.limits import LimitError
+from sage_schroder.support.budget import Cost, operations, within
+
+SECONDS_NOT_TO_COMPARE = 0.2
+"""A way to a residue that is so quick is taken with no look at another."""
 
 _WORD = 2**62
 
@@ -51,9 +59,7 @@ def _by_newton(rows: Sequence[fmpz_poly], n: int, modulus: int) -> int:
     return int(simple_root(list(map(fmpz_mod_poly_ctx(modulus), rows)), 0, n + 1)[n])
 
 
-def cheapest_residue(
-    rows: Sequence[fmpz_poly], n: int, p: int, e: int
-) -> tuple[Cost, Callable[[], int]]:
+def _cheapest(rows: Sequence[fmpz_poly], n: int, p: int, e: int) -> tuple[Cost, Callable[[], int]]:
     """Return the cost of term n of U modulo `p^e`, and the function that finds it."""
     degree, words = len(rows) - 1, (p**e).bit_length() // 24 + 1
     size = min(p ** (2 * e) * degree * max(map(len, rows)), 10**100)
@@ -62,3 +68,33 @@ def cheapest_residue(
     if (not by_digits.is_affordable(), by_digits) < (not by_newton.is_affordable(), by_newton):
         return by_digits, lambda: _by_digits(rows, n, p, e)
     return by_newton, lambda: _by_newton(rows, n, p**e)
+
+
+def residue_of_root(
+    polynomial: Monomials,
+    start: Sequence[LaurentMonomials],
+    n: int,
+    p: int,
+    e: int,
+    by_recurrence: Callable[[], int | None],
+) -> int | None:
+    """Return a term modulo `p^e` by the quicker way, or ``None`` if it takes the exact term."""
+    shift, rows = regular_form(polynomial, start)
+    if n <= shift:
+        return None
+    # If the root is a multiple of a power of p, the quotient may be the one that has a unit.
+    for scale in (p**k for k in range(valuation(int(rows[1][0]), p) + 1)):
+        scaled = [row * scale**i for i, row in enumerate(rows)]
+        content = gcd(*(int(row.content()) for row in scaled))
+        if gcd(int(scaled[1][0]) // content, p) == 1:
+            break
+    else:
+        return by_recurrence()
+    cost, direct = _cheapest([row / content for row in scaled], n - shift, p, e)
+    if not cost.is_affordable():
+        return by_recurrence()
+    if cost.seconds > SECONDS_NOT_TO_COMPARE:
+        with suppress(LimitError), within(cost.seconds / 2):
+            if (found := by_recurrence()) is not None:
+                return found
+    return direct() * scale % p**e

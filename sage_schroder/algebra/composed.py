@@ -110,7 +110,9 @@ def composed_numbers(first: fmpz_poly, second: fmpz_poly, is_sum: bool) -> fmpz_
     length = first.degree() * second.degree() + 1
     bits = first.height_bits() * second.degree() + second.height_bits() * first.degree() + length
     # This allows for factoring the result, which is the slower part.
-    afford(f"an algebraic number of degree {length - 1}", operations(length**3 * (10 + bits // 500)))
+    afford(
+        f"an algebraic number of degree {length - 1}", operations(length**3 * (10 + bits // 500))
+    )
     a, b = (
         quotient(fmpq_poly(p.derivative().coeffs()[::-1]), fmpq_poly(p.coeffs()[::-1]), length)
         for p in (first, second)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import gcd, isqrt
 
 from flint import fmpq, fmpz
+from sage.rings.integer import Integer
 
 from sage_schroder.support.arguments import quote
 
@@ -47,10 +48,7 @@ def residue_of(number: int | Fraction, modulus: int) -> int:
 
 def valuation(number: int, p: int) -> int:
     """Return how often p divides a number that is not 0."""
-    count = 0
-    while number % p == 0:
-        number, count = number // p, count + 1
-    return count
+    return int(Integer(number).valuation(p))
 
 
 def prime_powers(modulus: int) -> list[tuple[int, int]]:

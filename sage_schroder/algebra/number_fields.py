@@ -280,7 +280,9 @@ def field_element(number: Scalar) -> FieldElement:
     return FieldElement(RATIONALS, fmpq_poly([number.numerator], number.denominator))
 
 
-def combined(operation: Callable[[Any, Any], Any], a: FieldElement, b: FieldElement) -> FieldElement:
+def combined(
+    operation: Callable[[Any, Any], Any], a: FieldElement, b: FieldElement
+) -> FieldElement:
     """Return a sum or a product, with no field that has both: their degrees would pile up."""
     if a.field == b.field or a.is_rational() or b.is_rational():
         return operation(a, b)

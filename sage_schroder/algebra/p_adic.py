@@ -120,7 +120,7 @@ def term_modulo(
     common = lcm(*(int(a.denominator) for a in window))
     column = [int((a * common).numerator) for a in window]
     degree, digits = max(f.degree() for f in coefficients), e + (_SPARE_DIGITS if p <= n else 0)
-    while digits <= 2 * e + max(degree, 1) * n.bit_length() ** 2:
+    while digits <= 2 * e + 2 * max(degree, 1) * n.bit_length() ** 2:
         afford("this residue", *_cost(r, degree, n, p, digits))
         products = _Products(p, digits)
         above, below = products.product(matrix, steps), products.product([divisor], steps)

@@ -3,20 +3,19 @@
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from math import gcd, inf
+from math import inf
 from typing import Any, Self
 
 from flint import fmpq
 
-from sage_schroder.algebra.algebraic_residues import cheapest_residue
+from sage_schroder.algebra.algebraic_residues import residue_of_root
 from sage_schroder.algebra.branches import (
     FirstTermsError,
     NoSuchRoot,
     TooFewTerms,
-    divides_by_first_mark,
+    divides_by_mark,
     expand,
     expansion_cost,
-    regular_form,
 )
 from sage_schroder.algebra.composed import composed_power, composed_product, composed_sum
 from sage_schroder.algebra.factoring import factors_with_first_variable
@@ -50,7 +49,6 @@ __all__ = ["Equation", "Recurrence"]
 _EXPANDED = 1200  # past this many terms, a recurrence is faster than Newton's method
 _EXPANDED_WITH_MARKS = 60
 _SECONDS_FOR_A_CHECK = 10
-_SECONDS_NOT_TO_COMPARE = 0.2
 
 
 @stored_name("Equation")
@@ -66,7 +64,7 @@ class Equation(HolonomicSeries, DerivableEquation):
 
     - ``polynomial`` -- in ``F``, ``x`` and the ``names``; of Sage, of FLINT (in that order of the
       variables), or a dictionary from exponents to coefficients. It may also be an equation, as
-      text or symbolic. Only the factor that F needs is kept
+      text or symbolic, or a closed form. Only the factor that F needs is kept
     - ``start`` -- enough first terms to single out the root, if it has rivals: numbers, or Laurent
       polynomials in the ``names``
     - ``proved``, ``spare`` -- for a guess: false, and the number of terms that checked it
@@ -98,6 +96,8 @@ class Equation(HolonomicSeries, DerivableEquation):
         stated: dict[int, LaurentMonomials] = {}
         if isinstance(polynomial, bool):
             raise ValueError(f"this comparison is already {polynomial}: write p - q for p == q")
+        if isinstance(polynomial, ClosedForm):
+            self._names, polynomial = self._names or polynomial._variables[1:], f"F = {polynomial}"
         if isinstance(polynomial, Text):
             statement = read_equation(polynomial, self._names)
             (polynomial,), stated = statement.polynomials, statement.terms
@@ -167,19 +167,10 @@ class Equation(HolonomicSeries, DerivableEquation):
             return super()._numbers(start, stop)
 
     def _residue(self, n: int, p: int, e: int) -> int | None:
-        shift, rows = regular_form(self._monomials, self._start)
-        if n <= shift:
-            return None
-        if gcd(int(rows[1][0]), p) > 1:
+        def by_recurrence() -> int | None:
             return self._recurrence._unrolling.residue(n, p, e)
-        cost, direct = cheapest_residue(rows, n - shift, p, e)
-        if not cost.is_affordable():
-            return self._recurrence._unrolling.residue(n, p, e)
-        if cost.seconds > _SECONDS_NOT_TO_COMPARE:
-            with suppress(LimitError), within(cost.seconds / 2):
-                if (found := self._recurrence._unrolling.residue(n, p, e)) is not None:
-                    return found
-        return direct()
+
+        return residue_of_root(self._monomials, self._start, n, p, e, by_recurrence)
 
     def _is_zero(self) -> bool:
         return min(self._monomials)[0] > 0
@@ -206,10 +197,18 @@ class Equation(HolonomicSeries, DerivableEquation):
         start = [renamed(term, old, new) for term in self._start]
         return type(self)(renamed(self._monomials, old, new), start, new, self._proved)
 
+    def _keeps_polynomials(self) -> bool:
+        for system in self._systems:
+            if all(min(term.marks) >= 0 for terms in system.equations for term in terms):
+                return True
+        marks = range(len(self._names))
+        return not any(divides_by_mark(self._monomials, self._start, mark) for mark in marks)
+
     def _substituted(self, value: LaurentMonomials, name: str) -> Self:
         put = Substitution(value, len(self._names) - 1, name)
-        if not put.is_unit() and divides_by_first_mark(self._monomials, self._start):
-            self._recurrence._substituted(value, name)  # which refuses any negative power
+        if not (put.is_unit() or self._has_polynomial_terms):
+            if divides_by_mark(self._monomials, self._start, 0):
+                self._recurrence._substituted(value, name)  # which refuses any negative power
         (polynomial,) = cleared([put(self._monomials)])
         return self._root(
             polynomial, lambda m: list(map(put, self._terms(m))), self._names[1:], self._proved

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Self
 
 from sage.rings.fraction_field_element import FractionFieldElement
@@ -25,6 +26,11 @@ from sage_schroder.support.arguments import natural
 
 FirstTerms = Callable[[int], Sequence[object]]
 """Gives so many first terms of a series."""
+
+
+def is_polynomial_in_marks(terms: Sequence[LaurentMonomials]) -> bool:
+    """Return whether no exponent is negative."""
+    return all(e >= 0 for term in terms for marks in term for e in marks)
 
 
 class HolonomicSeries(SeriesFormula):
@@ -72,6 +78,21 @@ class HolonomicSeries(SeriesFormula):
     @abstractmethod
     def _substituted(self, value: LaurentMonomials, name: str) -> Self:
         """Put a value, in the other marks, for the first one. Errors call that ``name``."""
+
+    @abstractmethod
+    def _keeps_polynomials(self) -> bool:
+        """Return whether the formula itself shows that no term has a negative power of a mark."""
+
+    @cached_property
+    def _has_polynomial_terms(self) -> bool:
+        """Whether that is known, from the formula or from the series that this was made from."""
+        return not self._names or self._keeps_polynomials()
+
+    def _made_from(self, *operands: "HolonomicSeries") -> Self:
+        """Return this series, whose terms are polynomials in those of some others."""
+        if all(series._has_polynomial_terms for series in operands):
+            self._has_polynomial_terms = True
+        return self
 
     @abstractmethod
     def _plus(self, other: Self, terms: FirstTerms) -> Self: ...
@@ -130,10 +151,12 @@ class HolonomicSeries(SeriesFormula):
         # The values may use the old names, so those step aside first.
         aside = {name: "old_" * (1 + max(map(len, final), default=0)) + name for name in given}
         old = [aside.get(name, name) for name in self._names]
-        series = self._renamed(old, [*aside.values(), *final])
+        series = self._renamed(old, [*aside.values(), *final])._made_from(self)
         for name, value in given.items():
             read = coefficient(value, series._names[1:], f"the value of {name}")
-            series = series._substituted(read, name)
+            before, series = series, series._substituted(read, name)
+            if is_polynomial_in_marks([read]):
+                series = series._made_from(before)
         return series
 
     def _operand(self, value: object) -> "HolonomicSeries | None":
@@ -162,7 +185,8 @@ class HolonomicSeries(SeriesFormula):
         names = sorted({*first._names, *other._names})
         orders = {series._names for series in (first, other) if len(series._names) == len(names)}
         names = list(min(orders, default=names))
-        return first._renamed(first._names, names), other._renamed(other._names, names)
+        a, b = (s._renamed(s._names, names)._made_from(s) for s in (first, other))
+        return a, b
 
     def _dense(self, m: int, *others: "HolonomicSeries") -> list[DenseSeries]:
         """Return m terms of this series and of some others, in one of Sage's rings."""
@@ -174,7 +198,8 @@ class HolonomicSeries(SeriesFormula):
         if (pair := self._alike(other)) is None:
             return NotImplemented
         a, b = pair
-        return a._plus(b, lambda m: first_terms(DenseSeries.__add__(*a._dense(m, b)), m))
+        total = a._plus(b, lambda m: first_terms(DenseSeries.__add__(*a._dense(m, b)), m))
+        return total._made_from(a, b)
 
     def __mul__(self, other: object) -> "HolonomicSeries":
         if (pair := self._alike(other)) is None:
@@ -185,7 +210,7 @@ class HolonomicSeries(SeriesFormula):
             left, right = a._dense(m, b)
             return first_terms(product(left, right, m), m)
 
-        return a._times(b, terms)
+        return a._times(b, terms)._made_from(a, b)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -214,7 +239,8 @@ class HolonomicSeries(SeriesFormula):
         (marks, c), *others = lowest.items()
         if others:
             raise ValueError("a divisor must begin with a single term in the marks, not a sum")
-        unit, lowered = {tuple(-e for e in marks): 1 / Fraction(c)}, divisor._lowered(order)
+        unit: LaurentMonomials = {tuple(-e for e in marks): 1 / Fraction(c)}
+        lowered = divisor._lowered(order)
 
         def terms(m: int) -> Sequence[object]:
             zero, scale, *found = sage_polynomials(
@@ -222,14 +248,18 @@ class HolonomicSeries(SeriesFormula):
             )
             return first_terms(reciprocal(DenseSeries(found, zero) * scale, m) * scale, m)
 
-        return self._lowered(order) * lowered._reciprocal(terms)
+        inverse = lowered._reciprocal(terms)
+        if is_polynomial_in_marks([unit]):
+            inverse = inverse._made_from(divisor)
+        return self._lowered(order)._made_from(self) * inverse
 
     def __rtruediv__(self, other: object) -> "HolonomicSeries":
         return NotImplemented if (dividend := self._operand(other)) is None else dividend / self
 
     def __pow__(self, exponent: object) -> "HolonomicSeries":
         k = natural(exponent, "the exponent of a series")
-        return self._power(k, lambda m: first_terms(power(self._dense(m)[0], k, m), m))
+        raised = self._power(k, lambda m: first_terms(power(self._dense(m)[0], k, m), m))
+        return raised._made_from(self)
 
     def is_zero(self) -> bool:
         r"""

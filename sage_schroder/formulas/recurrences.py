@@ -1,13 +1,16 @@
 """A sequence, given by a linear recurrence with polynomial coefficients and its first terms."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property, reduce
+from contextlib import suppress
+from functools import cached_property, partial, reduce
 from typing import Any, Self
 
 from flint import fmpz_mpoly
 
-from sage_schroder.algebra.branches import FirstTermsError
+from sage_schroder.algebra.algebraic_residues import SECONDS_NOT_TO_COMPARE, residue_of_root
+from sage_schroder.algebra.branches import FirstTermsError, expand
 from sage_schroder.algebra.factoring import past_roots
+from sage_schroder.algebra.function_fields import differential_relation
 from sage_schroder.algebra.holonomic import (
     recurrence_of_sum,
     relation_of_product,
@@ -27,12 +30,17 @@ from sage_schroder.algebra.unrolling import unrolling
 from sage_schroder.formulas.analysis.amplitudes import recurrence_asymptotics
 from sage_schroder.formulas.analysis.asymptotics import Asymptotics
 from sage_schroder.formulas.differential_equations import recurrence_of
+from sage_schroder.formulas.fitting import fit, powers
 from sage_schroder.formulas.given import first_terms, integer_polynomials, names_of_marks
-from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries
+from sage_schroder.formulas.holonomic import FirstTerms, HolonomicSeries, is_polynomial_in_marks
 from sage_schroder.formulas.notation import Notation, frozen, sage_polynomials
 from sage_schroder.formulas.statements import Text, afford_first_terms, read_recurrence
+from sage_schroder.limits import LimitError
 from sage_schroder.storage import stored_as, stored_name
 from sage_schroder.support.arguments import quote
+from sage_schroder.support.budget import SECONDS_TO_REFUSE, within
+
+_FITTED = 250  # the terms from which an equation is guessed
 
 
 @stored_name("Recurrence")
@@ -138,7 +146,24 @@ class Recurrence(HolonomicSeries):
     def _residue(self, n: int, p: int, e: int) -> int | None:
         if self._algebraic is not None:
             return self._algebraic._residue(n, p, e)
-        return self._unrolling.residue(n, p, e)
+        direct = partial(self._unrolling.residue, n, p, e)
+        with suppress(LimitError), within(SECONDS_NOT_TO_COMPARE):
+            if (found := direct()) is not None:
+                return found
+        return residue_of_root(*self._root, n, p, e, direct) if self._root else direct()
+
+    @cached_property
+    def _root(self) -> tuple[Monomials, list[LaurentMonomials]] | None:
+        """A polynomial that the series is a root of, and its first terms: guessed, then proved."""
+        with suppress(LimitError, FirstTermsError), within(SECONDS_TO_REFUSE):
+            if self.order() and (found := fit(terms := self._at(range(_FITTED)), powers, 5)):
+                rows = enumerate(found.polynomials)
+                polynomial = {(i, *at): c for i, row in rows for at, c in row.items()}
+                first = terms[: expand(polynomial, terms, 0)[1]]
+                coefficients, start = recurrence_of(differential_relation(polynomial))
+                if (self - Recurrence(coefficients, expand(polynomial, first, start)[0])).is_zero():
+                    return polynomial, first
+        return None
 
     def _is_zero(self) -> bool:
         return not any(self._first)
@@ -182,12 +207,22 @@ class Recurrence(HolonomicSeries):
             coefficients, [renamed(a, old, new) for a in self._first], new, self._proved
         )
 
+    def _leading_without(self, mark: int) -> fmpz_mpoly:
+        """Return p_0 with 0 for a mark. Past its roots, no step brings a negative power of that."""
+        context = integer_context(1 + len(self._names))
+        return context.from_dict(self._coefficients[0]).subs({1 + mark: 0})
+
+    def _keeps_polynomials(self) -> bool:
+        if self._algebraic is not None and self._algebraic._has_polynomial_terms:
+            return True
+        leadings = map(self._leading_without, range(len(self._names)))
+        is_kept = all(p and past_roots(p) <= self.start() for p in leadings)
+        return is_kept and is_polynomial_in_marks(self._first)
+
     def _substituted(self, value: LaurentMonomials, name: str) -> Self:
         put = Substitution(value, len(self._names) - 1, name)
-        if not put.is_unit():
-            # Past its roots, the leading coefficient at the mark 0 brings no negative power.
-            context = integer_context(1 + len(self._names))
-            leading = context.from_dict(self._coefficients[0]).subs({1: 0})
+        if not (put.is_unit() or self._has_polynomial_terms):
+            leading = self._leading_without(0)
             for term in self._at(range(max(self.start(), past_roots(leading) if leading else 20))):
                 put(term)
             if not leading:

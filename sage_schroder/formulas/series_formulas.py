@@ -69,9 +69,9 @@ class SeriesFormula(Formula):
         Return the coefficient of `x^n`, or its least residue modulo a positive integer.
 
         Without marks, the residue needs no large numbers, even if a prime of the modulus divides
-        the leading coefficient. The exception is a recurrence, with no equation behind it, that has
-        another solution with exponentially growing powers of that prime in its denominators. There,
-        and with marks, the exact term is reduced.
+        the leading coefficient. The exception is a recurrence that has another solution with
+        exponentially growing powers of that prime in its denominators, unless an algebraic equation
+        serves instead. There, and with marks, the exact term is reduced.
 
         EXAMPLES::
 

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from random import Random
-from typing import Any
+from typing import Any, NoReturn
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import Sets
@@ -74,6 +74,27 @@ class FiniteSet(EnumeratedSet):
     generating_polynomial = distributions.generating_polynomial
     explain = distributions.explain
     mean, variance, covariance = moments.mean, moments.variance, moments.covariance
+
+    def equation(self, *statistics: object, **options: object) -> NoReturn:
+        r"""
+        Refuse, since this has one size. So do the other methods that are for all sizes at once.
+
+        EXAMPLES::
+
+            sage: from sage_schroder import SchroderPaths
+            sage: SchroderPaths(10).limit_law("number_of_peaks")
+            Traceback (most recent call last):
+            ...
+            ValueError: Schröder paths of semilength 10 has one size, and this needs all sizes:
+            ask the set with no size, as in SchroderPaths() for SchroderPaths(10)
+        """
+        raise ValueError(
+            f"{describe(self)} has one size, and this needs all sizes: "
+            "ask the set with no size, as in SchroderPaths() for SchroderPaths(10)"
+        )
+
+    system = functional_equation = limit_law = triangle = equation
+    generating_function = generating_series = equation
 
 
 class _ListedSubset(Subset, FiniteSet):

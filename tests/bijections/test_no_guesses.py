@@ -60,7 +60,7 @@ def test_a_map_with_one_rare_fault_is_not_taken_for_a_bijection(P):
             question()
 
 
-@pytest.mark.parametrize("limit, value", [("SECONDS", 0.01), ("MEMORY", 10**6)])
+@pytest.mark.parametrize("limit, value", [("SECONDS", 0.001), ("MEMORY", 10**6)])
 def test_the_limits_decide_what_is_gone_through(limit, value, monkeypatch):
     P = SchroderPaths(7)
     f = from_functions(P, P, reflect, reflect)

@@ -102,7 +102,7 @@ def test_explain():
 def test_a_sweep_that_is_asked_for_is_not_held_to_the_limit(monkeypatch, tmp_path):
     P = SchroderPaths(5)
     expected = Counter(path.dinv() for path in P)
-    monkeypatch.setattr(limits, "SECONDS", 0.001)
+    monkeypatch.setattr(limits, "SECONDS", 0.0001)
     with pytest.raises(CostError, match="a sweep of 394 elements"):
         P.distribution("dinv")
     assert P.distribution("dinv", algorithm="enumerate") == expected

@@ -236,7 +236,7 @@ def test_what_is_out_of_reach_is_refused(call):
         call()
 
 
-@pytest.mark.parametrize("limit, value", [("SECONDS", 0.002), ("MEMORY", 20_000)])
+@pytest.mark.parametrize("limit, value", [("SECONDS", 0.0005), ("MEMORY", 20_000)])
 def test_the_derivation_keeps_the_limits(limit, value, monkeypatch):
     E = Equation(1 + x * sum(F**i * (i + x) for i in range(8)) - F, [])
     monkeypatch.setattr(limits, limit, value)

@@ -167,7 +167,13 @@ def test_digits_and_newton_agree_with_the_terms(p, e):
 def test_distant_residues_take_no_exact_term(monkeypatch):
     E, R, apery = SchroderPaths().equation(), Recurrence(SCHRODER), Recurrence(APERY)
     expected = {m: R[20000] % m for m in (9, 2**20, 1000, 101, 10**9 + 7)}
-    monkeypatch.delattr(RecurrentSequence, "terms")
+    terms = RecurrentSequence.terms
+
+    def only_the_first(self, indices, work):
+        assert indices[-1] < 1000
+        return terms(self, indices, work)
+
+    monkeypatch.setattr(RecurrentSequence, "terms", only_the_first)
     assert {m: R.term(20000, m) for m in expected} == expected
     for modulus in 8, 9, 25:
         assert R.term(10**7, modulus) == E.term(10**7, modulus)
@@ -181,8 +187,40 @@ def test_distant_residues_take_no_exact_term(monkeypatch):
 def test_a_recurrence_that_loses_digits_at_every_step():
     E = SeparablePermutations(avoiding=["2143"]).equation()
     alone = Recurrence(E.recurrence().coefficients(), E.terms(5))
-    assert alone.term(3000, 16) == E.term(3000, 16) == E[3000] % 16
-    assert E.recurrence().term(10**12, 4) == E.term(10**12, 4)
+    for n in range(3000, 3004):
+        assert alone.term(n, 16) == E.term(n, 16) == E[n] % 16
+        assert (6 * alone).term(n, 144) == 6 * E[n] % 144
+        assert (alone + Recurrence(APERY)).term(n, 16) == (E[n] + Recurrence(APERY)[n]) % 16
+    far = 2**40 - 1
+    assert E.recurrence().term(far, 4) == alone.term(far, 4) == E.term(far, 4) != 0
+    assert (2 * alone).term(far, 8) == 2 * E.term(far, 4)
+    powers = Recurrence("2a(n) = 7a(n - 1) - 3a(n - 2)", [1, 3])
+    assert powers.term(10**30, 2**10) == pow(3, 10**30, 2**10)
+
+
+def test_an_equation_that_only_the_first_terms_satisfy_gives_no_residue():
+    # These are 1 up to n = 299, and then grow.
+    R = Recurrence("2a(n) = 7a(n - 1) - 3a(n - 2)", [1] * 300 + [3])
+    assert R._root is None and R.term(2000, 2**10) == pow(3, 2000 - 299, 2**10)
+
+
+@pytest.mark.parametrize("value", [0, "u - 1"])
+def test_subs_where_the_leading_coefficient_vanishes(value):
+    E, G = Equation("F = 1 + x + t*x*F^2 + x^2*F^2"), Equation("F = t + x*F^3 - x*t^2")
+    R, x = E.recurrence(), ZZ["x"].gen()
+    assert not R.coefficients()[0].subs(t=0)
+    number = value and ZZ["u"].gen() - 1
+    for S in R, G.recurrence(), R + x, (R * Equation(CATALAN)) / (1 - x), E * E.subs(t="2*t"):
+        assert S.subs(t=value).terms(20) == [term(number) for term in S.terms(20)]
+    with pytest.raises(ValueError, match="negative powers of t"):
+        (R / ZZ["t"].gen()).subs(t=value)
+    with pytest.raises(ValueError, match="negative powers of t"):
+        R.subs(t="1/t").subs(t=value)
+
+
+def test_a_closed_form_is_read_as_its_equation():
+    E = SchroderPaths().equation("number_of_peaks", "number_of_horizontals", names="u, t")
+    assert Equation(E.closed_form()) == E
 
 
 def test_residues_with_marks():

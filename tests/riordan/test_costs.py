@@ -1,5 +1,6 @@
 """What would pass a limit is refused from small samples. The benchmark goes to the limits."""
 
+from itertools import count
 from math import comb
 
 import pytest
@@ -58,7 +59,8 @@ def test_the_estimate_is_close_near_the_limit(monkeypatch):
 
 def test_slow_work_is_refused_until_the_limit_is_raised(monkeypatch):
     positive = SchroderTriangle(2, 1)
-    monkeypatch.setattr(limits, "SECONDS", 0.001)
+    monkeypatch.setattr(costs, "thread_time", count().__next__)  # each sample takes a second
+    monkeypatch.setattr(limits, "SECONDS", 1)
     with pytest.raises(CostError, match="limits.SECONDS"):
         positive.negative_minor(48)
     monkeypatch.setattr(limits, "SECONDS", 600)
