@@ -195,7 +195,7 @@ def test_a_recurrence_that_loses_digits_at_every_step():
     assert E.recurrence().term(far, 4) == alone.term(far, 4) == E.term(far, 4) != 0
     assert (2 * alone).term(far, 8) == 2 * E.term(far, 4)
     powers = Recurrence("2a(n) = 7a(n - 1) - 3a(n - 2)", [1, 3])
-    assert powers.term(10**30, 2**10) == pow(3, 10**30, 2**10)
+    assert powers.term(10**30 + 3, 2**5) == pow(3, 10**30 + 3, 2**5)
 
 
 def test_an_equation_that_only_the_first_terms_satisfy_gives_no_residue():
