@@ -192,14 +192,16 @@ def regular_form(
     return len(branch.fixing), [univariate(part) / content for part in by_first_variable(whole)]
 
 
-def divides_by_mark(polynomial: Monomials, start: Sequence[LaurentMonomials], mark: int) -> bool:
-    """Return whether the way to the terms does. If not, they have no negative power of it."""
+def dividing_marks(polynomial: Monomials, start: Sequence[LaurentMonomials]) -> set[int]:
+    """Return the marks that the way to the terms divides by. No other has a negative power."""
     branch = _unfolded(polynomial, start, "this substitution", lambda branch: branch)
-    if any(marks[mark] < 0 for term in start for marks in term):
-        return True
-    # With the slope undone, each monomial must have the mark at least as often as the divisor.
-    orders: dict[tuple[int, int], int] = {}
-    for (i, j, *marks), _ in branch.rest.terms():
-        order = marks[mark] - branch.slope * (j - i * (len(branch.fixing) + 1))
-        orders[i, j] = min(order, orders.get((i, j), order))
-    return bool(orders[1, 0] > min(orders.values()))
+    found = {mark for term in start for marks in term for mark, e in enumerate(marks) if e < 0}
+    for mark in range(branch.context.nvars() - 2):
+        # With the slope undone, each monomial must have the mark at least as often as the divisor.
+        orders: dict[tuple[int, int], int] = {}
+        for (i, j, *marks), _ in branch.rest.terms():
+            order = marks[mark] - branch.slope * (j - i * (len(branch.fixing) + 1))
+            orders[i, j] = min(order, orders.get((i, j), order))
+        if orders[1, 0] > min(orders.values()):
+            found.add(mark)
+    return found

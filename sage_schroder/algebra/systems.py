@@ -37,6 +37,10 @@ class System(NamedTuple):
     legend: Legend = Legend()
     """What a reader is told. It has no bearing on the solution."""
 
+    def is_laurent(self) -> bool:
+        """Return whether some term has a negative power of a mark."""
+        return any(e < 0 for terms in self.equations for term in terms for e in term.marks)
+
 
 def components(system: System, root: int = 0, known: Container[int] = ()) -> Iterator[list[int]]:
     """

@@ -13,7 +13,7 @@ from sage_schroder.algebra.branches import (
     FirstTermsError,
     NoSuchRoot,
     TooFewTerms,
-    divides_by_mark,
+    dividing_marks,
     expand,
     expansion_cost,
 )
@@ -197,18 +197,17 @@ class Equation(HolonomicSeries, DerivableEquation):
         start = [renamed(term, old, new) for term in self._start]
         return type(self)(renamed(self._monomials, old, new), start, new, self._proved)
 
+    @cached_property
+    def _dividing_marks(self) -> set[int]:
+        return dividing_marks(self._monomials, self._start)
+
     def _keeps_polynomials(self) -> bool:
-        for system in self._systems:
-            if all(min(term.marks) >= 0 for terms in system.equations for term in terms):
-                return True
-        marks = range(len(self._names))
-        return not any(divides_by_mark(self._monomials, self._start, mark) for mark in marks)
+        return any(not s.derived.is_laurent() for s in self._systems) or not self._dividing_marks
 
     def _substituted(self, value: LaurentMonomials, name: str) -> Self:
         put = Substitution(value, len(self._names) - 1, name)
-        if not (put.is_unit() or self._has_polynomial_terms):
-            if divides_by_mark(self._monomials, self._start, 0):
-                self._recurrence._substituted(value, name)  # which refuses any negative power
+        if not (put.is_unit() or self._has_polynomial_terms) and 0 in self._dividing_marks:
+            self._recurrence._substituted(value, name)  # which refuses any negative power
         (polynomial,) = cleared([put(self._monomials)])
         return self._root(
             polynomial, lambda m: list(map(put, self._terms(m))), self._names[1:], self._proved

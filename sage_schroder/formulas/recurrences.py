@@ -150,10 +150,11 @@ class Recurrence(HolonomicSeries):
         with suppress(LimitError), within(SECONDS_NOT_TO_COMPARE):
             if (found := direct()) is not None:
                 return found
-        return residue_of_root(*self._root, n, p, e, direct) if self._root else direct()
+        root = self._fitted_root
+        return residue_of_root(*root, n, p, e, direct) if root else direct()
 
     @cached_property
-    def _root(self) -> tuple[Monomials, list[LaurentMonomials]] | None:
+    def _fitted_root(self) -> tuple[Monomials, list[LaurentMonomials]] | None:
         """A polynomial that the series is a root of, and its first terms: guessed, then proved."""
         with suppress(LimitError, FirstTermsError), within(SECONDS_TO_REFUSE):
             if self.order() and (found := fit(terms := self._at(range(_FITTED)), powers, 5)):

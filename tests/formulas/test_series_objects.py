@@ -201,7 +201,7 @@ def test_a_recurrence_that_loses_digits_at_every_step():
 def test_an_equation_that_only_the_first_terms_satisfy_gives_no_residue():
     # These are 1 up to n = 299, and then grow.
     R = Recurrence("2a(n) = 7a(n - 1) - 3a(n - 2)", [1] * 300 + [3])
-    assert R._root is None and R.term(2000, 2**10) == pow(3, 2000 - 299, 2**10)
+    assert R._fitted_root is None and R.term(2000, 2**10) == pow(3, 2000 - 299, 2**10)
 
 
 @pytest.mark.parametrize("value", [0, "u - 1"])

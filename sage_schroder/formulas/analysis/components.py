@@ -111,9 +111,12 @@ class AsymptoticSeries:
     def ball(self, exponent: Any, n: int) -> arb:
         """Return the same, as exactly 0 if it is."""
         ball = self.rough_ball(exponent, n)
-        if not ball.contains(0) or ball.is_zero() or not (self.digits or self.period([exponent])):
+        if not ball.contains(0) or ball.is_zero():
             return ball
-        return arb(0) if self.digits else real_ball(self.coefficient(exponent, n))
+        if self.digits:
+            return arb(0)
+        period = self.period([exponent])
+        return real_ball(self.coefficient(exponent, n % period)) if period else ball
 
     def _coefficient(self, exponent: Any, n: int) -> Any:
         """Return the same exactly, or else as an approximation. It has a period."""

@@ -143,8 +143,7 @@ class NamedSystem(Formula):
             {F: F^2*x + F*x + 1}
         """
         equations, width = self.shown.equations, len(self.names)
-        is_laurent = any(e < 0 for terms in equations for term in terms for e in term.marks)
-        ring = (LaurentPolynomialRing if is_laurent else PolynomialRing)(
+        ring = (LaurentPolynomialRing if self.shown.is_laurent() else PolynomialRing)(
             ZZ, [*self.names, "x", *self.subject.variables]
         )
         sides = (
